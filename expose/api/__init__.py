@@ -1,0 +1,1 @@
+"""Whole jobs, as Python users call them: crawl, ingest, query, export."""

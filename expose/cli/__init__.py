@@ -1,0 +1,1 @@
+"""The `expose` command. Imports are lazy here, so that it starts fast."""

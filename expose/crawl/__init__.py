@@ -1,0 +1,1 @@
+"""Scope, cost, robots, politeness, fetching and the main loop."""

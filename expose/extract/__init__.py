@@ -1,0 +1,1 @@
+"""Bytes in; links, claims, ontologies, problems and what is still needed out. No I/O."""

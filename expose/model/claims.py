@@ -1,0 +1,77 @@
+"""What a page says, and who says it. SHOE and RDF share this one model."""
+
+from typing import Any, Literal, NamedTuple
+
+from expose.model.terms import Term, plain
+
+Syntax = Literal["shoe", "jsonld", "microdata", "rdfa", "rdf", "pattern"]
+
+
+class Predicate(NamedTuple):
+    """A category (one argument) or a relation (any number), named where it is defined."""
+
+    ontology: str  # SHOE: `id@version`. RDF: the namespace
+    name: str  # SHOE: the bare name. RDF: the full IRI
+    arity: int
+
+    @classmethod
+    def of_iri(cls, iri: str, arity: int) -> "Predicate":
+        return cls(namespace_of(iri), iri, arity)
+
+    @property
+    def is_rdf(self) -> bool:
+        return self.name.startswith(self.ontology)
+
+    @property
+    def local_name(self) -> str:
+        return self.name.removeprefix(self.ontology)
+
+
+def namespace_of(iri: str) -> str:
+    """The IRI up to its last `#`, or else its last `/` or `:`."""
+    end = iri.rfind("#") + 1 or iri.rfind("/") + 1 or iri.rfind(":") + 1
+    return iri if iri[:end].endswith("://") else iri[:end]
+
+
+class Claim(NamedTuple):
+    predicate: Predicate
+    args: tuple[Term, ...]
+    claimant: str  # the key of a SHOE instance, a pattern, or for RDF the page
+    source: str
+    syntax: Syntax
+    line: int = 0  # 0: not known
+    verified: bool = True
+
+    def as_json(self) -> dict[str, Any]:
+        row: dict[str, Any] = {
+            "predicate": self.predicate.name,
+            "ontology": self.predicate.ontology,
+            "args": [plain(arg) for arg in self.args],
+            "claimant": self.claimant,
+            "source": self.source,
+            "syntax": self.syntax,
+            "verified": self.verified,
+            "line": self.line or None,
+        }
+        # An RDF claim has one literal at most, so one field of each is enough.
+        for arg in self.args if self.predicate.is_rdf else ():
+            if arg.datatype:
+                row["datatype"] = arg.datatype
+            if arg.language:
+                row["language"] = arg.language
+        return row
+
+
+class Guest(NamedTuple):
+    """A SHOE instance whose key is not its page's URL. A redirect or a delegation can verify it."""
+
+    key: str
+    home: str  # the key as a URL to fetch, without its `#suffix`
+    proxy_for: str  # the outermost instance around it that has the same home, or its own key
+
+
+class Delegation(NamedTuple):
+    """An instance lets another page speak for it (specification 4.1)."""
+
+    key: str
+    delegate: str  # the URL to fetch of the instance in DELEGATE-TO

@@ -1,0 +1,25 @@
+"""Every error that Exposé raises on purpose. Each message is written for the user."""
+
+
+class ExposeError(Exception):
+    """A job could not be done."""
+
+
+class UsageError(ExposeError):
+    """The request itself is wrong; asking again in the same words cannot work."""
+
+
+class ConfigError(UsageError):
+    """A setting is wrong. The message names the file, the key and the likely fix."""
+
+
+class QueryError(UsageError):
+    """A query is wrong. The message points at the place."""
+
+
+class QueryTimeoutError(ExposeError):
+    """A query ran past its time limit, and was stopped."""
+
+
+class RepositoryError(ExposeError):
+    """The repository cannot be opened, read or written."""

@@ -1,0 +1,63 @@
+"""What goes into extraction, and what comes out of it."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from expose.model.claims import Claim, Delegation, Guest, Syntax
+from expose.model.problems import Problem
+
+# A SHOE ontology is named `id@version`, an RDF vocabulary by its namespace, and a JSON-LD context
+# by its URL.
+Sort = Literal["ontology", "vocabulary", "context"]
+
+
+class Document(NamedTuple):
+    url: str
+    body: bytes
+    content_type: str = ""  # the header as it was sent; if empty, the URL and the bytes decide
+    link_header: str = ""
+    robots_headers: tuple[str, ...] = ()  # each X-Robots-Tag
+
+
+class Need(NamedTuple):
+    """An ontology, vocabulary or context that a document uses, whether or not it is at hand."""
+
+    sort: Sort
+    name: str
+    address: str = ""  # the fetchable URL that the document itself gives for it, if any
+
+
+class Definition(NamedTuple):
+    """An ontology, vocabulary or context that a document holds, in the form that is stored."""
+
+    sort: Sort
+    name: str
+    body: str  # equal for equal meaning, wherever on whichever page it stands
+
+
+@dataclass(slots=True)
+class Extraction:
+    """All that one document gave. Each syntax's reader adds to it."""
+
+    url: str
+    claims: list[Claim] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    definitions: list[Definition] = field(default_factory=list)
+    needs: list[Need] = field(default_factory=list)
+    guests: list[Guest] = field(default_factory=list)
+    delegations: list[Delegation] = field(default_factory=list)
+    # The markup whose meaning rests on an ontology or a context. It is read again, with no second
+    # fetch, when one of those arrives or changes.
+    kept: dict[Syntax, str] = field(default_factory=dict)
+    waiting: int = 0  # claims and blocks that wait for an ontology or a context
+
+    # URLs are fetchable, distinct, and in the order of the page.
+    links: list[str] = field(default_factory=list)
+    sitemaps: list[str] = field(default_factory=list)  # what a sitemap index lists
+    modified: dict[str, float] = field(default_factory=dict)  # a sitemap's lastmod, in Unix time
+    is_sitemap: bool = False
+    see_instead: str = ""  # asked for a context or vocabulary, the document points to this one
+    noindex: bool = False
+    # False if the document was refused or cut short. Then nothing that it said before is withdrawn.
+    complete: bool = True
+    text: str = ""  # the start of its visible text, by which traps are told from honest pages

@@ -1,0 +1,107 @@
+"""The things that claims are about: keys, blank nodes and literals.
+
+A term keeps its text as it was written. `canonical` gives the one term that stands for every
+spelling of the same value, and that is what queries join on.
+"""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from expose.model.values import read_date, read_number, read_truth, write_date
+
+XSD = "http://www.w3.org/2001/XMLSchema#"
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+SCHEMA = "https://schema.org/"
+
+Plain = str | int | float | bool
+
+
+class Kind(IntEnum):
+    """The numbers are stored in repositories."""
+
+    KEY = 0  # a SHOE key, a constant instance or an IRI
+    BLANK = 1
+    STRING = 2  # also a literal of a type that is not known here, or that does not fit its type
+    NUMBER = 3
+    DATE = 4
+    TRUTH = 5
+
+
+class Term(NamedTuple):
+    """The text of a NUMBER, DATE or TRUTH is always readable as one. A BLANK starts with `_:`."""
+
+    kind: Kind
+    text: str
+    datatype: str = ""
+    language: str = ""
+
+
+_NUMERIC = (
+    "decimal integer double float long int short byte nonNegativeInteger positiveInteger "
+    "nonPositiveInteger negativeInteger unsignedLong unsignedInt unsignedShort unsignedByte"
+)
+_KINDS = {
+    **{XSD + name: Kind.NUMBER for name in _NUMERIC.split()},
+    **{XSD + name: Kind.DATE for name in ("date", "dateTime", "dateTimeStamp")},
+    **{SCHEMA + name: Kind.DATE for name in ("Date", "DateTime")},
+    XSD + "boolean": Kind.TRUTH,
+}
+_READERS = {Kind.NUMBER: read_number, Kind.DATE: read_date, Kind.TRUTH: read_truth}
+
+
+def key(text: str) -> Term:
+    return Term(Kind.KEY, text)
+
+
+def constant(ontology_id: str, name: str) -> Term:
+    """A constant instance. Its key names no version, so that revisions mean the same thing."""
+    return Term(Kind.KEY, f"!{ontology_id}.{name}")
+
+
+def literal(text: str, datatype: str = "", language: str = "") -> Term:
+    """An RDF literal. The datatypes that only say "string" are left out."""
+    if language or not datatype or datatype == XSD + "string":
+        return Term(Kind.STRING, text, "", language)
+    kind = _KINDS.get(datatype)
+    if kind is None or _READERS[kind](text) is None:
+        kind = Kind.STRING
+    return Term(kind, text, datatype)
+
+
+def canonical(term: Term) -> Term:
+    """The term for the value alone: `2.0` and `+2` give `2`, and `"cat"@en` gives `"cat"`."""
+    kind, text, datatype, language = term
+    if kind == Kind.NUMBER and (number := read_number(text)) is not None:
+        digits = f"{number:f}" if number else "0"
+        return Term(kind, digits.rstrip("0").rstrip(".") if "." in digits else digits)
+    if kind == Kind.DATE and (moment := read_date(text)):
+        day = moment.date().isoformat()
+        return Term(kind, day if day == text.strip() else write_date(moment))
+    if kind == Kind.TRUTH:
+        return Term(kind, "true" if read_truth(text) else "false")
+    return Term(kind, text) if datatype or language else term
+
+
+def magnitude(term: Term) -> tuple[Kind, float] | None:
+    """The scale that a term is ordered on, and its place there.
+
+    A string that reads as a number or a date has one too: pages give prices and dates as strings.
+    """
+    kind, text = term.kind, term.text
+    if kind == Kind.TRUTH:
+        return kind, float(bool(read_truth(text)))
+    if kind in (Kind.NUMBER, Kind.STRING) and (number := read_number(text)) is not None:
+        return Kind.NUMBER, float(number)
+    if kind in (Kind.DATE, Kind.STRING) and (moment := read_date(text)):
+        return Kind.DATE, moment.timestamp()
+    return None
+
+
+def plain(term: Term) -> Plain:
+    """The term as JSON shows it."""
+    if term.kind <= Kind.STRING:
+        return term.text
+    text = canonical(term).text
+    if term.kind == Kind.NUMBER:
+        return float(text) if "." in text else int(text)
+    return text == "true" if term.kind == Kind.TRUTH else text

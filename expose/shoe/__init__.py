@@ -1,0 +1,1 @@
+"""Scan, parse, resolve, validate and write SHOE, with no I/O."""

@@ -1,0 +1,1 @@
+"""The repository: frontier, claims, history and migrations, on SQLite or PostgreSQL."""

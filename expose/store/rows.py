@@ -1,0 +1,109 @@
+"""How terms and claims are laid out as rows. Workers do this, so that the writer need not."""
+
+import json
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from expose.model.claims import Claim, Predicate, Syntax
+from expose.model.digest import digest
+from expose.model.terms import Kind, Term, canonical, key, magnitude
+
+SYNTAXES: tuple[Syntax, ...] = ("shoe", "jsonld", "microdata", "rdfa", "rdf", "pattern")
+
+# Whether the claim `c` is verified.
+VERIFIED = """(c.own = 1 OR EXISTS (
+    SELECT 1 FROM verified_guests AS v WHERE v.source = c.source AND v.claimant = c.claimant))"""
+
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+
+TermRow = tuple[int, int, str, int | None, float | None]  # digest, kind, text, scale, value
+PredicateRow = tuple[int, str, str, int]  # digest, ontology, name, arity
+# digest, predicate, arg1, arg2, spelling, claimant (all digests), syntax, line, own
+ClaimRow = tuple[int, int, int | None, int | None, int | None, int, int, int, int]
+
+
+class ClaimRows(NamedTuple):
+    """The claims of one source. Plain tuples, because they cross between processes."""
+
+    claims: list[ClaimRow]
+    terms: list[TermRow]
+    predicates: list[PredicateRow]
+    further_args: list[tuple[int, int, int]]  # claim digest, place, term digest
+
+
+def storable(text: str) -> str:
+    """The text with U+FFFD for NUL and lone surrogates, which the databases cannot hold."""
+    return text if text.isascii() and "\0" not in text else _UNSTORABLE.sub("\ufffd", text)
+
+
+def term_digest(term: Term) -> int:
+    """What `terms.digest` holds for this term, in any of its spellings."""
+    return term_row(canonical(term))[0]
+
+
+def term_row(term: Term) -> TermRow:
+    """The row of a canonical term."""
+    text = storable(term.text)
+    kind = int(term.kind)
+    if ordered := kind >= Kind.STRING and magnitude(term):
+        return digest(f"{kind}{text}"), kind, text, int(ordered[0]), ordered[1]
+    return digest(f"{kind}{text}"), kind, text, None, None
+
+
+@lru_cache(maxsize=4096)
+def predicate_row(predicate: Predicate) -> PredicateRow:
+    ontology, name = storable(predicate.ontology), storable(predicate.name)
+    return digest(f"{ontology} {name} {predicate.arity}"), ontology, name, predicate.arity
+
+
+def claim_rows(claims: list[Claim]) -> ClaimRows:
+    """The rows of one source's claims. A claim that is made twice is kept once."""
+    terms: dict[Term, TermRow] = {}
+    rows: dict[int, ClaimRow] = {}
+    further_args = []
+
+    def intern(term: Term) -> int:
+        row = terms.get(term)
+        if row is None:
+            row = terms[term] = term_row(term)
+        return row[0]
+
+    for claim in claims:
+        values = tuple(map(canonical, claim.args))
+        args = [intern(value) for value in values]
+        spelling = None if values == claim.args else intern(_spelling(claim.args, values))
+        predicate = predicate_row(claim.predicate)[0]
+        claimant = intern(key(claim.claimant))
+        syntax = SYNTAXES.index(claim.syntax)
+        identity = digest(f"{predicate} {args} {spelling} {claimant} {syntax}")
+        if identity in rows:
+            continue
+        first, second = [*args, None, None][:2]
+        own = int(claim.verified)
+        rows[identity] = (
+            identity, predicate, first, second, spelling, claimant, syntax, claim.line, own,
+        )  # fmt: skip
+        if len(args) > 2:
+            further_args += [(identity, place, arg) for place, arg in enumerate(args[2:], 3)]
+    predicates = [predicate_row(p) for p in {claim.predicate for claim in claims}]
+    return ClaimRows(list(rows.values()), list(terms.values()), predicates, further_args)
+
+
+def _spelling(args: tuple[Term, ...], values: tuple[Term, ...]) -> Term:
+    """What was lost on the way to canonical form. Most claims share theirs, such as "in English"."""
+    differences = [
+        [place, None if arg.text == value.text else arg.text, arg.datatype, arg.language]
+        for place, (arg, value) in enumerate(zip(args, values, strict=True))
+        if arg != value
+    ]
+    return Term(Kind.STRING, json.dumps(differences, separators=(",", ":")))
+
+
+def as_written(values: list[Term], spelling: str | None) -> tuple[Term, ...]:
+    """A stored claim's arguments, as its page wrote them."""
+    args = list(values)
+    for place, text, datatype, language in json.loads(spelling) if spelling else ():
+        kind, value = args[place][:2]
+        args[place] = Term(kind, value if text is None else text, datatype, language)
+    return tuple(args)
