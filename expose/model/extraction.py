@@ -1,5 +1,6 @@
 """What goes into extraction, and what comes out of it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -9,6 +10,9 @@ from expose.model.problems import Problem
 # A SHOE ontology is named `id@version`, an RDF vocabulary by its namespace, and a JSON-LD context
 # by its URL.
 Sort = Literal["ontology", "vocabulary", "context"]
+
+# The body of the chosen definition of a name, or None if there is none yet.
+Library = Callable[[Sort, str], str | None]
 
 
 class Document(NamedTuple):

@@ -66,7 +66,6 @@ class Relation(NamedTuple):
 class Constant(NamedTuple):
     term: Term
     category: Predicate | None = None
-    line: int = 0
 
 
 @dataclass(frozen=True, slots=True)
