@@ -6,12 +6,23 @@ CREATE TABLE meta (
     name  TEXT PRIMARY KEY,
     value TEXT NOT NULL
 );
+INSERT INTO meta VALUES
+    ('expose-format', '0'),                 -- the last migration that was run
+    ('revision', '0'),                      -- the time of the last change, rising in commit order
+    ('erased', '0'),                        -- the revision at which a source was last forgotten
+    ('library', '0'),                       -- changes whenever the chosen definitions do
+    ('seeds', '0');                         -- changes whenever the seeds, or where they lead, do
 
 ------------------------------------------------------------------------------------- The frontier
 
+CREATE TABLE seeds (
+    url         TEXT PRIMARY KEY,
+    from_config INTEGER NOT NULL            -- those go when the config drops them; others stay
+);
+
 -- A running crawler. Its leases last as long as this row does.
 CREATE TABLE workers (
-    id      TEXT PRIMARY KEY,
+    name    TEXT PRIMARY KEY,
     started BIGINT NOT NULL,
     expires BIGINT NOT NULL,
     pages   BIGINT NOT NULL DEFAULT 0
@@ -37,17 +48,17 @@ CREATE TABLE urls (
     id        ROW_ID,
     url       TEXT NOT NULL,
     role      TEXT NOT NULL,                -- what it is asked for: page, vocabulary, context, robots
-    host      BIGINT NOT NULL REFERENCES hosts,
-    -- new, done, redirected, gone, failed, barred (by the site) or excluded (by the config)
+    host      BIGINT NOT NULL,
+    -- new, done, ingested, redirected, gone, failed, barred (by the site), excluded (by the config)
     state     TEXT NOT NULL,
     reason    TEXT,
-    lane      INTEGER,                      -- queued for 1: a first visit, 2: a revisit; NULL: not queued
+    lane      INTEGER,                      -- store.jobs.Lane; NULL: not queued
     due       BIGINT,                       -- queued: not before this. Otherwise: the next revisit
     cost      DOUBLE PRECISION NOT NULL,
     depth     INTEGER NOT NULL,
     via       BIGINT,                       -- the page on the cheapest known path to it
-    seed      INTEGER NOT NULL DEFAULT 0,   -- the user named it, or a seed redirects to it
-    wanted    INTEGER NOT NULL DEFAULT 0,   -- as an ontology or sitemap, so page limits do not apply
+    wanted    INTEGER NOT NULL DEFAULT 0,   -- it has a row in requests
+    sitemap   INTEGER NOT NULL DEFAULT 0,   -- a robots.txt or a sitemap index names it
     counted   INTEGER NOT NULL DEFAULT 0,   -- it is in hosts.pages
     streak    INTEGER NOT NULL DEFAULT 0,   -- steps in a row between URLs of one shape, on its path
     hops      INTEGER NOT NULL DEFAULT 0,   -- redirects in a row that led to it
@@ -61,7 +72,7 @@ CREATE TABLE urls (
     revisit   BIGINT,                       -- the interval between visits
     failures  INTEGER NOT NULL DEFAULT 0,
     fetched   BIGINT,
-    changed   BIGINT,                       -- when a claim of it was last added or withdrawn
+    changed   BIGINT,                       -- the revision that last added or withdrew a claim of it
     UNIQUE (url, role)
 );
 CREATE INDEX urls_queued ON urls (host, lane, cost, id) WHERE lane IS NOT NULL;
@@ -184,9 +195,9 @@ CREATE TABLE definitions (
     name   TEXT NOT NULL,
     source BIGINT NOT NULL,
     digest BIGINT NOT NULL,
-    body   TEXT NOT NULL,
     gone   INTEGER NOT NULL DEFAULT 0,      -- its address no longer serves it; it is a last resort
     chosen INTEGER NOT NULL DEFAULT 0,
+    body   TEXT NOT NULL,
     PRIMARY KEY (sort, name, source)
 );
 CREATE INDEX definitions_by_source ON definitions (source);

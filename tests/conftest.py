@@ -2,6 +2,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support.network import loopback_only
+from tests.support.postgres import running_postgres
 
 settings.register_profile(
     "seeded",
@@ -18,3 +19,17 @@ settings.load_profile("seeded")
 def _loopback_only():
     with loopback_only():
         yield
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with running_postgres() as server:
+        yield server
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def location(request, tmp_path):
+    """Where to put a new repository. A test that takes this runs on both databases."""
+    if request.param == "sqlite":
+        return str(tmp_path / "expose.db")
+    return request.getfixturevalue("postgres").new_location()

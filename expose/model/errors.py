@@ -20,6 +20,12 @@ class QueryError(UsageError):
 class QueryTimeoutError(ExposeError):
     """A query ran past its time limit, and was stopped."""
 
+    @classmethod
+    def after(cls, seconds: float | None) -> "QueryTimeoutError":
+        return cls(
+            f"the query was stopped after {seconds or 0:g} s: narrow it, or raise the timeout"
+        )
+
 
 class RepositoryError(ExposeError):
     """The repository cannot be opened, read or written."""

@@ -1,12 +1,16 @@
 """How terms and claims are laid out as rows. Workers do this, so that the writer need not."""
 
+import base64
 import json
 import re
+import zlib
 from functools import lru_cache
 from typing import NamedTuple
 
 from expose.model.claims import Claim, Predicate, Syntax
 from expose.model.digest import digest
+from expose.model.extraction import Extraction, Library
+from expose.model.problems import Problem
 from expose.model.terms import Kind, Term, canonical, key, magnitude
 
 SYNTAXES: tuple[Syntax, ...] = ("shoe", "jsonld", "microdata", "rdfa", "rdf", "pattern")
@@ -16,6 +20,7 @@ VERIFIED = """(c.own = 1 OR EXISTS (
     SELECT 1 FROM verified_guests AS v WHERE v.source = c.source AND v.claimant = c.claimant))"""
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+_LONGEST_MESSAGE = 1_000
 
 TermRow = tuple[int, int, str, int | None, float | None]  # digest, kind, text, scale, value
 PredicateRow = tuple[int, str, str, int]  # digest, ontology, name, arity
@@ -107,3 +112,56 @@ def as_written(values: list[Term], spelling: str | None) -> tuple[Term, ...]:
         kind, value = args[place][:2]
         args[place] = Term(kind, value if text is None else text, datatype, language)
     return tuple(args)
+
+
+class PageRows(NamedTuple):
+    """All that is stored of what one source says. With no arguments: it says nothing."""
+
+    claims: ClaimRows = ClaimRows([], [], [], [])
+    problems: tuple[tuple[str, int, int, str, str, str], ...] = ()  # as in the table, less source
+    definitions: tuple[tuple[str, str, int, str], ...] = ()  # sort, name, digest, body
+    needs: tuple[tuple[str, str, str, int], ...] = ()  # sort, name, address, digest
+    guests: tuple[tuple[int, str, str], ...] = ()  # claimant's digest, home, proxy for
+    delegations: tuple[tuple[str, str], ...] = ()
+    kept: str | None = None
+    waiting: int = 0
+    only: tuple[Syntax, ...] = ()  # if given, kept markup was read again, and the rest stands
+
+
+def problem_row(problem: Problem) -> tuple[str, int, int, str, str, str]:
+    _, severity, code, message, line, column, syntax = problem
+    return syntax, line, column, severity, code, storable(message[:_LONGEST_MESSAGE])
+
+
+def page_rows(found: Extraction, library: Library) -> PageRows:
+    """The library must be the one that the page was read with."""
+    return PageRows(
+        claim_rows(found.claims),
+        tuple(map(problem_row, found.problems)),
+        tuple(
+            (sort, storable(name), body_digest(storable(body)), storable(body))
+            for sort, name, body in {d[:2]: d for d in reversed(found.definitions)}.values()
+        ),
+        tuple(
+            (sort, storable(name), address, body_digest(library(sort, name)))
+            for sort, name, address in dict.fromkeys(found.needs)
+            if sort != "vocabulary"  # RDF claims are the same with and without theirs
+        ),
+        tuple((term_digest(key(g.key)), g.home, storable(g.proxy_for)) for g in set(found.guests)),
+        tuple((storable(d.key), d.delegate) for d in set(found.delegations)),
+        _pack(found.kept) if found.kept else None,
+        found.waiting,
+    )
+
+
+@lru_cache(maxsize=64)
+def body_digest(body: str | None) -> int:
+    return 0 if body is None else digest(body)
+
+
+def _pack(kept: dict[Syntax, str]) -> str:
+    return base64.b64encode(zlib.compress(json.dumps(kept).encode(), 3)).decode()
+
+
+def unpack(kept: str) -> dict[Syntax, str]:
+    return dict(json.loads(zlib.decompress(base64.b64decode(kept))))

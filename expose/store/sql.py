@@ -6,9 +6,10 @@ Parameters are named (`:url`). Besides a plain value, one can be
 Either way it is one statement and one round trip, however many rows there are.
 """
 
+import json
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractAsyncContextManager, AbstractContextManager
 from typing import Any, Literal, NamedTuple, Self
 
@@ -32,10 +33,47 @@ class Batch(NamedTuple):
         """The name and the type of each column."""
         return [column.split() for column in self.columns.split(",")]
 
+    @property
+    def names(self) -> str:
+        return ", ".join(name for name, _ in self.layout())
 
-def substitute(sql: str, placeholder: Callable[[str], str]) -> str:
-    """The statement with each `:name` replaced."""
-    return _PARAMETER.sub(lambda match: placeholder(match[1]) if match[1] else match[0], sql)
+
+class Spelling(NamedTuple):
+    """How one database writes a parameter, and reads a table out of a JSON array of arrays."""
+
+    parameter: str
+    elements: str  # yields each element of a JSON parameter as `value`
+    types: dict[str, str]  # a template for each type of column, around the element's field
+
+    def bind(self, sql: str, params: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+        bound: dict[str, Any] = {}
+
+        def placeholder(match: re.Match[str]) -> str:
+            name = match[1]
+            if not name:
+                return match[0]
+            value = bound[name] = params[name]
+            if isinstance(value, list):
+                if not value:
+                    del bound[name]
+                    return "(NULL)"
+                column = "item text" if isinstance(value[0], str) else "item int"
+                value = Batch(column, [(item,) for item in value])
+            if not isinstance(value, Batch):
+                return self.parameter.format(name)
+            bound[name] = json.dumps(value.rows, separators=(",", ":"), check_circular=False)
+            fields = ", ".join(
+                f"{self.types[kind].format(f'value ->> {place}')} AS {column}"
+                for place, (column, kind) in enumerate(value.layout())
+            )
+            return f"(SELECT {fields} FROM {self.elements.format(self.parameter.format(name))})"
+
+        return _PARAMETER.sub(placeholder, sql), bound
+
+
+def statements(script: str) -> list[str]:
+    """The statements of a migration. None of ours has `--` or `;` inside a string."""
+    return [part for part in re.sub(r"--.*", "", script).split(";") if part.strip()]
 
 
 class Reader(ABC):
@@ -45,6 +83,7 @@ class Reader(ABC):
     """
 
     dialect: Dialect
+    tables: str  # a query for the names of the tables that exist
 
     @abstractmethod
     def rows(self, sql: str, /, **params: Any) -> list[Row]: ...
@@ -85,6 +124,15 @@ class Writer(ABC):
     dialect: Dialect
     for_update: str  # ends a SELECT that locks its rows
     skip_locked: str  # the same, passing over rows that others have locked
+    among: str  # a template for `IN ({})` that runs the subquery first, even if it is correlated
+    tables: str  # a query for the names of the tables that exist
+
+    @abstractmethod
+    async def connect(self) -> Self: ...
+
+    @abstractmethod
+    async def prepare(self) -> None:
+        """Set the database up for writing, once it is known to be ours or empty."""
 
     @abstractmethod
     async def rows(self, sql: str, /, **params: Any) -> list[Row]: ...
@@ -98,8 +146,15 @@ class Writer(ABC):
         """Tasks take turns: all use of a writer belongs inside one of these."""
 
     @abstractmethod
-    async def lock(self, name: str) -> None:
+    async def lock(self, name: str, *, shared: bool = False) -> None:
         """Keep other crawlers from the named job until this transaction ends."""
+
+    @abstractmethod
+    async def run_migration(self, script: str) -> None: ...
+
+    @abstractmethod
+    async def load(self, table: str, columns: list[str], rows: list[Row]) -> None:
+        """Add rows, ids and all, by the fastest way that the database has."""
 
     @abstractmethod
     def now(self) -> int:
@@ -112,3 +167,13 @@ class Writer(ABC):
         """The first column of the first row, or None."""
         rows = await self.rows(sql, **params)
         return rows[0][0] if rows else None
+
+    async def insert(self, table: str, batch: Batch) -> int:
+        """Add the rows whose key is not there yet, in their order, and count them."""
+        if not batch.rows:
+            return 0
+        return await self.execute(
+            f"""INSERT INTO {table} ({batch.names}) SELECT * FROM :batch AS b WHERE true
+                ON CONFLICT DO NOTHING""",  # SQLite cannot parse this without a WHERE
+            batch=batch,
+        )

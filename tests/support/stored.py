@@ -1,0 +1,40 @@
+"""Put claims and definitions into a repository through the real writer, with no crawl."""
+
+from expose.model.extraction import Extraction
+from expose.model.urls import host_of
+from expose.store import library
+from expose.store.blocking import run_blocking
+from expose.store.database import open_writer
+from expose.store.pages import save_pages
+from expose.store.rows import page_rows
+
+
+def store(location, claims=(), definitions=(), silent=()):
+    """Each source says just this from now on. `definitions` holds (address, Definition) pairs,
+    and `silent` the sources that now say nothing."""
+    found = {url: Extraction(url) for url in silent}
+    for claim in claims:
+        found.setdefault(claim.source, Extraction(claim.source)).claims.append(claim)
+    for address, definition in definitions:
+        found.setdefault(address, Extraction(address)).definitions.append(definition)
+    run_blocking(_store(location, found))
+
+
+async def _store(location, found):
+    async with open_writer(location) as db, db.transaction():
+        pages = {}
+        for url, extraction in found.items():
+            await db.execute(
+                "INSERT INTO hosts (name) VALUES (:name) ON CONFLICT DO NOTHING", name=host_of(url)
+            )
+            source = await db.value(
+                """INSERT INTO urls (url, role, host, state, cost, depth)
+                   SELECT :url, 'page', id, 'ingested', 0, 0 FROM hosts WHERE name = :host
+                   ON CONFLICT (url, role) DO UPDATE SET depth = 0 RETURNING id""",
+                url=url,
+                host=host_of(url),
+            )
+            pages[source] = page_rows(extraction, lambda sort, name: None)
+        await library.save_definitions(db, pages)
+        await save_pages(db, pages)
+        await library.elect(db, ())
