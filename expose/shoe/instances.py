@@ -1,0 +1,148 @@
+"""Turn instances into claims (specification, section 4)."""
+
+from collections import ChainMap
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from expose.model.claims import Claim, Delegation, Guest, Predicate
+from expose.model.extraction import Extraction
+from expose.model.ontology import BASE_ONTOLOGY
+from expose.model.terms import Kind, Term, key
+from expose.model.urls import fetchable
+from expose.shoe import tree
+from expose.shoe.names import MissingOntologyError, Names, Scope
+from expose.shoe.report import MarkupError, Report, quoted
+from expose.shoe.values import ANY_KEY, check_key, fits, read_value, wrong_arity
+from expose.shoe.vocabulary import bind_prefixes
+
+_PAGE = Predicate(BASE_ONTOLOGY, "Page", 1)
+_SUBINSTANCE = Predicate(BASE_ONTOLOGY, "PageSubinstance", 1)
+_PARENT_PAGE = Predicate(BASE_ONTOLOGY, "parentPage", 2)
+
+
+class _Context(NamedTuple):
+    """What an instance has from those around it."""
+
+    scope: Scope
+    outermost: Mapping[str, str]  # for each home, the key of the outermost instance that has it
+    page: str = ""  # the key of the page instance, if the categories of 1997 are to be implied
+
+
+class InstanceReader:
+    """Adds claims, guests, delegations and the count of waiting claims to an extraction."""
+
+    def __init__(self, names: Names, report: Report, into: Extraction) -> None:
+        self._names = names
+        self._report = report
+        self._into = into
+        self._url = fetchable(into.url) or into.url
+        self._homes: dict[str, str | None] = {into.url: fetchable(into.url)}
+
+    def read(self, document: tree.Document, imply_pages: bool) -> None:
+        top = _Context(Scope(bind_prefixes(document.uses, self._report)), {})
+        pending = [(instance, top) for instance in reversed(document.instances)]
+        while pending:
+            instance, context = pending.pop()
+            if instance.uses:
+                context = context._replace(scope=self._widen(context.scope, instance.uses))
+            try:
+                check_key(instance.key)
+            except MarkupError as error:
+                self._report.error(error.code, f"{error}; its claims are left out", instance.span)
+            else:
+                if imply_pages and instance.is_page:
+                    context = context._replace(page=instance.key)
+                context = self._instance(instance, context)
+            pending += [(inner, context) for inner in reversed(instance.instances)]
+
+    def mention(self, key: str) -> str | None:
+        """Note a key as a place to look for more. Gives the URL to fetch for it, if it is one."""
+        if key not in self._homes:
+            self._homes[key] = fetchable(key)
+        return self._homes[key]
+
+    def links(self) -> Iterable[str]:
+        return (home for home in self._homes.values() if home and home != self._url)
+
+    def _widen(self, scope: Scope, uses: tuple[tree.Use, ...]) -> Scope:
+        outer, prefixes = scope.prefixes, bind_prefixes(uses, self._report)
+        if not outer:
+            return Scope(prefixes)
+        for use in uses:
+            if outer.get(use.prefix, use.ontology) != use.ontology:
+                message = f"the prefix {quoted(use.prefix)} hides that of an enclosing instance"
+                self._report.warn("duplicate-prefix", message, use.span)
+        return Scope(ChainMap(prefixes, *getattr(outer, "maps", [outer])))
+
+    def _instance(self, instance: tree.Instance, context: _Context) -> _Context:
+        me = instance.key
+        home = self.mention(me)
+        verified = (home or me.partition("#")[0]) == self._url
+        if home and not verified:
+            self._into.guests.append(Guest(me, home, context.outermost.get(home, me)))
+            if instance.instances:
+                context = context._replace(outermost={home: me, **context.outermost})
+        for delegate in instance.delegate_to:
+            if url := self.mention(delegate):
+                self._into.delegations.append(Delegation(me, url))
+            else:
+                message = f"DELEGATE-TO names {quoted(delegate)}, which is not a URL to fetch"
+                self._report.warn("bad-delegate", message, instance.span)
+
+        said = _implied(instance, context.page) if context.page else []
+        for clause in instance.claims:
+            try:
+                said.append((*self._claim(clause, context.scope, me), clause.span))
+            except MarkupError as error:
+                self._report.reject(error, clause.span)
+            except MissingOntologyError as error:
+                self._into.waiting += 1
+                self._report.wait_for(error.ontology, clause.span)
+        self._into.claims += [
+            Claim(predicate, args, me, self._into.url, "shoe", span.line, verified)
+            for predicate, args, span in said
+        ]
+        return context
+
+    def _claim(
+        self, clause: tree.Clause, scope: Scope, me: str
+    ) -> tuple[Predicate, tuple[Term, ...]]:
+        names = self._names
+        if isinstance(clause, tree.CategoryClause):
+            if fits(Kind.KEY, clause.subject):  # it is an instance even while the claim waits
+                self.mention(clause.subject)
+            category = names.category(clause.name, scope)
+            return category, (read_value(clause.subject or "me", ANY_KEY, names, scope, me),)
+
+        relation = names.relation(clause.name, scope)
+        places, args = relation.arguments, clause.args
+        terms: list[Term] = [key(me)] * len(places)
+        # The binary form may leave out one end, if that end is an instance. Real pages do so with
+        # POS=1 and POS=2 as well as with FROM and TO.
+        omits_end = len(places) == 2 and len(args) == 1
+        if not (omits_end or len(args) == len(places)) or (
+            args and args[-1].position > len(places)
+        ):
+            raise wrong_arity(clause, relation)
+        if omits_end and places[2 - args[0].position].kind != Kind.KEY:
+            raise wrong_arity(clause, relation)
+        for arg in args:
+            index = arg.position - 1
+            try:
+                terms[index] = term = read_value(arg.value, places[index], names, scope, me)
+            except MarkupError as error:
+                error.span = arg.span
+                raise
+            if term.kind == Kind.KEY:
+                self.mention(term.text)
+        return relation.predicate, tuple(terms)
+
+
+def _implied(
+    instance: tree.Instance, page: str
+) -> list[tuple[Predicate, tuple[Term, ...], tree.Span]]:
+    """What the appendix of the 1997 paper says that every instance is, without being told."""
+    me, span = key(instance.key), instance.span
+    if instance.key == page:
+        return [(_PAGE, (me,), span)]
+    return [(_SUBINSTANCE, (me,), span), (_PARENT_PAGE, (me, key(page)), span)]

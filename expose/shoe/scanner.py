@@ -1,0 +1,157 @@
+"""Find the SHOE tags in a text. An HTML5 parser would ruin them: it folds the case of
+`<CATEGORY "our.Person">`, nests the empty tags, and moves claims out of their instance.
+
+The markup between SHOE tags is stepped over by one regular expression, and only as far as the
+last of them. No pattern backtracks, and the scan never steps back, so time is linear.
+"""
+
+import re
+from dataclasses import dataclass, field
+from functools import cache
+from html import unescape
+from html.entities import html5
+from typing import Literal
+
+from expose.shoe.tree import Span
+
+NAMESPACE = "http://www.cs.umd.edu/projects/plus/SHOE/"
+
+Ending = Literal["", "/", "?"]  # plain; closes itself; cut short, or has a quote that never ends
+
+
+@dataclass(slots=True)
+class Tag:
+    name: str  # in lower case; an end tag's starts with "/"
+    # Names in lower case, values with entities decoded. A value that stands alone has the name "".
+    attributes: list[tuple[str, str]]
+    ending: Ending
+    span: Span = field(compare=False)
+
+
+_FLAGS = re.ASCII | re.IGNORECASE | re.DOTALL
+_META = r"""meta(?=\s[^<>]*?http-equiv\s*+=\s*+["']?(?:shoe|instance-key)\b)"""
+_SIGN = re.compile(rf"<(?=(?-i:[IiOoUuMm]))(?:instance|ontology|use-ontology|{_META})", _FLAGS)
+_BINDING = re.compile(rf"""xmlns(?::([\w.-]{{1,99}}))?\s*=\s*["']{re.escape(NAMESPACE)}?["']""")
+_XML_DECLARATION = re.compile(r"\ufeff?\s*<\?xml")
+
+# Wider than SHOE's own names, so that a misspelt tag can be reported.
+_NAME = (
+    r"(?=[acdimorsu])(?:arg[a-z]*+|agr|rel[a-z]{3,}+|cat[a-z]{3,}+|ins[a-z]{3,}+|compar[a-z]++"
+    rf"|ont[a-z_-]++|use[_-]?ont[a-z]*+|def[a-z_-]{{3,}}+|inf[_-]?(?:if|then)|shoe|{_META})"
+    r"""(?![^\s/<>"'])"""
+)
+# A quote that follows `=` or a space, and runs into a word, opens the next value: this one was
+# never closed. Browsers would read on, and lose the tags in between.
+_QUOTED = r"""(?:"[^"]*+"|'[^']*+')(?:(?=[\s>]|/>)|(?<![=\s].))"""
+_WORD = r"""[^\s<>="']++"""
+_VALUE = rf"""{_QUOTED}|(?!["'])[^\s<>]*+"""
+_ATTRIBUTE = re.compile(rf"({_WORD})\s*+=\s*+({_VALUE})|({_QUOTED}|{_WORD})", _FLAGS)
+# Loops are written `(?>...)*+`: before Python 3.11.5, `(?:...)*+` can end in the wrong place.
+_ATTRIBUTES = rf"(?>\s*+(?:{_WORD}(?:\s*+=\s*+(?:{_VALUE})|(?!\s*+=))|{_QUOTED}))*+"
+_REST_OF_TAG = rf"[^<>=]*+(?>=\s*+(?:{_QUOTED})?[^<>=]*+)*+"
+_REFERENCE = re.compile(r"&(?:#[0-9]{1,8};?|#[xX][0-9a-fA-F]{1,8};?|([A-Za-z0-9]++[;=]?))")
+_NEEDS_DECODING = re.compile(r"[&\r\0]")
+
+_ONLY_SHOE = frozenset(
+    ["meta", "use-ontology", "ontology-extends", "ontdef", "def-category", "def-relation"]
+)
+
+
+@cache
+def _patterns(xml: bool) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    """A SHOE tag, and all that can stand before the next one."""
+    prefix = r"(?:[\w.-]++:)?" if xml else ""
+    not_empty = "(?<!/)" if xml else ""
+    raw_text = "|".join(
+        rf"{name}(?![^\s/>]){_REST_OF_TAG}{not_empty}[^<]*+(?><(?!/{name}[\s/>])[^<]*+)*+"
+        for name in ("script", "style", "textarea", "xmp")
+    )
+    other = (
+        rf"(?=[stx])(?:{raw_text}|title>.{{0,999}}?(?=</title))"
+        rf"|(?!/?{prefix}{_NAME})(?:[a-z/]{_REST_OF_TAG}"
+        r"|!--(?:-?>|.*?(?:--!?>|\Z))"
+        r"|!\[CDATA\[.*?(?:\]\]>|\Z)"
+        r"|!DOCTYPE[^<>\[]*+\[.*?(?:\]\s*+>|\Z)"
+        r"|[!?][^>]*+|)"
+    )
+    tag = rf"<(/?{prefix}{_NAME})({_ATTRIBUTES})\s*+(?:>|(?=<)|([^<>]*+>?))"
+    return re.compile(tag, _FLAGS), re.compile(rf"[^<]*+(?><(?:{other})[^<]*+)*+", _FLAGS)
+
+
+def scan(text: str) -> list[Tag]:
+    """The SHOE tags of a text; none, if it only has other languages' tags of the same names."""
+    bindings = _BINDING.findall(text) if NAMESPACE[:-1] in text else []
+    if not bindings and not _SIGN.search(text):
+        return []
+    tags = _tags(text, xml=bool(bindings or _XML_DECLARATION.match(text)))
+    prefixes = {prefix.lower() for prefix in bindings}
+    tags = [tag for tag in tags if ":" not in tag.name or _drop_prefix(tag, prefixes)]
+    return tags if any(map(_proves_shoe, tags)) else []
+
+
+def _tags(text: str, xml: bool) -> list[Tag]:
+    shoe_tag, other_markup = _patterns(xml)
+    newline = "\n" if "\n" in text else "\r"
+    tags = []
+    position = counted = line_start = 0
+    line = 1
+    while match := shoe_tag.search(text, position):
+        if text.find("<", position, match.start()) >= 0:  # it may lie inside a comment, say
+            skipped = other_markup.match(text, position)
+            match = skipped and shoe_tag.match(text, skipped.end())
+            if not match:
+                break
+        start, position = match.span()
+        if lines := text.count(newline, counted, start):
+            line += lines
+            line_start = text.rfind(newline, counted, start) + 1
+        counted = start
+        tags.append(_tag(match, Span(line, start - line_start + 1, start, position)))
+    return tags
+
+
+def _tag(match: re.Match[str], span: Span) -> Tag:
+    name, inside, wreck = match.groups()
+    ending: Ending = "" if wreck is None else "?"
+    if not inside:
+        return Tag(name.lower(), [], ending, span)
+    attributes = []
+    for attribute, value, alone in _ATTRIBUTE.findall(inside):
+        value = value or alone
+        attributes.append((attribute.lower(), value[1:-1] if value[:1] in "\"'" else value))
+    # As in HTML, the slash in `KEY=http://a.test/>` belongs to the value.
+    if inside[-1] == "/" and not attributes[-1][0]:
+        ending = ending or "/"
+        if word := attributes.pop()[1][:-1]:
+            attributes.append(("", word))
+    if _NEEDS_DECODING.search(inside):
+        attributes = [(name.replace("\0", "\ufffd"), _decode(value)) for name, value in attributes]
+    return Tag(name.lower(), attributes, ending, span)
+
+
+def _decode(value: str) -> str:
+    value = value.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "\ufffd")
+    return _REFERENCE.sub(_character, value)
+
+
+def _character(reference: re.Match[str]) -> str:
+    """HTML's rule for attributes: `&copy=1` and `&copyright` in a URL stay as they are."""
+    name = reference[1]
+    return html5.get(name, reference[0]) if name else unescape(reference[0])
+
+
+def _drop_prefix(tag: Tag, prefixes: set[str]) -> bool:
+    """Take the XML prefix off a tag's name, and tell whether it was one of SHOE's."""
+    prefix, _, name = tag.name.partition(":")
+    tag.name = "/" + name if prefix[0] == "/" else name
+    return prefix.removeprefix("/") in prefixes
+
+
+def _proves_shoe(tag: Tag) -> bool:
+    """XForms has an `<instance>` too, and OWL an `<Ontology>`, but not with these attributes."""
+    if tag.name in _ONLY_SHOE:
+        return True
+    names = {name for name, _ in tag.attributes}
+    if tag.name == "ontology":
+        return "version" in names and not names.isdisjoint(("id", ""))
+    return tag.name == "instance" and not names.isdisjoint(("key", ""))
