@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 class Options(NamedTuple):
     strict: bool = False  # no repairs, respelling or noise filter: just what the standards say
-    # A document that was fetched or mirrored for these names gives their definitions, and no claims.
+    # A document fetched or mirrored for these names gives their definitions, and no claims.
     vocabularies: tuple[str, ...] = ()
     contexts: tuple[str, ...] = ()
     named_by_user: bool = False  # a seed or an ingested file: an RDF ontology in it counts

@@ -1,0 +1,279 @@
+"""Read Microdata, by the W3C's note "Microdata to RDF" (second edition) and its default registry.
+
+Outside strict mode it is read as search engines do: `content` counts on any element, white space
+is tidied, and an item that is the property of no other item still counts.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+from urllib.parse import quote
+
+from selectolax.lexbor import LexborHTMLParser, LexborNode
+
+from expose.extract.options import Options
+from expose.extract.triples import RDF_TYPE, Triple, add_claims, is_iri
+from expose.model import limits
+from expose.model.extraction import Extraction
+from expose.model.problems import Problem, Severity
+from expose.model.terms import SCHEMA, XSD, Kind, Term, key, literal
+from expose.model.urls import resolve
+
+# Each nested property repeats the text inside it.
+TEXT = limits.Limit(100_000_000, "characters in the Microdata values of a page")
+
+_REGISTRY = ("http://schema.org/", SCHEMA, "http://microformats.org/profile/hcard")
+_ALSO_TYPES = ("http://schema.org/additionalType", SCHEMA + "additionalType")
+_URL_ATTRIBUTES = {
+    **dict.fromkeys(("a", "area", "link"), "href"),
+    **dict.fromkeys(("audio", "embed", "iframe", "img", "source", "track", "video"), "src"),
+    "object": "data",
+}
+_DAY, _ZONE = r"-?\d{4,}-\d\d-\d\d", r"(?:Z|[+-]\d\d:\d\d)?"
+_CLOCK = rf"\d\d:\d\d:\d\d(?:\.\d+)?{_ZONE}"
+# Each group is named for its XML Schema datatype.
+_TIME = re.compile(
+    rf"(?P<date>{_DAY}{_ZONE})|(?P<time>{_CLOCK})|(?P<dateTime>{_DAY}T{_CLOCK})"
+    r"|(?P<gYearMonth>-?\d{4,}-\d\d)|(?P<gYear>-?\d{4,})|(?P<duration>-?P(?=.)"
+    r"(?:\d+Y)?(?:\d+M)?(?:\d+D)?(?:T(?=.)(?:\d+H)?(?:\d+M)?(?:\d+(?:\.\d+)?S)?)?)",
+    re.ASCII,
+)
+_NUMBER = re.compile(
+    r"(?P<integer>[+-]?\d+)|(?P<double>[+-]?(?:\d++\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)", re.ASCII
+)
+_SCHEME = re.compile(r"[A-Za-z][-+.A-Za-z0-9]*:")
+_SCHEMA_WITHOUT_SCHEME = re.compile(r"(?://)?(?:www\.)?schema\.org/")
+_ITEMSCOPE = re.compile(r"itemscope(?<=[\s\"']itemscope)(?!=?[\"']?\w)(?![\"'])")
+
+_Attributes = dict[str, str | None]
+
+
+class _Item(NamedTuple):
+    """An item whose properties are still to be read."""
+
+    element: LexborNode
+    subject: Term
+    vocabulary: str  # that of the item around it
+    path: tuple[int, ...]  # the items that led to it
+
+
+def read(tree: LexborHTMLParser, text: str, base: str, into: Extraction, options: Options) -> None:
+    scopes = tree.css("[itemscope]")
+    if not scopes:
+        return
+    reader = _Reader(tree, scopes, base, into, options.strict)
+    lines = _lines(text, len(scopes))
+    found = [pair for pair in zip(scopes, lines, strict=True) if not _is_property(pair[0])]
+    if not options.strict:
+        found.extend(zip(scopes, lines, strict=True))
+    blocks = [(line, triples) for scope, line in found if (triples := reader.item(scope, line))]
+    if reader.shares_items:  # blank nodes are local to a block
+        blocks = [(0, [triple for _, triples in blocks for triple in triples])]
+    for number, (line, triples) in enumerate(blocks):
+        add_claims(triples, "microdata", into, options, line, number)
+
+
+def _is_property(element: LexborNode) -> bool:
+    return "itemprop" in element.attrs or "itemprop-reverse" in element.attrs
+
+
+def _lines(text: str, count: int) -> list[int]:
+    """The line of each `itemscope`. The tree has none, so they hold only if the counts agree."""
+    lines, line, position = [], 1, 0
+    for word in _ITEMSCOPE.finditer(text):
+        line += text.count("\n", position, word.start())
+        position = word.start()
+        lines.append(line)
+    return lines if len(lines) == count else [0] * count
+
+
+def _tokens(attributes: _Attributes, name: str) -> list[str]:
+    return (attributes.get(name) or "").split()
+
+
+def _typed(text: str, forms: re.Pattern[str], language: str = "") -> Term:
+    form = forms.fullmatch(text)
+    return literal(text, f"{XSD}{form.lastgroup}") if form else literal(text, "", language)
+
+
+def _vocabulary_of(item_type: str) -> str:
+    known = next((prefix for prefix in _REGISTRY if item_type.startswith(prefix)), None)
+    vocabulary = known or item_type[: item_type.rfind("#") + 1 or item_type.rfind("/") + 1]
+    return vocabulary if vocabulary.endswith(("#", "/")) else f"{vocabulary or item_type}#"
+
+
+class _Reader:
+    def __init__(
+        self,
+        tree: LexborHTMLParser,
+        scopes: list[LexborNode],
+        base: str,
+        into: Extraction,
+        strict: bool,
+    ) -> None:
+        self.shares_items = False
+        self._tree, self._base, self._into, self._strict = tree, base, into, strict
+        self._subjects: dict[int, Term] = {}
+        self._queue: list[_Item] = []
+        self._line = self._statements = self._characters = 0
+        self._by_id: dict[str, LexborNode] = {}
+        self._referred: dict[str, list[LexborNode]] = {}
+        self._languages: dict[int, str] = {}
+        self._properties = self._group_by_item({scope.mem_id: scope.mem_id for scope in scopes})
+
+    def _group_by_item(self, owners: dict[int, int]) -> dict[int, list[LexborNode]]:
+        """Climbing from the few properties is cheaper than descending through every element."""
+        properties = defaultdict(list)
+        for element in dict.fromkeys(self._tree.css("[itemprop], [itemprop-reverse]")):
+            passed, above = [], element.parent
+            while above is not None and above.mem_id not in owners:
+                passed.append(above.mem_id)
+                above = above.parent
+            owner = 0 if above is None else owners[above.mem_id]
+            owners.update(dict.fromkeys(passed, owner))
+            properties[owner].append(element)
+        return properties
+
+    def item(self, element: LexborNode, line: int) -> list[Triple]:
+        """The triples of an item and of those inside it, unless it was read before (6.3)."""
+        if element.mem_id in self._subjects:
+            return []
+        self._line = line
+        self._subject(element, "", ())
+        triples: list[Triple] = []
+        for item in self._queue:  # it grows as nested items are met
+            for triple in self._triples(item):
+                triples.append(triple)
+                self._statements += 1
+                limits.CLAIMS.check(self._statements)
+        self._queue.clear()
+        return triples
+
+    def _subject(self, element: LexborNode, vocabulary: str, path: tuple[int, ...]) -> Term:
+        identity = element.mem_id
+        if identity in self._subjects:
+            self.shares_items = True
+            if identity in path:
+                self._report("warning", "itemref-cycle", "an item contains itself, through itemref")
+            return self._subjects[identity]
+        limits.NESTING.check(len(path))
+        name = element.attrs.get("itemid")
+        subject = name and self._url(name)
+        subject = self._subjects[identity] = subject or Term(Kind.BLANK, f"_:{len(self._subjects)}")
+        self._queue.append(_Item(element, subject, vocabulary, (*path, identity)))
+        return subject
+
+    def _triples(self, item: _Item) -> Iterator[Triple]:
+        scope = item.element.attributes
+        types = [iri for name in _tokens(scope, "itemtype") if (iri := self._type(name))]
+        yield from ((item.subject, RDF_TYPE, key(iri)) for iri in types)
+        vocabulary = _vocabulary_of(types[0]) if types else item.vocabulary
+        for element in self._properties_of(item.element, _tokens(scope, "itemref")):
+            attributes = element.attributes
+            if "itemscope" in attributes:
+                value: Term | None = self._subject(element, vocabulary, item.path)
+            else:
+                value = self._value(element, attributes)
+            if value is None:
+                continue
+            for name in _tokens(attributes, "itemprop"):
+                predicate = self._predicate(name, vocabulary)
+                yield item.subject, predicate, value
+                if predicate in _ALSO_TYPES and (value.kind == Kind.KEY or self._strict):
+                    yield item.subject, RDF_TYPE, value
+            if value.kind <= Kind.BLANK:
+                for name in _tokens(attributes, "itemprop-reverse"):
+                    yield value, self._predicate(name, vocabulary), item.subject
+
+    def _type(self, name: str) -> str | None:
+        if _SCHEME.match(name):
+            return name
+        if not self._strict and _SCHEMA_WITHOUT_SCHEME.match(name):
+            return "http://" + name.removeprefix("//")
+        self._report("error", "bad-itemtype", f"the itemtype {name!r:.200} is not an absolute URL")
+        return None
+
+    def _predicate(self, name: str, vocabulary: str) -> str:
+        if ":" in name and _SCHEME.match(name):
+            return name
+        if vocabulary:
+            return vocabulary + name
+        document = self._base if self._strict else self._into.url
+        return f"{document.partition('#')[0]}#{quote(name, safe='')}"
+
+    def _properties_of(self, scope: LexborNode, references: list[str]) -> list[LexborNode]:
+        own = self._properties.get(scope.mem_id, [])
+        if not references:
+            return own
+        referred = (each for name in dict.fromkeys(references) for each in self._refer(name))
+        distinct = {each.mem_id: each for each in (*own, *referred)}
+        distinct.pop(scope.mem_id, None)
+        return list(distinct.values())
+
+    def _refer(self, name: str) -> list[LexborNode]:
+        """The properties that `itemref` finds at an id (HTML, section 5.2.5)."""
+        if not self._by_id:
+            self._by_id = {each.id or "": each for each in reversed(self._tree.css("[id], html"))}
+        if name not in self._referred:
+            if name not in self._by_id:
+                self._report("warning", "bad-itemref", f"no element has the id {name!r:.200}")
+            elements = [self._by_id[name]] if name in self._by_id else []
+            for element in elements:  # it grows too
+                if "itemscope" not in element.attrs:
+                    elements.extend(child for child in element.iter() if child.is_element_node)
+            self._referred[name] = list(filter(_is_property, elements))
+        return self._referred[name]
+
+    def _value(self, element: LexborNode, attributes: _Attributes) -> Term | None:
+        """Section 6.1, "property value"."""
+        tag = element.tag or ""
+        has_content = "content" in attributes and not self._strict
+        if (source := _URL_ATTRIBUTES.get(tag)) and (source in attributes or not has_content):
+            url = self._url(attributes[source] or "") if source in attributes else None
+            return url or (literal("") if self._strict else None)
+        if tag in ("data", "meter") and ("value" in attributes or not has_content):
+            return _typed(attributes.get("value") or "", _NUMBER)
+        if tag == "time" and "datetime" in attributes:
+            text = attributes["datetime"] or ""
+        elif tag == "meta" or has_content:
+            text = attributes.get("content") or ""
+        else:
+            text = self._text(element)
+        text = text if self._strict else text.strip()
+        language = self._language(element)
+        return _typed(text, _TIME, language) if tag == "time" else literal(text, "", language)
+
+    def _text(self, element: LexborNode) -> str:
+        text = element.text()
+        self._characters += len(text)
+        TEXT.check(self._characters)
+        return text if self._strict else " ".join(text.split())
+
+    def _url(self, reference: str) -> Term | None:
+        """An absolute IRI is kept as it is written, as in every other syntax."""
+        url = reference if is_iri(reference) else resolve(reference, self._base)
+        if url is None:
+            self._report("error", "invalid-iri", f"{reference!r:.200} is not a URL")
+        return key(url) if url else None
+
+    def _language(self, element: LexborNode) -> str:
+        passed, language = [], ""
+        node: LexborNode | None = element
+        while node is not None and node.is_element_node:
+            if (known := self._languages.get(node.mem_id)) is not None:
+                language = known
+                break
+            passed.append(node.mem_id)
+            if "lang" in node.attrs:
+                language = node.attrs.sget("lang")
+                break
+            node = node.parent
+        self._languages.update(dict.fromkeys(passed, language))
+        return language
+
+    def _report(self, severity: Severity, code: str, message: str) -> None:
+        into = self._into
+        if len(into.problems) <= limits.PROBLEMS.most:
+            problem = Problem(into.url, severity, code, message, self._line, syntax="microdata")
+            into.problems.append(problem)

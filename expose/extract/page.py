@@ -1,0 +1,262 @@
+"""Extraction: a document's bytes in; its claims, links, definitions, needs and problems out.
+
+Both entry points are pure, and neither raises for bad input. A document that is past a limit, or
+cannot be read at all, gives an error problem and an extraction that is not `complete`.
+"""
+
+import json
+from collections.abc import Iterator
+
+from expose.extract import (
+    jsonld,
+    links,
+    microdata,
+    rdf,
+    rdfa,
+    schemaorg,
+    shoe,
+    sitemaps,
+    sniff,
+    tree,
+    vocabulary,
+)
+from expose.extract.encoding import Decoded, decode
+from expose.extract.options import Options
+from expose.extract.triples import add_claims, as_triple
+from expose.model import limits
+from expose.model.claims import Claim, Syntax
+from expose.model.extraction import Definition, Document, Extraction, Library, Need
+from expose.model.problems import Problem, Severity
+from expose.model.terms import RDF, SCHEMA, XSD, Kind
+from expose.model.urls import fetchable
+
+_DEFAULTS = Options()
+_CONTEXT_REL = "http://www.w3.org/ns/json-ld#context"
+# Their meaning is built in, so there is nothing to fetch.
+_BUILT_IN = (
+    RDF,
+    XSD,
+    "http://www.w3.org/2000/01/rdf-schema#",
+    "http://www.w3.org/TR/1999/PR-rdf-schema-19990303#",
+    "http://www.w3.org/2002/07/owl#",
+    "http://www.w3.org/2000/10/XMLSchema#",
+    "http://www.w3.org/1999/xhtml/vocab#",
+    "http://www.w3.org/ns/rdfa#",
+    "http://www.w3.org/2001/10/daml+oil#",
+    "http://www.daml.org/2000/10/daml-ont#",
+    "http://www.daml.org/2000/12/daml+oil#",
+    "http://www.daml.org/2001/03/daml+oil#",
+    "http://www.ontoknowledge.org/oil/rdf-schema",
+)
+
+
+def extract(document: Document, library: Library, options: Options = _DEFAULTS) -> Extraction:
+    try:
+        return _capped(_Page(document, library, options).read())
+    except limits.LimitError as error:
+        return _refused(document.url, "over-limit", f"the document is {error}")
+
+
+def reinterpret(
+    url: str, kept: dict[Syntax, str], library: Library, options: Options = _DEFAULTS
+) -> Extraction:
+    """Read the kept syntaxes of a page again, now that the library has changed."""
+    into = Extraction(url)
+    try:
+        if "jsonld" in kept:
+            jsonld.read(jsonld.Source.loads(kept["jsonld"]), library, into, options)
+        _read_shoe(kept.get("shoe"), library, into)
+        _settle_claims(into, options)
+    except limits.LimitError as error:
+        into = _refused(url, "over-limit", f"the document is {error}")
+        into.kept.update(kept)
+    return _capped(into)
+
+
+class _Page:
+    """One document, on its way through the readers."""
+
+    def __init__(self, document: Document, library: Library, options: Options) -> None:
+        self._document, self._library, self._options = document, library, options
+        self._into = Extraction(document.url)
+        self._headers = links.header_relationships(document.link_header)
+        self._outline = links.Outline([], [], [])
+        self._resolver = links.Resolver(document.url)
+
+    def read(self) -> Extraction:
+        document, options, into = self._document, self._options, self._into
+        wants_definitions = options.contexts or options.vocabularies
+        if not (wants_definitions or sniff.may_be_readable(document.content_type)):
+            return into
+        try:
+            decoded = decode(sniff.inflate(document.body), document.content_type)
+        except ValueError as error:
+            return _refused(document.url, "bad-gzip", str(error))
+        kind = sniff.kind_of(document.url, document.content_type, decoded.text)
+        if kind is None and self._linked_context():
+            kind = sniff.JSON_LD
+        if kind and decoded.damaged:
+            line = decoded.text.count("\n", 0, decoded.text.find("\ufffd")) + 1
+            message = f"some bytes are not {decoded.encoding}, and were read as U+FFFD"
+            _report(into, "warning", "bad-encoding", message, line)
+        if options.contexts:
+            self._read_context(kind, decoded.text)
+        if kind and (options.vocabularies or not options.contexts):
+            self._read_claims(kind, decoded)
+            _settle_claims(into, options)
+        if wants_definitions:
+            self._settle_definitions(kind, decoded.text)
+        else:
+            self._settle_links()
+        return into
+
+    def _read_claims(self, kind: str, decoded: Decoded) -> None:
+        text, into, options = decoded.text, self._into, self._options
+        if kind in (sniff.HTML, sniff.XHTML):
+            self._read_html(decoded, kind == sniff.XHTML)
+        elif kind == sniff.XML:
+            _read_shoe(shoe.keep(text), self._library, into)
+        elif kind == sniff.XML_SITEMAP:
+            sitemaps.read_xml(text, into, options)
+        elif kind == sniff.TEXT_SITEMAP:
+            sitemaps.read_text(text, into)
+        elif kind != sniff.JSON_LD:
+            add_claims(rdf.read(text, kind, into, options), "rdf", into, options)
+        elif text.strip():
+            if context := self._linked_context():
+                text = f'{{"@context": {json.dumps(context)}, "@graph": {text}}}'
+            source = jsonld.Source(into.url, [jsonld.Block(1, text)], whole=True)
+            jsonld.read(source, self._library, into, options)
+
+    def _read_html(self, decoded: Decoded, xhtml: bool) -> None:
+        text, into, options = decoded.text, self._into, self._options
+        parsed = tree.parse(text, xhtml)
+        base = links.base_of(parsed, into.url)
+        self._resolver = links.Resolver(base, decoded.encoding)
+        self._outline = links.outline(parsed)
+        if blocks := jsonld.scripts(parsed, text):
+            jsonld.read(jsonld.Source(base, blocks), self._library, into, options)
+        microdata.read(parsed, text, base, into, options)
+        if triples := rdfa.read(parsed, text, into.url, base, into, options):
+            add_claims(triples, "rdfa", into, options)
+        _read_shoe(shoe.keep(text), self._library, into)
+        into.text = tree.take_text(parsed)
+
+    def _linked_context(self) -> str | None:
+        """What makes plain JSON into JSON-LD (JSON-LD 1.1, section 6.1)."""
+        declared = sniff.media_type(self._document.content_type)
+        if declared == sniff.JSON_LD or not declared.endswith("json"):
+            return None
+        return next((link.reference for link in self._headers if _CONTEXT_REL in link.rels), None)
+
+    def _read_context(self, kind: str | None, text: str) -> None:
+        texts = [text]
+        if kind in (sniff.HTML, sniff.XHTML) and not text.lstrip().startswith("{"):
+            # Any page may hold JSON-LD about itself. Only this profile marks it as a context.
+            scripts = tree.parse(text).css(f'script[type*="{_CONTEXT_REL}"]')
+            texts = [script.text() for script in scripts]
+        for candidate in texts[:1]:
+            if body := jsonld.context_body(candidate, self._options.strict):
+                names = self._options.contexts
+                self._into.definitions.extend(Definition("context", name, body) for name in names)
+
+    def _settle_definitions(self, kind: str | None, text: str) -> None:
+        into, options = self._into, self._options
+        into.links.clear()
+        into.sitemaps.clear()
+        if any(definition.sort != "ontology" for definition in into.definitions) or into.waiting:
+            return
+        wanted = (sniff.JSON_LD,) if options.contexts else sniff.RDF_TYPES
+        for link, base in self._relationships(kind, text):
+            url = fetchable(link.reference, base)
+            if link.is_rdf and link.media_type in wanted and url and url != into.url:
+                into.see_instead = url
+                return
+        sort = "JSON-LD context" if options.contexts else "RDF vocabulary"
+        _report(into, "error", "no-definition", f"the document holds no {sort}, and links to none")
+
+    def _relationships(
+        self, kind: str | None, text: str
+    ) -> Iterator[tuple[links.Relationship, str]]:
+        """Each with the base that it is relative to."""
+        url = self._into.url
+        yield from ((link, url) for link in self._headers)
+        if kind in (sniff.HTML, sniff.XHTML):
+            parsed = tree.parse(text)
+            base = links.base_of(parsed, url)
+            yield from ((link, base) for link in links.relationships(parsed))
+
+    def _settle_links(self) -> None:
+        into, outline = self._into, self._outline
+        directives = links.directives(outline.robots, self._document.robots_headers)
+        if "noindex" in directives:
+            into.noindex = True
+            _report(into, "warning", "noindex", "the page asks robots not to index it")
+        if "nofollow" in directives:
+            into.links.clear()
+            into.sitemaps.clear()
+            return
+        urls = links.resolve_all(outline.references, self._resolver, into)
+        named = (link.reference for link in self._headers if link.is_followed)
+        urls.extend(filter(None, (fetchable(reference, into.url) for reference in named)))
+        barred = {into.url, *map(self._resolver, outline.barred)}
+        urls.extend(into.links)
+        urls.extend(url for url in _urls_of_keys(into.claims) if url not in barred)
+        into.links = list(dict.fromkeys(urls))[: limits.LINKS.most]
+
+
+def _read_shoe(kept: str | None, library: Library, into: Extraction) -> None:
+    if kept is not None:
+        into.kept["shoe"] = kept
+        shoe.interpret(kept, library, into)
+
+
+def _settle_claims(into: Extraction, options: Options) -> None:
+    """What follows from a document's RDF as a whole: what it defines, and what it needs."""
+    limits.CLAIMS.check(len(into.claims))
+    stated = [claim for claim in into.claims if claim.syntax != "shoe"]
+    if stated and (options.vocabularies or options.named_by_user):
+        vocabulary.define([as_triple(claim) for claim in stated], into, options)
+    if options.vocabularies or options.contexts:
+        into.claims.clear()
+    else:
+        _need_vocabularies(stated, into)
+    into.needs = list(dict.fromkeys(into.needs))
+
+
+def _need_vocabularies(claims: list[Claim], into: Extraction) -> None:
+    # The properties of a Microdata item with no type are named after the page itself.
+    untyped = ("microdata", into.url + "#")
+    used = dict.fromkeys((claim.syntax, claim.predicate.ontology) for claim in claims)
+    namespaces = dict.fromkeys(
+        pair[1] for pair in used if pair != untyped and not pair[1].startswith(_BUILT_IN)
+    )
+    for namespace in list(namespaces)[: limits.NEEDS.most]:
+        address = schemaorg.VOCABULARY_FILE if namespace == SCHEMA else fetchable(namespace)
+        into.needs.append(Need("vocabulary", namespace, address or ""))
+    if len(namespaces) > limits.NEEDS.most:  # RDF claims stand without their vocabularies
+        message = f"only the first {limits.NEEDS.most} of the page's vocabularies are looked up"
+        _report(into, "warning", "too-many-vocabularies", message)
+
+
+def _urls_of_keys(claims: list[Claim]) -> Iterator[str]:
+    terms = (term for claim in claims if claim.syntax != "shoe" for term in claim.args)
+    keys = dict.fromkeys(term.text for term in terms if term.kind == Kind.KEY)
+    return filter(None, map(links.Resolver("about:blank"), keys))
+
+
+def _report(into: Extraction, severity: Severity, code: str, message: str, line: int = 0) -> None:
+    into.problems.append(Problem(into.url, severity, code, message, line))
+
+
+def _refused(url: str, code: str, message: str) -> Extraction:
+    return Extraction(url, problems=[Problem(url, "error", code, message)], complete=False)
+
+
+def _capped(into: Extraction) -> Extraction:
+    most = limits.PROBLEMS.most
+    if len(into.problems) > most:
+        into.problems.sort(key=lambda problem: problem.severity != "error")
+        del into.problems[most - 1 :]
+        _report(into, "warning", "too-many-problems", f"only {most:,} problems are kept for a page")
+    return into
