@@ -28,7 +28,8 @@ _STATEMENTS = '[property],[typeof],[vocab],[rel*=":"],[rev*=":"]'
 # Under @vocab any link makes a statement, and under a @rel with no object any resource does.
 _STATEMENTS_AND_LINKS = "[property],[typeof],[vocab],[rel],[rev],[about],[resource],[href],[src]"
 _LINKING = frozenset(["vocab", "rel", "rev"])
-_ACTIVE = _LINKING | {"property", "typeof", "about", "resource", "href", "src"}
+_NAMING = frozenset(["property", "typeof", "about", "resource", "href", "src"])
+_ACTIVE = _LINKING | _NAMING
 
 _DAY = r"-?\d{4,}-\d\d-\d\d"
 _TIME = r"\d\d:\d\d:\d\d(?:\.\d+)?"
@@ -56,7 +57,7 @@ def read(
         return []
     # Many sites give every page one <base>. What a page says of itself must not land there.
     document = (base if options.strict else url).partition("#")[0]
-    reader = _Reader(Names(document, base, options.strict))
+    reader = _Reader(Names(url, base, document, options.strict))
     for element in elements:
         reader.visit(element)
     if reader.unknown:
@@ -283,7 +284,7 @@ def _target(attributes: Attributes, names: Names) -> Term | None:
 
 def _completes(attributes: Attributes, is_link: bool) -> bool:
     """The opposite of the skip flag of step 5.2."""
-    return is_link or not (_ACTIVE - _LINKING).isdisjoint(attributes)
+    return is_link or not _NAMING.isdisjoint(attributes)
 
 
 def _wants_literal(attributes: Attributes) -> bool:

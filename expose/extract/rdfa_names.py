@@ -22,6 +22,7 @@ _INITIAL_PREFIXES = {
         prefix: f"{_W3}ns/{prefix}#"
         for prefix in ("csvw", "dcat", "dqv", "ldp", "oa", "org", "prov", "rdfa")
     },
+    "": _XHV,
     "as": "https://www.w3.org/ns/activitystreams#",
     "cc": "http://creativecommons.org/ns#",
     "ctag": "http://commontag.org/ns#",
@@ -83,17 +84,23 @@ _LINK_TYPES = (
 LAYOUT = frozenset(_LINK_TYPES.split())
 
 _TERM = re.compile(r"[^\W\d][\w./-]*")
-_PREFIX = re.compile(r"(?<!\S)([^\W\d][\w.-]*+):\s++(\S+)")
+_PREFIX = re.compile(r"(?<!\S)([^\W\d][\w.-]*+|):\s++(\S+)")
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 
 Attributes = Mapping[str, str | None]
 
 
+def _resolve(reference: str, base: str) -> str:
+    path, mark, fragment = reference.partition("#")
+    return (resolve(path, base) or path) + mark + fragment
+
+
 class Names(NamedTuple):
     """What names mean at one place in a page."""
 
-    document: str
+    url: str
     base: str
+    document: str  # what the page calls itself: the subject where none is given
     strict: bool
     vocabulary: str = ""
     prefixes: tuple[dict[str, str], ...] = ()  # innermost first; a copy each would be quadratic
@@ -123,10 +130,7 @@ class Names(NamedTuple):
         text = text.strip()
         if _SCHEME.match(text):
             return key(text)
-        path, mark, fragment = text.partition("#")
-        if not path:
-            return key(self.document + mark + fragment)
-        return key((resolve(path, self.base) or path) + mark + fragment)
+        return key(self.document + text if text[:1] in ("", "#") else _resolve(text, self.base))
 
     def resource(self, text: str) -> Term | None:
         """@about or @resource: a safe CURIE, a CURIE or a reference."""
@@ -152,11 +156,12 @@ class Names(NamedTuple):
             return None
         if prefix == "_":
             return Term(Kind.BLANK, text)
-        namespace = self._namespace(prefix.lower()) if prefix else _XHV
+        namespace = self._namespace(prefix.lower())
         if namespace is None:
             return None
         iri = namespace + reference
-        return key(iri) if _SCHEME.match(iri) else self.reference(iri)
+        # A relative namespace is not resolved against <base>.
+        return key(iri if _SCHEME.match(iri) else _resolve(iri, self.url))
 
     def _namespace(self, prefix: str) -> str | None:
         for declared in self.prefixes:

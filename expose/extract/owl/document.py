@@ -1,0 +1,114 @@
+"""Which vocabularies a document defines, under what names, and which others it needs.
+
+A vocabulary is named by its namespace, since that is all that a claim knows of it. An ontology's
+IRI stands for the same name: `http://x.test/o` is `http://x.test/o#`, unless the document at hand
+uses terms of `http://x.test/o/` and none of that.
+"""
+
+from collections import Counter
+
+from expose.extract.options import Options
+from expose.extract.owl import declarations
+from expose.extract.owl.axioms import (
+    CLASS_AXIOMS,
+    CLASS_TYPES,
+    PROPERTY_AXIOMS,
+    PROPERTY_TYPES,
+    Axioms,
+)
+from expose.extract.owl.expressions import Budget
+from expose.extract.owl.graph import Graph, is_built_in, is_named, word_of
+from expose.extract.triples import RDF_TYPE, Triple
+from expose.model.claims import namespace_of
+from expose.model.extraction import Need
+from expose.model.limits import NEEDS
+from expose.model.ontology import Ontology
+from expose.model.terms import SCHEMA, key
+from expose.model.urls import fetchable
+
+_DEFINING_WORDS = {*CLASS_TYPES, *PROPERTY_TYPES, *CLASS_AXIOMS, *PROPERTY_AXIOMS, "equivalentTo"}
+
+
+def is_ontology(triples: list[Triple], options: Options) -> bool:
+    """A header alone makes one only if one was asked for: files of data have headers too."""
+    iris = {value.text if predicate == RDF_TYPE else predicate for _, predicate, value in triples}
+    words = set(map(word_of, iris))
+    return bool(words & _DEFINING_WORDS or (options.vocabularies and "imports" in words))
+
+
+class OntologyDocument:
+    def __init__(self, triples: list[Triple], url: str, options: Options) -> None:
+        self._url = url
+        self._graph = graph = Graph(triples)
+        self._budget = Budget()
+        self._axioms = Axioms(graph, self._budget)
+        self._terms = sorted(declarations.defined_terms(graph, self._axioms.rules))
+        self._namespaces = {term.ontology for term in self._terms}
+        headers = graph.instances("Ontology") | graph.subjects("imports")
+        self._headers = sorted(filter(is_named, headers))
+        iris = sorted(node.text for _, node in graph.pairs("imports") if is_named(node))
+        imported = {self._name(iri): iri for iri in iris}
+        self.names = list(options.vocabularies) or self._own_names(set(imported))
+        self._imports = {name: iri for name, iri in imported.items() if self._is_other(name)}
+
+    def ontology(self, name: str) -> Ontology:
+        """All of the document's rules, with the terms of one namespace."""
+        graph = self._graph
+        own = [term for term in self._terms if term.ontology == name and term.local_name]
+        headers = [node for node in self._headers if self._name(node.text) == name]
+        label, comment = declarations.texts(graph, (headers or self._headers or [key(name)])[0])
+        return Ontology(
+            name,
+            description=comment or label,
+            parents=tuple(self._imports),
+            categories={t.local_name: declarations.category(graph, t) for t in own if t.arity == 1},
+            relations={
+                term.local_name: declarations.relation(graph, term, self._budget)
+                for term in own
+                if term.arity == 2
+            },
+            rules=self._axioms.rules,
+            not_applied=self._axioms.not_applied,
+        )
+
+    def needs(self) -> list[Need]:
+        """Its imports, then the vocabularies whose terms its own terms are defined by."""
+        others = sorted(filter(self._is_other, self._built_on() - self._imports.keys()))
+        iris = self._imports | {name: name for name in others}
+        NEEDS.check(len(iris))
+        return [Need("vocabulary", name, fetchable(iri) or "") for name, iri in iris.items()]
+
+    def _built_on(self) -> set[str]:
+        # schema.org stands alone, but maps its terms to some thirty other vocabularies. A crawl
+        # that meets it must not set off to fetch them all.
+        if SCHEMA in self.names:
+            return set()
+        atoms = (atom for rule in self._axioms.rules for atom in (rule.head, *rule.body))
+        return {atom.predicate.ontology for atom in atoms if fetchable(atom.predicate.ontology)}
+
+    def _is_other(self, name: str) -> bool:
+        return name not in self.names and not is_built_in(name)
+
+    def _name(self, iri: str) -> str:
+        """The name of the vocabulary that an ontology's IRI stands for."""
+        if iri.endswith(("#", "/")):
+            return iri
+        iri = iri.partition("#")[0]
+        return next((iri + end for end in "#/:" if iri + end in self._namespaces), iri + "#")
+
+    def _own_names(self, imported: set[str]) -> list[str]:
+        """What a document that nobody asked for by name is the ontology of."""
+        graph = self._graph
+        stated = [self._name(node.text) for node in self._headers]
+        here = self._name(self._url)
+        if names := sorted({*stated, here} & self._namespaces):
+            return names
+        # Its terms lie elsewhere. An ontology that only extends others must not replace them.
+        nodes = graph.instances(*CLASS_TYPES, *PROPERTY_TYPES)
+        if not nodes and not stated:
+            nodes = graph.subjects(*CLASS_AXIOMS, *PROPERTY_AXIOMS)
+        counts = Counter(namespace_of(node.text) for node in nodes if is_named(node))
+        ranked = sorted((-n, name) for name, n in counts.items() if name not in imported)
+        largest = [name for _, name in ranked if not is_built_in(name)][:1]
+        # Others import it by the IRI in its header, so it answers to that too.
+        return largest + [name for name in stated if name != here][:1] or [here]
