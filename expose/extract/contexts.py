@@ -5,6 +5,7 @@ Sections cited are those of JSON-LD 1.1 Processing Algorithms and API.
 """
 
 import json
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -12,7 +13,7 @@ from typing import Any, NamedTuple
 from expose.extract import schemaorg
 from expose.model import limits
 from expose.model.extraction import Library
-from expose.model.urls import fetchable
+from expose.model.urls import fetchable, resolve
 
 INLINED = limits.Limit(2_000_000, "term definitions that a page's contexts expand to")
 
@@ -28,6 +29,8 @@ _SETTINGS = frozenset(
         "@vocab",
     )
 )
+
+_DOTS = re.compile(r"/\.\.?/")
 
 Json = Any
 Object = dict[str, Json]
@@ -54,12 +57,27 @@ def survey(value: Json) -> tuple[list[Object], set[str]]:
             elif isinstance(item, dict):
                 objects.append(item)
                 words.update(item)
-                below.extend(item.values() if "@value" not in item else [item.get("@type")])
+                below.extend(item.values())
             elif isinstance(item, list):
                 below.extend(item)
         level, depth = below, depth + 1
     words.update([word.partition(":")[0] for word in words if ":" in word])
     return objects, words
+
+
+def _outside_literals(objects: list[Object]) -> list[Object]:
+    """A `@context` inside a JSON literal is only data. Parents must come before their children."""
+    terms = {"@value"}.union(
+        term
+        for item in objects
+        for term, definition in item.items()
+        if isinstance(definition, dict) and definition.get("@type") == "@json"
+    )
+    inside: set[int] = set()
+    for item in objects:
+        if id(item) not in inside:
+            inside.update(map(id, survey([item[term] for term in item if term in terms])[0]))
+    return [item for item in objects if id(item) not in inside]
 
 
 def _references(objects: list[Object]) -> Iterator[str]:
@@ -100,6 +118,8 @@ class Contexts:
     def inline(self, objects: list[Object], words: set[str]) -> list[str]:
         """Change a surveyed block in place, unless it must wait: then list what is missing."""
         self._words = words | _SETTINGS
+        if "@json" in words:
+            objects = _outside_literals(objects)
         reached: dict[str, None] = {}
         for reference in _references(objects):
             self._load(reference, self._base, reached, 1)
@@ -132,7 +152,7 @@ class Contexts:
 
     def _expand(
         self, context: Json, base: str, chain: tuple[str, ...], around: tuple[str, ...]
-    ) -> list[Json]:
+    ) -> Json:
         """Section 4.1.2, step 5.
 
         `chain` holds the URLs that led straight here, and `around` those that did through a term.
@@ -149,12 +169,16 @@ class Contexts:
                 raise ValueError(f"the context {url} includes itself")
             elif url not in around:  # if it is, its terms are already in force
                 parts = [self._in_use(each) for each in self._remote(url)]
-                expanded.extend(self._expand(parts, url, (*chain, url), around))
-        return expanded
+                expanded.extend(listed(self._expand(parts, url, (*chain, url), around)))
+        # `@propagate` counts only in a context that is not an array (step 2).
+        return expanded[0] if len(expanded) == 1 else expanded
 
     def _definitions(self, context: Object, base: str, around: tuple[str, ...]) -> Object:
         limits.ONTOLOGY_CHAIN.check(len(around))
         definitions = self._scoped(context, base, around)
+        if isinstance(own_base := definitions.get("@base"), str) and _DOTS.search(own_base):
+            # The parser would leave dot segments in what it resolves (RFC 3986, section 5.2.1).
+            definitions["@base"] = resolve(own_base) or own_base
         reference = definitions.get("@import")
         if not isinstance(reference, str):
             return definitions

@@ -76,6 +76,11 @@ def read(source: Source, library: Library, into: Extraction, options: Options) -
         into.kept["jsonld"] = source.dumps()
 
 
+def in_context(text: str, url: str) -> str:
+    """Plain JSON as JSON-LD, by the context that a Link header names (JSON-LD 1.1, section 6.1)."""
+    return f'{{"@context": {json.dumps(url)}, "@graph": {text}}}'
+
+
 def context_body(text: str, strict: bool) -> str | None:
     """The stored form of the context that a document holds, if it holds one."""
     try:

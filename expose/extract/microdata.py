@@ -12,6 +12,7 @@ from urllib.parse import quote
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
+from expose.extract import schemaorg
 from expose.extract.options import Options
 from expose.extract.triples import RDF_TYPE, Triple, add_claims, is_iri
 from expose.model import limits
@@ -43,8 +44,8 @@ _NUMBER = re.compile(
     r"(?P<integer>[+-]?\d+)|(?P<double>[+-]?(?:\d++\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)", re.ASCII
 )
 _SCHEME = re.compile(r"[A-Za-z][-+.A-Za-z0-9]*:")
-_SCHEMA_WITHOUT_SCHEME = re.compile(r"(?://)?(?:www\.)?schema\.org/")
-_ITEMSCOPE = re.compile(r"itemscope(?<=[\s\"']itemscope)(?!=?[\"']?\w)(?![\"'])")
+_SCHEMA_WITHOUT_SCHEME = re.compile(rf"(?://)?{schemaorg.HOST}/")
+_ITEMSCOPE = re.compile(r"itemscope(?<=[\s\"']itemscope)(?=[\s=/>])")
 
 _Attributes = dict[str, str | None]
 
@@ -172,11 +173,9 @@ class _Reader:
         for element in self._properties_of(item.element, _tokens(scope, "itemref")):
             attributes = element.attributes
             if "itemscope" in attributes:
-                value: Term | None = self._subject(element, vocabulary, item.path)
+                value = self._subject(element, vocabulary, item.path)
             else:
                 value = self._value(element, attributes)
-            if value is None:
-                continue
             for name in _tokens(attributes, "itemprop"):
                 predicate = self._predicate(name, vocabulary)
                 yield item.subject, predicate, value
@@ -225,13 +224,12 @@ class _Reader:
             self._referred[name] = list(filter(_is_property, elements))
         return self._referred[name]
 
-    def _value(self, element: LexborNode, attributes: _Attributes) -> Term | None:
+    def _value(self, element: LexborNode, attributes: _Attributes) -> Term:
         """Section 6.1, "property value"."""
         tag = element.tag or ""
         has_content = "content" in attributes and not self._strict
         if (source := _URL_ATTRIBUTES.get(tag)) and (source in attributes or not has_content):
-            url = self._url(attributes[source] or "") if source in attributes else None
-            return url or (literal("") if self._strict else None)
+            return (source in attributes and self._url(attributes[source] or "")) or literal("")
         if tag in ("data", "meter") and ("value" in attributes or not has_content):
             return _typed(attributes.get("value") or "", _NUMBER)
         if tag == "time" and "datetime" in attributes:

@@ -4,7 +4,6 @@ Both entry points are pure, and neither raises for bad input. A document that is
 cannot be read at all, gives an error problem and an extraction that is not `complete`.
 """
 
-import json
 from collections.abc import Iterator
 
 from expose.extract import (
@@ -124,7 +123,7 @@ class _Page:
             add_claims(rdf.read(text, kind, into, options), "rdf", into, options)
         elif text.strip():
             if context := self._linked_context():
-                text = f'{{"@context": {json.dumps(context)}, "@graph": {text}}}'
+                text = jsonld.in_context(text, context)
             source = jsonld.Source(into.url, [jsonld.Block(1, text)], whole=True)
             jsonld.read(source, self._library, into, options)
 
@@ -143,7 +142,7 @@ class _Page:
         into.text = tree.take_text(parsed)
 
     def _linked_context(self) -> str | None:
-        """What makes plain JSON into JSON-LD (JSON-LD 1.1, section 6.1)."""
+        """The context that a Link header gives to plain JSON."""
         declared = sniff.media_type(self._document.content_type)
         if declared == sniff.JSON_LD or not declared.endswith("json"):
             return None

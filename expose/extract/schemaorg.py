@@ -11,11 +11,11 @@ from typing import Any
 from expose.model.terms import RDF, SCHEMA, XSD
 
 VOCABULARY_FILE = SCHEMA + "version/latest/schemaorg-current-https.ttl"
-PUBLISHED_NAMESPACE = "http://schema.org/"  # the published context still maps to this
+_PUBLISHED_NAMESPACE = "http://schema.org/"  # the published context still maps to this
 
-_CONTEXT_URL = re.compile(
-    r"\s*(?:https?:)?(?://)?(?:www\.)?schema\.org(?:[/#][^\s]*)?\s*", re.IGNORECASE
-)
+HOST = r"(?:(?:www|pending|auto|bib|health-lifesci)\.)?schema\.org"  # as a pattern
+
+_CONTEXT_URL = re.compile(rf"\s*(?:https?:)?(?://)?{HOST}(?:[/#]\S*)?\s*", re.IGNORECASE)
 _EXACT_CONTEXT_URL = re.compile(r"https?://schema\.org(?:/|/docs/jsonldcontext\.json(?:ld)?)?")
 
 # The range holds URL, and not Text.
@@ -84,7 +84,7 @@ def _context(namespace: str) -> dict[str, Any]:
     }
 
 
-_HTTPS, _HTTP = _context(SCHEMA), _context(PUBLISHED_NAMESPACE)
+_HTTPS, _HTTP = _context(SCHEMA), _context(_PUBLISHED_NAMESPACE)
 
 
 def context_at(url: str, strict: bool) -> dict[str, Any] | None:

@@ -40,7 +40,7 @@ def read_text(text: str, into: Extraction) -> None:
 
 def read_xml(text: str, into: Extraction, options: Options) -> None:
     try:
-        root = xml.parse(text.lstrip())
+        root = xml.parse(text)
     except ValueError as error:
         _salvage("" if options.strict else text, error, into)
     else:
@@ -68,17 +68,19 @@ def _entries(root: Element) -> Iterator[_Entry]:
         for entry in parent:
             if _name(entry) in _ENTRIES:
                 fields = _fields(entry)
-                location = fields.get("loc") or fields.get("link") or fields.get("guid", "")
-                yield location, next((fields[name] for name in _DATES if name in fields), "")
+                location = fields.get("loc") or fields.get("link")
+                date = next((fields[name] for name in _DATES if name in fields), "")
+                # A guid, or text straight inside the entry, counts only if it is plainly a URL.
+                other = fields.get("guid") or (entry.text or "").strip()
+                if location or _ABSOLUTE.match(other):
+                    yield location or other, date
 
 
 def _fields(entry: Element) -> dict[str, str]:
     fields: dict[str, str] = {}
     for child in entry:
         name, value = _name(child), (child.get("href") or child.text or "").strip()
-        is_other_link = child.get("rel", "alternate") != "alternate"
-        is_opaque = child.get("isPermaLink") == "false" or not _ABSOLUTE.match(value)
-        if value and not is_other_link and not (name == "guid" and is_opaque):
+        if value and child.get("rel", "alternate") == "alternate":
             fields.setdefault(name, value)
     return fields
 

@@ -11,6 +11,7 @@ from urllib.parse import quote
 
 import pyoxigraph as ox
 
+from expose.extract import schemaorg
 from expose.extract.options import Options
 from expose.model import limits
 from expose.model.claims import Claim, Predicate, Syntax
@@ -25,8 +26,7 @@ RDF_TYPE = RDF + "type"
 
 # The last alternative is what a vocabulary written without its slash gives: `schema.orgname`.
 _SCHEMA_SPELLING = re.compile(
-    r"https?://(?:(?:www|pending|auto|bib|health-lifesci)\.)?schema\.org(?:[/#]+|(?=\w*\Z))",
-    re.ASCII | re.IGNORECASE,
+    rf"https?://{schemaorg.HOST}(?:[/#]+|(?=\w*\Z))", re.ASCII | re.IGNORECASE
 )
 _AUTHORITY = re.compile(r"[^/?#]*//[^/?#]*|")
 _NOT_IN_IRI = re.compile(  # RFC 3987, section 2.2

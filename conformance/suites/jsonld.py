@@ -1,0 +1,88 @@
+"""The W3C's JSON-LD 1.1 tests of conversion to RDF, from documents and from HTML.
+
+Claims have no graph names, so the quads are compared just before they would become claims.
+"""
+
+import json
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pyoxigraph as ox
+
+from conformance.graphs import difference, node_of
+from conformance.suite import Case, Suite
+from expose.extract import jsonld, links, tree
+from expose.extract.options import Options
+from expose.extract.triples import term_of
+from expose.model.extraction import Extraction, Sort
+
+BASE = "https://w3c.github.io/json-ld-api/tests/"
+
+
+def run(manifest: str, kind: str, folder: Path) -> Iterator[Case]:
+    folder /= "jsonld-w3c"
+    for test in json.loads((folder / f"{manifest}-manifest.jsonld").read_bytes())["sequence"]:
+        is_current = test.get("option", {}).get("specVersion") != "json-ld-1.0"
+        if is_current and "jld:ToRDFTest" in test["@type"] and kind in test["@type"][0]:
+            yield Case(test["@id"].removeprefix("#t"), _failure(test, folder))
+
+
+def _failure(test: dict[str, Any], folder: Path) -> str | None:
+    def library(_: Sort, url: str) -> str | None:
+        path = folder / url.removeprefix(BASE)
+        return jsonld.context_body(path.read_text("utf-8"), True) if path.is_file() else None
+
+    name, option = test["input"].partition("#")[0], test.get("option", {})
+    url, text = option.get("base", BASE + name), (folder / name).read_text("utf-8")
+    if "expandContext" in option:
+        text = jsonld.in_context(text, BASE + option["expandContext"])
+    source = jsonld.Source(url, [jsonld.Block(1, text)], whole=True)
+    if name.endswith(".html"):
+        page = tree.parse(text)
+        source = jsonld.Source(links.base_of(page, url), jsonld.scripts(page, text))
+    into = Extraction(url)
+    reader = jsonld.Reader(source, library, into, Options(strict=True))
+    found = [quad for block in source.blocks for quad in reader.quads(block)]
+
+    if "expectErrorCode" in test:
+        return None if into.problems else f"no problem, but wanted {test['expectErrorCode']}"
+    if into.problems:
+        return into.problems[0].message
+    if "expect" not in test:
+        return None
+    try:
+        wanted = list(ox.parse(path=folder / test["expect"]))
+    except SyntaxError as error:
+        return f"the expected result is not RDF: {error}"
+    if name.endswith(".html"):  # the suite joins a page's scripts, which can give a graph a name
+        wanted = [ox.Quad(*quad.triple) for quad in wanted]
+    return difference(
+        (ox.Quad(q.subject, q.predicate, node_of(term_of(q.object)), q.graph_name) for q in found),
+        wanted,
+    )
+
+
+def _exempt(*reasons: tuple[str, str]) -> dict[str, str]:
+    return {name: reason for names, reason in reasons for name in names.split()}
+
+
+_POSITIVE = _exempt(
+    ("0122 0123", "dot segments of @base are removed even for a same-document reference"),
+    ("e062", "pyoxigraph keeps the dot segments of a reference that starts with //"),
+    ("c013", "pyoxigraph does not carry the context of a type map's key into an index map"),
+    ("li12", "pyoxigraph refuses a @base that is not an IRI"),
+    ("di09 di10 di11 di12", "needs the non-normative rdfDirection option"),
+    ("e075", "needs generalized RDF: a blank node as a predicate"),
+)
+_NEGATIVE = _exempt(("c029 ep02 er21 er42 tn01", "an error only in JSON-LD 1.0 processing mode"))
+_HTML = _exempt(
+    ("r002 r003 r011 r012 r013 r022", "picks one script; a crawler reads all of a page's scripts")
+)
+
+SUITES = [
+    Suite("JSON-LD to RDF, positive (W3C)", partial(run, "toRdf", "Positive"), _POSITIVE, 0.97),
+    Suite("JSON-LD to RDF, negative (W3C)", partial(run, "toRdf", "Negative"), _NEGATIVE),
+    Suite("JSON-LD in HTML (W3C)", partial(run, "html", ""), _HTML),
+]
