@@ -1,0 +1,113 @@
+"""What the planner asks about a predicate: how large it is, and how it recurses."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
+
+from expose.model.claims import Predicate
+from expose.model.ontology import Atom, Rule, Variable
+from expose.model.terms import Term
+from expose.reason.graph import components
+from expose.reason.program import Places, Program
+from expose.reason.query import mentions, variables
+
+# The most SQL that a predicate may unfold to. It keeps a statement well inside SQLite's limits:
+# at most 19 atoms in a join, and 4 levels of subqueries.
+_MOST_BULK = 400
+_RULE_COST = 2_000  # as a number of claims, for rules that are not looked into
+
+
+class LinearRule(NamedTuple):
+    """A rule of a linear recursion, as it is for one choice of known arguments.
+
+    "exit" does not recurse. "descend" asks the same question about other known arguments, and
+    passes the answers through untouched. "extend" finds further answers from earlier ones.
+    """
+
+    role: Literal["exit", "descend", "extend"]
+    rule: Rule  # without its recursive atom
+    call: Atom  # that atom; for an exit, the head
+
+
+class Shapes:
+    def __init__(self, program: Program, goals: Iterable[Predicate]) -> None:
+        self._program = program
+        self._bulk: dict[Predicate, float] = {}
+        self._cycle: dict[Predicate, frozenset[Predicate]] = {}
+        for component in components(goals, self._premises):
+            first = component[0]
+            if len(component) > 1 or first in self._premises(first):
+                self._cycle.update(dict.fromkeys(component, frozenset(component)))
+                self._bulk.update(dict.fromkeys(component, math.inf))
+            else:
+                self._bulk[first] = self._measure(first)
+
+    def unfolds(self, predicate: Predicate) -> bool:
+        """Whether its definition can stand in its place, with no table of its own."""
+        return self._bulk[predicate] <= _MOST_BULK
+
+    def bulk(self, predicate: Predicate) -> float:
+        return self._bulk[predicate]
+
+    def estimate(self, atom: Atom) -> float:
+        """Roughly how many rows the atom has, with only its constants known."""
+        scans, rows, rules = self._program.definition(atom.predicate)
+        known = {at: arg for at, arg in enumerate(atom.args) if isinstance(arg, Term)}
+        size: float = len(rows)
+        for places, predicates in scans.items():
+            size += self._program.contents.count(predicates, {places[i]: known[i] for i in known})
+        if rules:
+            size += 10 if known else _RULE_COST
+        return size if known or atom.predicate not in self._cycle else math.inf
+
+    def linear(self, predicate: Predicate, known: Places) -> list[LinearRule] | None:
+        """Its rules, if answers can be found without those of every subgoal on the way.
+
+        This is factoring (Naughton and others, 1989). With magic sets alone, a walk down a chain
+        would keep the answers of each link that it passes: the whole closure.
+        """
+        cycle = self._cycle.get(predicate)
+        if cycle != frozenset([predicate]) or not 0 < len(known) < predicate.arity:
+            return None
+        free = [place for place in range(predicate.arity) if place not in known]
+        found = []
+        for rule in self._program.definition(predicate).rules:
+            calls = [atom for atom in rule.body if atom.predicate == predicate]
+            rest = rule._replace(body=tuple(a for a in rule.body if a.predicate != predicate))
+            if not calls:
+                found.append(LinearRule("exit", rule, rule.head))
+            elif len(calls) > 1:
+                return None
+            elif _only_carries(rule, calls[0], known):
+                found.append(LinearRule("extend", rest, calls[0]))
+            elif _only_carries(rule, calls[0], free) and _leads_to(rest, calls[0], known):
+                found.append(LinearRule("descend", rest, calls[0]))
+            else:
+                return None
+        return found
+
+    def _premises(self, predicate: Predicate) -> list[Predicate]:
+        rules = self._program.definition(predicate).rules
+        return [atom.predicate for rule in rules for atom in rule.body]
+
+    def _measure(self, predicate: Predicate) -> float:
+        scans, rows, rules = self._program.definition(predicate)
+        bulk = float(len(scans) + bool(rows))
+        for rule in rules:
+            size = (len(rule.body) + len(rule.comparisons) / 4 + 1) ** 2
+            bulk += max(size, 4) * math.prod(self._bulk[atom.predicate] for atom in rule.body)
+        return max(bulk, 1)
+
+
+def _only_carries(rule: Rule, call: Atom, places: Sequence[int]) -> bool:
+    """Whether these arguments go from the call to the head, and play no other part."""
+    uses = Counter(mentions((rule.head, *rule.body, *rule.comparisons)))
+    carried = [(rule.head.args[place], call.args[place]) for place in places]
+    return all(a == b and isinstance(a, Variable) and uses[a] == 2 for a, b in carried)
+
+
+def _leads_to(rest: Rule, call: Atom, known: Places) -> bool:
+    """Whether the rest of the rule gives a value to all the known arguments of the call."""
+    available = {*mentions(rest.body), *(rest.head.args[place] for place in known)}
+    return available.issuperset(variables(call.args[place] for place in known))
