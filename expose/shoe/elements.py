@@ -149,7 +149,7 @@ def _def_relation(found: Attributes, inside: Sequence[Node], span: Span) -> Node
 
 def _def_rename(found: Attributes, _: Sequence[Node], span: Span) -> Node:
     # A constant may be named with or without its "!".
-    ends = {end: found[end].strip().removeprefix("!") for end in _ENDS}
+    ends = {end: found[end].strip().lstrip("!") for end in _ENDS}
     return tree.RenameDef(_checked(ends, "to", _NAME), _checked(ends, "from", _ID), span=span)
 
 

@@ -1,5 +1,6 @@
 """Which attributes each tag takes and which tags it holds, in all three syntaxes at once."""
 
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from expose.shoe.report import MarkupError, Report, hint, quoted
@@ -53,7 +54,6 @@ _ONTDEF = {
     "relation": ("def-relation", "name"),
     "rename": ("def-rename", "from"),
 }
-_MAY_BE_EMPTY = frozenset(["value", "key"])  # a key is checked where it is used
 _CHANGE_THE_CLAIM = frozenset(["for", "from", "to", "usage"])
 
 
@@ -71,6 +71,19 @@ def modernise(tag: Tag) -> Tag:
     return Tag(modern, attributes, tag.ending or "/", tag.span)
 
 
+def is_foreign(tag: Tag, form: Form) -> bool:
+    """Feeds, XForms and OWL have tags of the same names, with other attributes or none."""
+    return not any(
+        not name or name in form.attributes or hint(name, form.required)
+        for name, _ in tag.attributes
+    )
+
+
+def nearest_tag(name: str) -> str | None:
+    """The SHOE tag that a name is likely a misspelling of."""
+    return next(iter(get_close_matches(name[:40], FORMS, n=1, cutoff=0.65)), None)
+
+
 def read_attributes(tag: Tag, form: Form, report: Report) -> dict[str, str]:
     """A tag's attributes by name, with all that are required. Raises MarkupError."""
     if tag.ending == "?":
@@ -80,7 +93,7 @@ def read_attributes(tag: Tag, form: Form, report: Report) -> dict[str, str]:
     if len(found) < len(tag.attributes) or not form.attributes.issuperset(found):
         found = _sort_out(tag, form, report)
     for name in form.required:
-        if name not in found or not (name in _MAY_BE_EMPTY or found[name].strip()):
+        if name not in found or not (name == "value" or found[name].strip()):
             raise MarkupError("missing-attribute", f"<{tag.name.upper()}> needs {name.upper()}")
     return found
 

@@ -1,18 +1,19 @@
 """Turn instances into claims (specification, section 4)."""
 
-from collections import ChainMap
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from operator import attrgetter
 from typing import NamedTuple
 
 from expose.model.claims import Claim, Delegation, Guest, Predicate
 from expose.model.extraction import Extraction
-from expose.model.ontology import BASE_ONTOLOGY
+from expose.model.limits import LINKS, NEEDS
+from expose.model.ontology import BASE_ONTOLOGY, Argument
 from expose.model.terms import Kind, Term, key
 from expose.model.urls import fetchable
 from expose.shoe import tree
 from expose.shoe.names import MissingOntologyError, Names, Scope
 from expose.shoe.report import MarkupError, Report, quoted
-from expose.shoe.values import ANY_KEY, check_key, fits, read_value, wrong_arity
+from expose.shoe.values import ANY_KEY, check_key, is_key, read_value, wrong_arity
 from expose.shoe.vocabulary import bind_prefixes
 
 _PAGE = Predicate(BASE_ONTOLOGY, "Page", 1)
@@ -28,28 +29,44 @@ class _Context(NamedTuple):
     page: str = ""  # the key of the page instance, if the categories of 1997 are to be implied
 
 
-class InstanceReader:
-    """Adds claims, guests, delegations and the count of waiting claims to an extraction."""
+def read_instances(
+    document: tree.Document, names: Names, imply_pages: bool, report: Report, into: Extraction
+) -> None:
+    """Add the claims, guests, delegations and links, and count the claims that wait."""
+    reader = _Reader(names, report, into.url)
+    reader.read(document, imply_pages)
+    for ontology in document.ontologies:
+        for declarator in ontology.declarators:
+            reader.mention(declarator)
+    links = reader.links()
+    LINKS.check(len(links))
+    into.claims += sorted(reader.claims, key=attrgetter("line"))
+    into.guests += dict.fromkeys(reader.guests)
+    into.delegations += dict.fromkeys(reader.delegations)
+    into.links[:] = dict.fromkeys(into.links) | links
+    into.waiting += reader.waiting
 
-    def __init__(self, names: Names, report: Report, into: Extraction) -> None:
+
+class _Reader:
+    def __init__(self, names: Names, report: Report, source: str) -> None:
         self._names = names
         self._report = report
-        self._into = into
-        self._url = fetchable(into.url) or into.url
-        self._homes: dict[str, str | None] = {into.url: fetchable(into.url)}
+        self._source = source
+        self._homes: dict[str, str | None] = {}
+        self._url = self.mention(source) or source
+        self.claims: list[Claim] = []
+        self.guests: list[Guest] = []
+        self.delegations: list[Delegation] = []
+        self.waiting = 0
 
     def read(self, document: tree.Document, imply_pages: bool) -> None:
-        top = _Context(Scope(bind_prefixes(document.uses, self._report)), {})
+        top = _Context(self._widen(Scope({}), document.uses), {})
         pending = [(instance, top) for instance in reversed(document.instances)]
         while pending:
             instance, context = pending.pop()
             if instance.uses:
                 context = context._replace(scope=self._widen(context.scope, instance.uses))
-            try:
-                check_key(instance.key)
-            except MarkupError as error:
-                self._report.error(error.code, f"{error}; its claims are left out", instance.span)
-            else:
+            if self._has_key(instance):
                 if imply_pages and instance.is_page:
                     context = context._replace(page=instance.key)
                 context = self._instance(instance, context)
@@ -61,30 +78,39 @@ class InstanceReader:
             self._homes[key] = fetchable(key)
         return self._homes[key]
 
-    def links(self) -> Iterable[str]:
-        return (home for home in self._homes.values() if home and home != self._url)
+    def links(self) -> dict[str, None]:
+        return {home: None for home in self._homes.values() if home and home != self._url}
+
+    def _has_key(self, instance: tree.Instance) -> bool:
+        try:
+            check_key(instance.key)
+        except MarkupError as error:
+            if instance.key or instance.is_page:  # if not, the parser has said so
+                self._report.error(error.code, f"{error}; its claims are left out", instance.span)
+            return False
+        return True
 
     def _widen(self, scope: Scope, uses: tuple[tree.Use, ...]) -> Scope:
-        outer, prefixes = scope.prefixes, bind_prefixes(uses, self._report)
-        if not outer:
-            return Scope(prefixes)
-        for use in uses:
+        outer = scope.prefixes
+        for use in uses if outer else ():
             if outer.get(use.prefix, use.ontology) != use.ontology:
                 message = f"the prefix {quoted(use.prefix)} hides that of an enclosing instance"
                 self._report.warn("duplicate-prefix", message, use.span)
-        return Scope(ChainMap(prefixes, *getattr(outer, "maps", [outer])))
+        prefixes = {**outer, **bind_prefixes(uses, self._report)}
+        NEEDS.check(len(prefixes))
+        return Scope(prefixes)
 
     def _instance(self, instance: tree.Instance, context: _Context) -> _Context:
         me = instance.key
         home = self.mention(me)
         verified = (home or me.partition("#")[0]) == self._url
         if home and not verified:
-            self._into.guests.append(Guest(me, home, context.outermost.get(home, me)))
+            self.guests.append(Guest(me, home, context.outermost.get(home, me)))
             if instance.instances:
                 context = context._replace(outermost={home: me, **context.outermost})
         for delegate in instance.delegate_to:
             if url := self.mention(delegate):
-                self._into.delegations.append(Delegation(me, url))
+                self.delegations.append(Delegation(me, url))
             else:
                 message = f"DELEGATE-TO names {quoted(delegate)}, which is not a URL to fetch"
                 self._report.warn("bad-delegate", message, instance.span)
@@ -96,10 +122,10 @@ class InstanceReader:
             except MarkupError as error:
                 self._report.reject(error, clause.span)
             except MissingOntologyError as error:
-                self._into.waiting += 1
+                self.waiting += 1
                 self._report.wait_for(error.ontology, clause.span)
-        self._into.claims += [
-            Claim(predicate, args, me, self._into.url, "shoe", span.line, verified)
+        self.claims += [
+            Claim(predicate, args, me, self._source, "shoe", span.line, verified)
             for predicate, args, span in said
         ]
         return context
@@ -109,23 +135,16 @@ class InstanceReader:
     ) -> tuple[Predicate, tuple[Term, ...]]:
         names = self._names
         if isinstance(clause, tree.CategoryClause):
-            if fits(Kind.KEY, clause.subject):  # it is an instance even while the claim waits
+            if is_key(clause.subject):  # it is an instance even while the claim waits
                 self.mention(clause.subject)
             category = names.category(clause.name, scope)
             return category, (read_value(clause.subject or "me", ANY_KEY, names, scope, me),)
 
         relation = names.relation(clause.name, scope)
         places, args = relation.arguments, clause.args
-        terms: list[Term] = [key(me)] * len(places)
-        # The binary form may leave out one end, if that end is an instance. Real pages do so with
-        # POS=1 and POS=2 as well as with FROM and TO.
-        omits_end = len(places) == 2 and len(args) == 1
-        if not (omits_end or len(args) == len(places)) or (
-            args and args[-1].position > len(places)
-        ):
+        if not _fills(args, places):
             raise wrong_arity(clause, relation)
-        if omits_end and places[2 - args[0].position].kind != Kind.KEY:
-            raise wrong_arity(clause, relation)
+        terms = [key(me)] * len(places)
         for arg in args:
             index = arg.position - 1
             try:
@@ -136,6 +155,18 @@ class InstanceReader:
             if term.kind == Kind.KEY:
                 self.mention(term.text)
         return relation.predicate, tuple(terms)
+
+
+def _fills(args: tuple[tree.Arg, ...], places: tuple[Argument, ...]) -> bool:
+    """The binary form may leave out one end, if that end is an instance (section 4.4).
+
+    Real pages do so with POS=1 and POS=2 as well as with FROM and TO.
+    """
+    if args and args[-1].position > len(places):
+        return False
+    if len(places) == 2 and len(args) == 1:
+        return places[2 - args[0].position].kind == Kind.KEY
+    return len(args) == len(places)
 
 
 def _implied(

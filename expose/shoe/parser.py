@@ -10,14 +10,22 @@ from dataclasses import dataclass, field, replace
 
 from expose.model.limits import CLAIMS, NESTING
 from expose.shoe import elements
-from expose.shoe.grammar import FORMS, PAGE, Form, modernise, read_attributes
-from expose.shoe.report import MarkupError, Report
+from expose.shoe.grammar import (
+    FORMS,
+    PAGE,
+    Form,
+    is_foreign,
+    modernise,
+    nearest_tag,
+    read_attributes,
+)
+from expose.shoe.report import MarkupError, Report, quoted
 from expose.shoe.scanner import Tag, scan
 from expose.shoe.tree import NOWHERE, Clause, Document, Instance, Node, OntologyDef, Span
 
 # These survive a slip inside them, and only their own end tag closes them.
 _SCOPES = frozenset(["", "instance", "ontology"])
-_TAG_NAMES = [name.upper() for name in (*FORMS, "ontdef", "ontology-extends")]
+_MISSPELLINGS = 100  # unknown tag names looked into, for one document
 
 
 def parse(text: str, url: str = "") -> Document:
@@ -41,6 +49,7 @@ class _Open:
     end: int  # of the last tag that belongs to it
     attributes: dict[str, str] = field(default_factory=dict)
     inside: list[Node] = field(default_factory=list)
+    foreign: bool = False  # another language's <instance>, unless it turns out to hold SHOE
     spoiled: bool = False  # by a slip that has been reported
 
 
@@ -53,6 +62,7 @@ class _Parser:
         self._ontologies: list[OntologyDef] = []
         self._page_key: tuple[str, Span] | None = None
         self._claims = 0
+        self._meant: dict[str, str | None] = {}  # for each unknown tag name, the likely right one
 
     def feed(self, tag: Tag) -> None:
         if form := FORMS.get(tag.name):
@@ -66,7 +76,7 @@ class _Parser:
                 self.feed(modernise(tag))
             except MarkupError as error:
                 self._report.reject(error, tag.span)
-        elif tag.attributes or len(self._stack) > 1:
+        else:
             self._misspelt(tag)
 
     def finish(self) -> Document:
@@ -99,15 +109,18 @@ class _Parser:
             message = "the page has a second Instance-Key; the first is used"
             self._report.warn("duplicate-key", message, tag.span)
 
-    def _start(self, tag: Tag, form: Form) -> None:
-        foreign = len(self._stack) == 1 and _is_foreign(tag, form)
-        if foreign and tag.name != "instance":
-            return
+    def _start(self, tag: Tag, form: Form, slip: MarkupError | None = None) -> None:
         element = _Open(tag, form, tag.span.end)
+        if len(self._stack) == 1 and "-" not in tag.name and tag.ending != "?":
+            element.foreign = is_foreign(tag, form)
+            if element.foreign and tag.name != "instance":
+                return
         try:
             if tag.name not in self._stack[-1].form.holds:
                 self._make_room(tag)
-            if not foreign:
+            if slip:
+                raise slip
+            if not element.foreign:
                 element.attributes = read_attributes(tag, form, self._report)
         except MarkupError as error:
             self._report.reject(error, tag.span)
@@ -137,17 +150,17 @@ class _Parser:
         raise MarkupError("misplaced-tag", message)
 
     def _misspelt(self, tag: Tag) -> None:
-        if tag.name == "shoe" or not (near := self._report.hint(tag.name.upper(), _TAG_NAMES)):
+        """Leave it out as if it were the right tag, so that what it holds goes to no other."""
+        if tag.name not in self._meant and len(self._meant) < _MISSPELLINGS:
+            self._meant[tag.name] = nearest_tag(tag.name)
+        name = self._meant.get(tag.name)
+        if name is None or (FORMS[name].required and is_foreign(tag, FORMS[name])):
             return
-        message = f"SHOE has no tag <{tag.name.upper()[:40]}>{near}"
-        self._report.error("unknown-tag", message, tag.span)
-        last = self._stack[-1]
-        last.spoiled |= last.tag.name not in _SCOPES and tag.name.startswith(("a", "def", "inf"))
-        for element in self._stack[-3:]:
-            element.spoiled |= element.tag.name == "def-inference"
+        message = f'SHOE has no tag {quoted(tag.name.upper())}; did you mean "{name.upper()}"?'
+        self._start(replace(tag, name=name), FORMS[name], MarkupError("unknown-tag", message))
 
     def _end(self, tag: Tag) -> None:
-        name = tag.name[1:]
+        name = self._meant.get(tag.name[1:]) or tag.name[1:]
         for depth in range(len(self._stack), 1, -1):
             element = self._stack[depth - 1]
             if element.tag.name == name:
@@ -173,33 +186,30 @@ class _Parser:
         span = tag.span
         if element.end != span.end:
             span = Span(span.line, span.column, span.start, element.end)
+        if element.foreign and element.inside:
+            self._report.error("missing-attribute", "<INSTANCE> needs KEY", span)
         try:
             # An instance without a key still holds its subinstances.
             if not element.spoiled or tag.name == "instance":
-                self._place(elements.BUILDERS[tag.name](element.attributes, element.inside, span))
+                node = elements.BUILDERS[tag.name](element.attributes, element.inside, span)
+                if parent.tag.name in _SCOPES:
+                    self._place(node, parent)
+                else:
+                    parent.inside.append(node)
                 return
         except MarkupError as error:
             self._report.reject(error, span)
         parent.spoiled |= parent.tag.name not in _SCOPES
 
-    def _place(self, node: Node) -> None:
-        parent = self._stack[-1]
+    def _place(self, node: Node, scope: _Open) -> None:
+        """An ontology inside anything, or an instance inside an ontology, is moved to the top."""
         if isinstance(node, Clause):
-            self._claims += parent.tag.name in _SCOPES
+            self._claims += 1
             CLAIMS.check(self._claims)
+            scope.inside.append(node)
         elif isinstance(node, OntologyDef):
             self._ontologies.append(node)
-            return
-        elif isinstance(node, Instance):
-            if not (node.key or node.uses or node.claims or node.instances):
-                return
-            if parent.tag.name == "ontology":
-                parent = self._page
-        parent.inside.append(node)
-
-
-def _is_foreign(tag: Tag, form: Form) -> bool:
-    """Feeds, XForms and OWL have tags of the same names, with other attributes or none."""
-    if "-" in tag.name or tag.ending == "?":
-        return False
-    return all(name and name not in form.attributes for name, _ in tag.attributes)
+        elif not isinstance(node, Instance):
+            scope.inside.append(node)
+        elif node.key or node.claims or node.instances:
+            (self._page if scope.tag.name == "ontology" else scope).inside.append(node)

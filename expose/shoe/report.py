@@ -1,6 +1,7 @@
 """Collect one document's problems, at a bounded cost however many there are."""
 
 from collections.abc import Collection, Iterable
+from operator import attrgetter
 
 from expose.model.limits import PROBLEMS
 from expose.model.problems import Problem, Severity, spelling_hint
@@ -8,6 +9,7 @@ from expose.shoe.tree import NOWHERE, Span
 
 _COMPARISONS = 100_000  # names compared for one document's spelling hints; the rest go without
 _LONGEST = 120  # characters of a page's own text in a message
+_place = attrgetter("line", "column")
 
 
 class MarkupError(Exception):
@@ -36,12 +38,23 @@ def quoted(text: str) -> str:
 class Report:
     def __init__(self, source: str, earlier: Iterable[Problem] = ()) -> None:
         self._source = source
-        self._problems = list(earlier)
+        self._problems: dict[Severity, list[Problem]] = {"error": [], "warning": []}
+        for problem in earlier:
+            self._problems[problem.severity].append(problem)
         self._comparisons = 0
         self.missing: dict[str, Span] = {}  # each ontology that something waits for, and where
 
     def problems(self) -> list[Problem]:
-        return sorted(self._problems, key=lambda problem: (problem.line, problem.column))
+        """In the order of the page. Past the limit, errors are kept before warnings.
+
+        To refuse the page instead would let its bad claims cost it the good ones.
+        """
+        problems = self._problems["error"] + self._problems["warning"]
+        if len(problems) <= PROBLEMS.most:
+            return sorted(problems, key=_place)
+        message = f"over the limit of {PROBLEMS.most:,} {PROBLEMS.unit}; no more are listed"
+        notice = Problem(self._source, "warning", "too-many-problems", message, syntax="shoe")
+        return [*sorted(problems[: PROBLEMS.most - 1], key=_place), notice]
 
     def warn(self, code: str, message: str, span: Span) -> None:
         self._add("warning", code, message, span)
@@ -61,14 +74,10 @@ class Report:
         return hint(word, known) if word and self._comparisons <= _COMPARISONS else ""
 
     def _add(self, severity: Severity, code: str, message: str, span: Span) -> None:
-        # Refusing the page here would let its bad claims cost it the good ones.
-        if len(self._problems) > PROBLEMS.most:
-            return
-        if len(self._problems) == PROBLEMS.most:
-            severity, code = "error", "too-many-problems"
-            message = f"over the limit of {PROBLEMS.most:,} {PROBLEMS.unit}; no more are listed"
-        problem = Problem(self._source, severity, code, message, span.line, span.column, "shoe")
-        self._problems.append(problem)
+        if len(problems := self._problems[severity]) <= PROBLEMS.most:
+            problems.append(
+                Problem(self._source, severity, code, message, span.line, span.column, "shoe")
+            )
 
 
 def hint(word: str, known: Collection[str]) -> str:

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from expose.model.claims import Claim
 from expose.model.extraction import Extraction, Need
-from expose.model.limits import LINKS, NEEDS, ONTOLOGY_CHAIN
+from expose.model.limits import NEEDS, ONTOLOGY_CHAIN
 from expose.model.ontology import BASE_ONTOLOGY, Ontology
 from expose.model.problems import Problem
 from expose.model.urls import fetchable
 from expose.shoe import tree
 from expose.shoe.compiler import compile_ontology
-from expose.shoe.instances import InstanceReader
+from expose.shoe.instances import read_instances
 from expose.shoe.names import Find, MissingOntologyError, Names, Scope
 from expose.shoe.report import MarkupError, Report, quoted
 from expose.shoe.vocabulary import BASE_VOCABULARY, Vocabulary
@@ -58,24 +58,17 @@ def resolve_into(
     NEEDS.check(len(needed))
 
     ontologies = [(v.ontology, compile_ontology(v, for_ontologies, report)) for v in own.values()]
-    reader = InstanceReader(for_instances, report, into)
-    earlier = len(into.claims)
-    reader.read(document, any(_speaks_of_pages(each, for_instances) for each in used.values()))
-    into.claims[earlier:] = sorted(into.claims[earlier:], key=lambda claim: claim.line)
-    for vocabulary in own.values():
-        for declarator in vocabulary.ontology.declarators:
-            reader.mention(declarator)
+    imply_pages = any(_speaks_of_pages(each, for_instances) for each in used.values())
+    read_instances(document, for_instances, imply_pages, report, into)
 
     uses = sorted(instance_uses + ontology_uses, key=lambda use: use.span)
     addresses = _addresses(uses, into.url, report)
     into.needs += [Need("ontology", name, addresses.get(name, "")) for name in needed]
-    cited_at = {use.ontology: use.span for use in reversed(uses)}
+    cited_at = {use.ontology: use.span for use in reversed(uses)} if report.missing else {}
     for name, span in report.missing.items():
         message = f"the ontology {quoted(name)} is not at hand; what rests on it waits"
         report.warn("missing-ontology", message, cited_at.get(name, span))
     into.problems += report.problems()
-    into.links[:] = dict.fromkeys([*into.links, *reader.links()])
-    LINKS.check(len(into.links))
     return ontologies
 
 

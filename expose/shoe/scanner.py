@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from html import unescape
 from html.entities import html5
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from expose.shoe.tree import Span
 
@@ -36,30 +36,34 @@ _XML_DECLARATION = re.compile(r"\ufeff?\s*<\?xml")
 
 # Wider than SHOE's own names, so that a misspelt tag can be reported.
 _NAME = (
-    r"(?=[acdimorsu])(?:arg[a-z]*+|agr|rel[a-z]{3,}+|cat[a-z]{3,}+|ins[a-z]{3,}+|compar[a-z]++"
-    rf"|ont[a-z_-]++|use[_-]?ont[a-z]*+|def[a-z_-]{{3,}}+|inf[_-]?(?:if|then)|shoe|{_META})"
-    r"""(?![^\s/<>"'])"""
+    r"(?=[acdimoru])(?:arg[a-z]*+|a[rg]{1,3}+|rel[a-z]{3,}+|r[a-z]{4,7}n|cat[a-z]{3,}+"
+    r"|c[a-z]{4,7}y|compar[a-z]++|ins[a-z]{3,}+|ont[a-z_-]++|use[_-]?ont[a-z]*+|def[a-z_-]{3,}+"
+    rf"""|inf[_-]?(?:if|then)|{_META})(?![^\s/<>"'])"""
 )
 # A quote that follows `=` or a space, and runs into a word, opens the next value: this one was
 # never closed. Browsers would read on, and lose the tags in between.
-_QUOTED = r"""(?:"[^"]*+"|'[^']*+')(?:(?=[\s>]|/>)|(?<![=\s].))"""
+_QUOTED = r"""(?:"[^"]*+"|'[^']*+')(?:(?=\s|/?(?:>|\Z))|(?<![=\s].))"""
 _WORD = r"""[^\s<>="']++"""
 _VALUE = rf"""{_QUOTED}|(?!["'])[^\s<>]*+"""
-_ATTRIBUTE = re.compile(rf"({_WORD})\s*+=\s*+({_VALUE})|({_QUOTED}|{_WORD})", _FLAGS)
+_ATTRIBUTE = re.compile(rf"({_WORD})\s*+=\s*+({_VALUE})|({_QUOTED}|{_WORD})", re.A | re.S)
 # Loops are written `(?>...)*+`: before Python 3.11.5, `(?:...)*+` can end in the wrong place.
 _ATTRIBUTES = rf"(?>\s*+(?:{_WORD}(?:\s*+=\s*+(?:{_VALUE})|(?!\s*+=))|{_QUOTED}))*+"
 _REST_OF_TAG = rf"[^<>=]*+(?>=\s*+(?:{_QUOTED})?[^<>=]*+)*+"
 _REFERENCE = re.compile(r"&(?:#[0-9]{1,8};?|#[xX][0-9a-fA-F]{1,8};?|([A-Za-z0-9]++[;=]?))")
-_NEEDS_DECODING = re.compile(r"[&\r\0]")
 
 _ONLY_SHOE = frozenset(
     ["meta", "use-ontology", "ontology-extends", "ontdef", "def-category", "def-relation"]
 )
 
 
+class _Patterns(NamedTuple):
+    next_tag: re.Pattern[str]  # plain text, then a SHOE tag
+    opening: re.Pattern[str]  # what may be the start of a SHOE tag
+    other_markup: re.Pattern[str]  # all that can stand before the next SHOE tag
+
+
 @cache
-def _patterns(xml: bool) -> tuple[re.Pattern[str], re.Pattern[str]]:
-    """A SHOE tag, and all that can stand before the next one."""
+def _patterns(xml: bool) -> _Patterns:
     prefix = r"(?:[\w.-]++:)?" if xml else ""
     not_empty = "(?<!/)" if xml else ""
     raw_text = "|".join(
@@ -67,15 +71,20 @@ def _patterns(xml: bool) -> tuple[re.Pattern[str], re.Pattern[str]]:
         for name in ("script", "style", "textarea", "xmp")
     )
     other = (
-        rf"(?=[stx])(?:{raw_text}|title>.{{0,999}}?(?=</title))"
+        rf"(?=[stx])(?:{raw_text}|title>[^<]*+(?><(?!/title)[^<]*+){{0,8}}+(?=</title))"
         rf"|(?!/?{prefix}{_NAME})(?:[a-z/]{_REST_OF_TAG}"
         r"|!--(?:-?>|.*?(?:--!?>|\Z))"
         r"|!\[CDATA\[.*?(?:\]\]>|\Z)"
         r"|!DOCTYPE[^<>\[]*+\[.*?(?:\]\s*+>|\Z)"
         r"|[!?][^>]*+|)"
     )
-    tag = rf"<(/?{prefix}{_NAME})({_ATTRIBUTES})\s*+(?:>|(?=<)|([^<>]*+>?))"
-    return re.compile(tag, _FLAGS), re.compile(rf"[^<]*+(?><(?:{other})[^<]*+)*+", _FLAGS)
+    return _Patterns(
+        re.compile(
+            rf"([^<]*+)<(/?{prefix}{_NAME})({_ATTRIBUTES})\s*+(?:>|(?=<)|([^<>]*+>?))", _FLAGS
+        ),
+        re.compile(rf"</?{prefix}{_NAME}", _FLAGS),
+        re.compile(rf"[^<]*+(?><(?:{other})[^<]*+)*+", _FLAGS),
+    )
 
 
 def scan(text: str) -> list[Tag]:
@@ -90,43 +99,44 @@ def scan(text: str) -> list[Tag]:
 
 
 def _tags(text: str, xml: bool) -> list[Tag]:
-    shoe_tag, other_markup = _patterns(xml)
+    next_tag, opening, other_markup = _patterns(xml)
     newline = "\n" if "\n" in text else "\r"
-    tags = []
+    tags: list[Tag] = []
     position = counted = line_start = 0
     line = 1
-    while match := shoe_tag.search(text, position):
-        if text.find("<", position, match.start()) >= 0:  # it may lie inside a comment, say
-            skipped = other_markup.match(text, position)
-            match = skipped and shoe_tag.match(text, skipped.end())
+    while True:
+        match = next_tag.match(text, position)
+        if not match:
+            # What looks like a tag may lie in a comment, say, so the way there must be walked.
+            skipped = opening.search(text, position) and other_markup.match(text, position)
+            match = next_tag.match(text, skipped.end()) if skipped else None
             if not match:
-                break
-        start, position = match.span()
+                return tags
+        start, position = match.end(1), match.end()
         if lines := text.count(newline, counted, start):
             line += lines
             line_start = text.rfind(newline, counted, start) + 1
         counted = start
-        tags.append(_tag(match, Span(line, start - line_start + 1, start, position)))
-    return tags
+        _, name, inside, wreck = match.groups()
+        span = Span(line, start - line_start + 1, start, position)
+        tag = Tag(name.lower(), [], "" if wreck is None else "?", span)
+        if inside:
+            _add_attributes(tag, inside)
+        tags.append(tag)
 
 
-def _tag(match: re.Match[str], span: Span) -> Tag:
-    name, inside, wreck = match.groups()
-    ending: Ending = "" if wreck is None else "?"
-    if not inside:
-        return Tag(name.lower(), [], ending, span)
-    attributes = []
-    for attribute, value, alone in _ATTRIBUTE.findall(inside):
+def _add_attributes(tag: Tag, inside: str) -> None:
+    attributes = tag.attributes
+    for name, value, alone in _ATTRIBUTE.findall(inside):
         value = value or alone
-        attributes.append((attribute.lower(), value[1:-1] if value[:1] in "\"'" else value))
+        attributes.append((name.lower(), value[1:-1] if value[:1] in "\"'" else value))
     # As in HTML, the slash in `KEY=http://a.test/>` belongs to the value.
     if inside[-1] == "/" and not attributes[-1][0]:
-        ending = ending or "/"
+        tag.ending = tag.ending or "/"
         if word := attributes.pop()[1][:-1]:
             attributes.append(("", word))
-    if _NEEDS_DECODING.search(inside):
-        attributes = [(name.replace("\0", "\ufffd"), _decode(value)) for name, value in attributes]
-    return Tag(name.lower(), attributes, ending, span)
+    if "&" in inside or "\r" in inside or "\0" in inside:
+        attributes[:] = [(name.replace("\0", "\ufffd"), _decode(v)) for name, v in attributes]
 
 
 def _decode(value: str) -> str:

@@ -11,6 +11,8 @@ from expose.shoe.tree import RelationClause
 
 ANY_KEY = Argument(Kind.KEY)
 
+_CATEGORY_TYPE = f"{BASE_ONTOLOGY}.CATEGORY"
+_RELATION_TYPE = f"{BASE_ONTOLOGY}.RELATION"
 _KEY = re.compile(r"[^\W_]\S*")
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 # The three forms of HTTP/1.0, section 3.3.1, name the month and give the time; ISO 8601 does not.
@@ -30,11 +32,15 @@ def fits(kind: Kind, text: str) -> bool:
         return read_date(text) is not None and bool(_MONTH_AND_TIME.search(text))
     if kind == Kind.TRUTH:
         return text.lower() in ("yes", "no")
-    return kind == Kind.STRING or (bool(_KEY.fullmatch(text)) and text.lower() != "me")
+    return kind == Kind.STRING
+
+
+def is_key(text: str) -> bool:
+    return bool(_KEY.fullmatch(text)) and text.lower() != "me"
 
 
 def check_key(text: str) -> str:
-    if not fits(Kind.KEY, text):
+    if not is_key(text):
         rule = 'a key starts with a letter or a digit, has no spaces, and is not "me"'
         raise MarkupError("bad-key", f"{quoted(text)} is not a key: {rule}")
     return text
@@ -42,10 +48,10 @@ def check_key(text: str) -> str:
 
 def read_value(text: str, place: Argument, names: Names, scope: Scope, me: str = "") -> Term:
     """`me` is the key of the enclosing instance, if there is one."""
-    if place.datatype == f"{BASE_ONTOLOGY}.CATEGORY":
+    if place.datatype == _CATEGORY_TYPE:
         category = names.category(text.strip(), scope)
         text = f"{category.ontology}.{category.name}"
-    elif place.datatype == f"{BASE_ONTOLOGY}.RELATION":
+    elif place.datatype == _RELATION_TYPE:
         relation = names.relation(text.strip(), scope).predicate
         text = f"{relation.ontology}.{relation.name}"
     kind = place.kind
