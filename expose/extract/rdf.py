@@ -82,13 +82,15 @@ def _read_text(text: str, format_: RdfFormat, into: Extraction, options: Options
     try:
         return _parse(text, format_, into.url)
     except SyntaxError:
-        if triples := from_oxigraph(_bounded(_good_lines(text, format_, into))):
+        skipped = Extraction(into.url)
+        if triples := from_oxigraph(_bounded(_good_lines(text, format_, skipped))):
+            into.problems += skipped.problems
             return triples
         raise
 
 
 def _parse(text: str, format_: RdfFormat, base: str, *, lenient: bool = False) -> list[Triple]:
-    quads = parse(text, format_, base_iri=escape_iri(base), lenient=lenient)
+    quads = parse(text.encode(), format_, base_iri=escape_iri(base), lenient=lenient)
     return from_oxigraph(_bounded(quads))
 
 
@@ -105,15 +107,13 @@ def _parse_leniently(text: str, format_: RdfFormat, into: Extraction) -> list[Tr
 
 
 def _good_lines(text: str, format_: RdfFormat, into: Extraction) -> Iterator[Quad]:
-    bad = 0
     for number, line in enumerate(_LINE_END.split(text), 1):
         try:
-            yield from list(parse(line, format_, lenient=True)) if line else ()
+            yield from list(parse(line.encode(), format_, lenient=True)) if line else ()
         except SyntaxError as error:
             cause, _, column = _explain(error)
             _report(into, "error", "rdf-bad-line", f"the line was skipped: {cause}", number, column)
-            bad += 1
-            PROBLEMS.check(bad)
+            PROBLEMS.check(len(into.problems))
 
 
 def _bounded(quads: Iterable[Quad]) -> Iterator[Quad]:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from expose.extract.options import Options
-from expose.extract.rdfa_names import LAYOUT, RDFA, Attributes, Names
+from expose.extract.rdfa_names import RDFA, Attributes, Names
 from expose.extract.triples import RDF_TYPE, Triple
 from expose.model.extraction import Extraction
 from expose.model.limits import CLAIMS, NESTING, Limit
@@ -25,11 +25,9 @@ from expose.model.terms import RDF, XSD, Kind, Term, key, literal
 RDFA_TEXT = Limit(50_000_000, "characters in the RDFa of a page")
 
 _STATEMENTS = '[property],[typeof],[vocab],[rel*=":"],[rev*=":"]'
-# Under @vocab any link makes a statement, and under a @rel with no object any resource does.
 _STATEMENTS_AND_LINKS = "[property],[typeof],[vocab],[rel],[rev],[about],[resource],[href],[src]"
-_LINKING = frozenset(["vocab", "rel", "rev"])
 _NAMING = frozenset(["property", "typeof", "about", "resource", "href", "src"])
-_ACTIVE = _LINKING | _NAMING
+_ACTIVE = _NAMING | {"vocab", "rel", "rev"}
 
 _DAY = r"-?\d{4,}-\d\d-\d\d"
 _TIME = r"\d\d:\d\d:\d\d(?:\.\d+)?"
@@ -51,7 +49,7 @@ def read(
 ) -> list[Triple]:
     """The page's triples. Raises LimitError if there are too many."""
     elements = [] if options.strict else tree.css(_STATEMENTS)
-    if options.strict or any(not _LINKING.isdisjoint(each.attributes) for each in elements):
+    if options.strict or any(_involves_links(element.attributes) for element in elements):
         elements = tree.css(_STATEMENTS_AND_LINKS)
     if not elements:
         return []
@@ -63,6 +61,13 @@ def read(
     if reader.unknown:
         into.problems.append(_unknown_terms(list(reader.unknown), text, url))
     return _copy_properties(reader.finish())
+
+
+def _involves_links(attributes: Attributes) -> bool:
+    """Under @vocab any link makes a statement; under a @rel with no object, any resource does."""
+    return "vocab" in attributes or (
+        ("rel" in attributes or "rev" in attributes) and "href" not in attributes
+    )
 
 
 def _unknown_terms(terms: list[str], text: str, url: str) -> Problem:
@@ -156,7 +161,7 @@ class _Reader:
         if subject != lists.subject:  # step 8
             lists = _Lists(subject)
             self._lists.append(lists)
-        links = self._links(rel or [], rev or [], "inlist" in attributes, names, lists)
+        links = _links(element, rel or [], rev or [], names, lists) if is_link else None
         if links and target:  # step 9
             self._complete(links, target)
             links = None
@@ -196,19 +201,6 @@ class _Reader:
         if is_link:  # step 6
             return about or parent_object, target or (None if about else typed), typed
         return about or parent_object, typed, typed  # step 5.1
-
-    def _links(
-        self, rel: list[str], rev: list[str], in_list: bool, names: Names, lists: _Lists
-    ) -> _Links | None:
-        if not rel and not rev:
-            return None
-        forward, backward = _link_predicates(rel, names), _link_predicates(rev, names)
-        if not forward and not backward:
-            return None
-        if in_list:
-            members = [lists.members.setdefault(predicate, []) for predicate in forward]
-            return _Links(lists.subject, [], backward, members)
-        return _Links(lists.subject, forward, backward, [])
 
     def _complete(self, links: _Links, target: Term) -> None:
         for predicate in links.forward:
@@ -268,9 +260,17 @@ def _link_names(attributes: Attributes, attribute: str) -> list[str] | None:
     return [name for name in written if ":" in name] or None
 
 
-def _link_predicates(written: list[str], names: Names) -> list[str]:
-    terms = (names.term(name) for name in written if names.strict or name.lower() not in LAYOUT)
-    return [term.text for term in terms if term and term.kind == Kind.KEY]
+def _links(
+    element: LexborNode, rel: list[str], rev: list[str], names: Names, lists: _Lists
+) -> _Links | None:
+    of_page = element.tag == "link" and lists.subject.text == names.document
+    forward, backward = names.link_types(rel, of_page), names.link_types(rev, of_page)
+    if not forward and not backward:
+        return None
+    if "inlist" in element.attrs:
+        members = [lists.members.setdefault(predicate, []) for predicate in forward]
+        return _Links(lists.subject, [], backward, members)
+    return _Links(lists.subject, forward, backward, [])
 
 
 def _target(attributes: Attributes, names: Names) -> Term | None:

@@ -150,6 +150,19 @@ class Names(NamedTuple):
         iri = _INITIAL_TERMS.get(text.lower()) if self.strict else None
         return key(iri) if iri else None
 
+    def link_types(self, written: list[str], of_page: bool) -> list[str]:
+        """The predicates in @rel or @rev. `of_page`: they are those of the page's own <link>."""
+        terms = (
+            self.term(name) for name in written if self.strict or not self._is_layout(name, of_page)
+        )
+        return [term.text for term in terms if term and term.kind == Kind.KEY]
+
+    def _is_layout(self, name: str, of_page: bool) -> bool:
+        if "://" in name:  # how HTML extends its link types: WordPress has one on every page
+            return of_page
+        # Scripts keep their settings in @rel, and `zoom:2` would pass for an IRI.
+        return not self._curie(name) if ":" in name else name.lower() in LAYOUT
+
     def _curie(self, text: str) -> Term | None:
         prefix, colon, reference = text.partition(":")
         if not colon or reference.startswith("//"):

@@ -156,7 +156,7 @@ def name_of(node: Term) -> str:
 
 def conjunction(parts: list[Expression]) -> Expression:
     """Sorted, since the triples that it comes from have no order."""
-    parts = sorted(set(parts), key=repr)
+    parts = sorted(set(parts), key=repr) if len(parts) > 1 else parts
     return parts[0] if len(parts) == 1 else And(tuple(parts))
 
 
@@ -167,7 +167,7 @@ class Expressions:
         self._graph, self._budget = graph, budget
 
     def read(self, node: Term, depth: int = 0) -> Expression:
-        self._budget.spend()
+        self._budget.spend(1 + depth)  # each level above sorts and describes it again
         if depth > RULE_CLAUSES.most:
             raise UnusableError(f"it is cyclic, or nested more than {RULE_CLAUSES.most} deep")
         if datatype := self._datatype(node):
