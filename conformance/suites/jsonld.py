@@ -41,7 +41,7 @@ def _failure(test: dict[str, Any], folder: Path) -> str | None:
     source = jsonld.Source(url, [jsonld.Block(1, text)], whole=True)
     if name.endswith(".html"):
         page = tree.parse(text)
-        source = jsonld.Source(links.base_of(page, url), jsonld.scripts(page, text))
+        source = jsonld.Source(links.Outline(url, page).base, jsonld.scripts(page, text))
     into = Extraction(url)
     reader = jsonld.Reader(source, library, into, Options(strict=True))
     found = [quad for block in source.blocks for quad in reader.quads(block)]

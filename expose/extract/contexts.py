@@ -16,6 +16,7 @@ from expose.model.extraction import Library
 from expose.model.urls import fetchable, resolve
 
 INLINED = limits.Limit(2_000_000, "term definitions that a page's contexts expand to")
+TERM_CHAIN = limits.Limit(32, "terms that are defined one by another")
 
 _SETTINGS = frozenset(
     (
@@ -87,6 +88,21 @@ def _references(objects: list[Object]) -> Iterator[str]:
             yield from (reference for reference in named if isinstance(reference, str))
 
 
+def _check_definitions(context: Object) -> None:
+    """The parser follows a chain of terms by recursion, and copies an IRI to each of its uses."""
+    uses: dict[str, set[str]] = {}
+    for term, definition in context.items():
+        fields = definition if isinstance(definition, dict) else {"@id": definition}
+        names = [term, fields.get("@id"), fields.get("@type"), fields.get("@reverse")]
+        names = [name for name in names if isinstance(name, str)]
+        limits.URL_LENGTH.check(max(map(len, names)))
+        uses[term] = {*names, *(name.partition(":")[0] for name in names)} - {term}
+    reached, length = set(uses), 0
+    while len(uses) > TERM_CHAIN.most and reached:
+        TERM_CHAIN.check(length := length + 1)
+        reached = {used for term in reached for used in uses[term] if used in uses}
+
+
 class _Remote(NamedTuple):
     """A context as it was fetched. It is shared between pages, so nothing in it may be changed."""
 
@@ -125,7 +141,6 @@ class Contexts:
             self._load(reference, self._base, reached, 1)
         if missing := [url for url in reached if self.consulted[url] is None]:
             return missing
-        # A scoped context is met twice, but the second time it no longer names a URL.
         for item in objects:
             if "@context" in item:
                 item["@context"] = self._expand(item["@context"], self._base, (), ())
@@ -155,7 +170,8 @@ class Contexts:
     ) -> Json:
         """Section 4.1.2, step 5.
 
-        `chain` holds the URLs that led straight here, and `around` those that did through a term.
+        `chain` holds the URLs that led straight here, and `around` those further out: the URLs and
+        the terms (as empty strings) in whose definitions this context stands.
         """
         expanded: list[Json] = []
         for part in listed(context):
@@ -194,10 +210,11 @@ class Contexts:
 
     def _scoped(self, context: Object, base: str, around: tuple[str, ...]) -> Object:
         """A copy, with the contexts of its terms expanded (section 4.2.2, step 21)."""
+        _check_definitions(context)
         definitions = dict(context)
         for term, definition in context.items():
             if isinstance(definition, dict) and "@context" in definition:
-                scoped = self._expand(definition["@context"], base, (), around)
+                scoped = self._expand(definition["@context"], base, (), (*around, ""))
                 definitions[term] = definition | {"@context": scoped}
         return definitions
 

@@ -7,6 +7,7 @@ form of `Source.dumps`, and read again when that context arrives or changes.
 import json
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import pyoxigraph as ox
@@ -16,9 +17,9 @@ from expose.extract.contexts import Contexts, Json, Object, listed, survey
 from expose.extract.options import Options
 from expose.extract.repairs import read_json
 from expose.extract.sniff import JSON_LD, media_type
-from expose.extract.triples import add_claims, escape_iri, from_oxigraph, is_iri
+from expose.extract.triples import add_blocks, escape_iri, from_oxigraph, is_iri
 from expose.model.extraction import Extraction, Library, Need
-from expose.model.limits import LimitError
+from expose.model.limits import CLAIMS, LimitError
 from expose.model.problems import Problem, Severity
 from expose.model.terms import SCHEMA
 
@@ -68,9 +69,8 @@ def scripts(tree: LexborHTMLParser, text: str) -> list[Block]:
 
 def read(source: Source, library: Library, into: Extraction, options: Options) -> None:
     reader = Reader(source, library, into, options)
-    for number, block in enumerate(source.blocks):
-        if quads := reader.quads(block):
-            add_claims(from_oxigraph(quads), "jsonld", into, options, block.line, number)
+    blocks = ((block.line, from_oxigraph(reader.quads(block))) for block in source.blocks)
+    add_blocks(blocks, "jsonld", into, options)
     if consulted := reader.contexts.consulted:
         into.needs.extend(Need("context", url, url) for url in consulted)
         into.kept["jsonld"] = source.dumps()
@@ -153,7 +153,10 @@ class Reader:
             data = _SURROGATE.sub("\ufffd", text).encode()
         # The standard drops an invalid IRI in silence. Lenient parsing hands it on, to be mended.
         lenient = not self._strict
-        return list(ox.parse(data, ox.RdfFormat.JSON_LD, base_iri=self._base, lenient=lenient))
+        parser = ox.parse(data, ox.RdfFormat.JSON_LD, base_iri=self._base, lenient=lenient)
+        quads = list(islice(parser, CLAIMS.most + 1))
+        CLAIMS.check(len(quads))
+        return quads
 
     def _report(self, severity: Severity, code: str, message: str, line: int) -> None:
         into = self._into

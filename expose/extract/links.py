@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote_from_bytes
 
-from selectolax.lexbor import LexborHTMLParser
+from selectolax.lexbor import LexborAttributes, LexborHTMLParser
 
 from expose.extract.encoding import encode
 from expose.extract.sniff import RDF_TYPES, media_type
@@ -34,6 +34,7 @@ _REFRESH = re.compile(  # HTML, section 4.2.5.3
 _HEADER_LINK = re.compile(r'<([^<>]*+)>((?:[^,"<]++|"[^"]*+")*+)')  # RFC 8288, section 3
 _HEADER_PARAMETER = re.compile(r';\s*+([\w*-]++)\s*+=\s*+(?:"([^"]*+)"|([^\s;]*+))')
 
+_NOFOLLOW = re.compile(r"\bnofollow\b", re.IGNORECASE)
 _AGENT = "expose"
 _TAKE_A_VALUE = ("unavailable_after", "max-snippet", "max-image-preview", "max-video-preview")
 
@@ -99,12 +100,6 @@ def _normal_origin(origin: str) -> str:
     return origin_of(fetchable(origin) or "")
 
 
-def base_of(tree: LexborHTMLParser, url: str) -> str:
-    element = tree.css_first("base[href]")
-    base = resolve(element.attrs.sget("href"), url) if element else None
-    return base if base and not base.startswith(("data:", "javascript:")) else url
-
-
 def header_relationships(header: str) -> list[Relationship]:
     found = []
     for reference, rest in _HEADER_LINK.findall(header):
@@ -114,40 +109,47 @@ def header_relationships(header: str) -> list[Relationship]:
     return found
 
 
-def relationships(tree: LexborHTMLParser) -> list[Relationship]:
-    links = (element.attrs for element in tree.css("link[href][rel]"))
-    return [Relationship.of(link.sget("href"), link["rel"], link.get("type")) for link in links]
+def _is_usable_base(url: str) -> bool:
+    return len(url) <= limits.URL_LENGTH.most and not url.startswith(("data:", "javascript:"))
 
 
-class Outline(NamedTuple):
-    """What a page says to a robot."""
+class Outline:
+    """What a page says to a robot. References are as written, in the order of the page."""
 
-    references: list[str]  # as written, in the order of the page
-    barred: list[str]  # those marked rel=nofollow
-    robots: list[str]  # the content of each robots <meta> that is meant for Exposé
+    def __init__(self, url: str, tree: LexborHTMLParser | None = None) -> None:
+        self.references: list[str] = []
+        self.barred: list[str] = []  # those marked rel=nofollow
+        self.relationships: list[Relationship] = []
+        self.robots: list[str] = []  # the content of each robots <meta> that is meant for Exposé
+        self._bases: list[str] = []
+        # Each search walks the whole tree, so there is only one.
+        for element in tree.css("[href], frame, iframe, meta") if tree else ():
+            tag, attributes = element.tag, element.attrs
+            if tag not in ("a", "area"):
+                self._note(tag, attributes)
+            elif (rel := attributes.get("rel")) and _NOFOLLOW.search(rel):
+                self.barred.append(attributes.sget("href"))
+            else:
+                self.references.append(attributes.sget("href"))
+        base = resolve(self._bases[0], url) if self._bases else None
+        self.base = base if base and _is_usable_base(base) else url
 
-
-def outline(tree: LexborHTMLParser) -> Outline:
-    found = Outline([], [], [])
-    for element in tree.css("a[href], area[href], link[href], frame[src], iframe[src]"):
-        tag, attributes = element.tag, element.attrs
-        reference = attributes.sget("src" if tag in ("frame", "iframe") else "href")
-        rel = attributes.get("rel")
+    def _note(self, tag: str | None, attributes: LexborAttributes) -> None:
+        get = attributes.sget
         if tag == "link":
-            if Relationship.of(reference, rel, attributes.get("type")).is_followed:
-                found.references.append(reference)
-        elif rel and "nofollow" in rel.lower().replace(",", " ").split():
-            found.barred.append(reference)
-        else:
-            found.references.append(reference)
-    for element in tree.css("meta[content]"):
-        attributes = element.attrs
-        if attributes.sget("name").strip().lower() in ("robots", _AGENT):
-            found.robots.append(attributes.sget("content"))
-        elif attributes.sget("http-equiv").lower() == "refresh":
-            refresh = _REFRESH.match(attributes.sget("content"))
-            found.references.extend(filter(None, refresh.groups() if refresh else ()))
-    return found
+            link = Relationship.of(get("href"), get("rel"), get("type"))
+            self.relationships.append(link)
+            if link.is_followed:
+                self.references.append(link.reference)
+        elif tag == "base":
+            self._bases.append(get("href"))
+        elif tag in ("frame", "iframe") and get("src"):
+            self.references.append(get("src"))
+        elif tag == "meta" and get("name").strip().lower() in ("robots", _AGENT):
+            self.robots.append(get("content"))
+        elif tag == "meta" and get("http-equiv").lower() == "refresh":
+            refresh = _REFRESH.match(get("content"))
+            self.references.extend(filter(None, refresh.groups() if refresh else ()))
 
 
 def directives(metas: Iterable[str], headers: Iterable[str]) -> set[str]:

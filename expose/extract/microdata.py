@@ -14,7 +14,7 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from expose.extract import schemaorg
 from expose.extract.options import Options
-from expose.extract.triples import RDF_TYPE, Triple, add_claims, is_iri
+from expose.extract.triples import RDF_TYPE, Triple, add_blocks, is_iri
 from expose.model import limits
 from expose.model.extraction import Extraction
 from expose.model.problems import Problem, Severity
@@ -71,8 +71,7 @@ def read(tree: LexborHTMLParser, text: str, base: str, into: Extraction, options
     blocks = [(line, triples) for scope, line in found if (triples := reader.item(scope, line))]
     if reader.shares_items:  # blank nodes are local to a block
         blocks = [(0, [triple for _, triples in blocks for triple in triples])]
-    for number, (line, triples) in enumerate(blocks):
-        add_claims(triples, "microdata", into, options, line, number)
+    add_blocks(blocks, "microdata", into, options)
 
 
 def _is_property(element: LexborNode) -> bool:
@@ -117,7 +116,7 @@ class _Reader:
         self._tree, self._base, self._into, self._strict = tree, base, into, strict
         self._subjects: dict[int, Term] = {}
         self._queue: list[_Item] = []
-        self._line = self._statements = self._characters = 0
+        self._line = self._statements = self._followed = self._characters = 0
         self._by_id: dict[str, LexborNode] = {}
         self._referred: dict[str, list[LexborNode]] = {}
         self._languages: dict[int, str] = {}
@@ -186,6 +185,7 @@ class _Reader:
                     yield value, self._predicate(name, vocabulary), item.subject
 
     def _type(self, name: str) -> str | None:
+        limits.URL_LENGTH.check(len(name))  # each property's name repeats it
         if _SCHEME.match(name):
             return name
         if not self._strict and _SCHEMA_WITHOUT_SCHEME.match(name):
@@ -205,7 +205,9 @@ class _Reader:
         own = self._properties.get(scope.mem_id, [])
         if not references:
             return own
-        referred = (each for name in dict.fromkeys(references) for each in self._refer(name))
+        referred = [each for name in dict.fromkeys(references) for each in self._refer(name)]
+        self._followed += len(referred)
+        limits.CLAIMS.check(self._followed)
         distinct = {each.mem_id: each for each in (*own, *referred)}
         distinct.pop(scope.mem_id, None)
         return list(distinct.values())

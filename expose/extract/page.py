@@ -19,34 +19,21 @@ from expose.extract import (
     tree,
     vocabulary,
 )
-from expose.extract.encoding import Decoded, decode
+from expose.extract.encoding import decode
 from expose.extract.options import Options
+from expose.extract.owl.graph import is_built_in
 from expose.extract.triples import add_claims, as_triple
 from expose.model import limits
 from expose.model.claims import Claim, Syntax
 from expose.model.extraction import Definition, Document, Extraction, Library, Need
 from expose.model.problems import Problem, Severity
-from expose.model.terms import RDF, SCHEMA, XSD, Kind
+from expose.model.terms import SCHEMA, Kind
 from expose.model.urls import fetchable
 
 _DEFAULTS = Options()
 _CONTEXT_REL = "http://www.w3.org/ns/json-ld#context"
-# Their meaning is built in, so there is nothing to fetch.
-_BUILT_IN = (
-    RDF,
-    XSD,
-    "http://www.w3.org/2000/01/rdf-schema#",
-    "http://www.w3.org/TR/1999/PR-rdf-schema-19990303#",
-    "http://www.w3.org/2002/07/owl#",
-    "http://www.w3.org/2000/10/XMLSchema#",
-    "http://www.w3.org/1999/xhtml/vocab#",
-    "http://www.w3.org/ns/rdfa#",
-    "http://www.w3.org/2001/10/daml+oil#",
-    "http://www.daml.org/2000/10/daml-ont#",
-    "http://www.daml.org/2000/12/daml+oil#",
-    "http://www.daml.org/2001/03/daml+oil#",
-    "http://www.ontoknowledge.org/oil/rdf-schema",
-)
+# RDFa itself makes statements in these, so there is nothing to look up.
+_RDFA_NAMESPACES = ("http://www.w3.org/1999/xhtml/vocab#", "http://www.w3.org/ns/rdfa#")
 
 
 def extract(document: Document, library: Library, options: Options = _DEFAULTS) -> Extraction:
@@ -64,11 +51,12 @@ def reinterpret(
     try:
         if "jsonld" in kept:
             jsonld.read(jsonld.Source.loads(kept["jsonld"]), library, into, options)
-        _read_shoe(kept.get("shoe"), library, into)
+        if "shoe" in kept:
+            shoe.interpret(kept["shoe"], library, into)
         _settle_claims(into, options)
     except limits.LimitError as error:
         into = _refused(url, "over-limit", f"the document is {error}")
-        into.kept.update(kept)
+    into.kept.update(kept)
     return _capped(into)
 
 
@@ -79,8 +67,7 @@ class _Page:
         self._document, self._library, self._options = document, library, options
         self._into = Extraction(document.url)
         self._headers = links.header_relationships(document.link_header)
-        self._outline = links.Outline([], [], [])
-        self._resolver = links.Resolver(document.url)
+        self._outline = links.Outline(document.url)
 
     def read(self) -> Extraction:
         document, options, into = self._document, self._options, self._into
@@ -101,20 +88,20 @@ class _Page:
         if options.contexts:
             self._read_context(kind, decoded.text)
         if kind and (options.vocabularies or not options.contexts):
-            self._read_claims(kind, decoded)
+            self._read_claims(kind, decoded.text)
             _settle_claims(into, options)
         if wants_definitions:
-            self._settle_definitions(kind, decoded.text)
+            self._settle_definitions()
         else:
-            self._settle_links()
+            self._settle_links(decoded.encoding)
         return into
 
-    def _read_claims(self, kind: str, decoded: Decoded) -> None:
-        text, into, options = decoded.text, self._into, self._options
+    def _read_claims(self, kind: str, text: str) -> None:
+        into, options = self._into, self._options
         if kind in (sniff.HTML, sniff.XHTML):
-            self._read_html(decoded, kind == sniff.XHTML)
+            self._read_html(text, kind == sniff.XHTML)
         elif kind == sniff.XML:
-            _read_shoe(shoe.keep(text), self._library, into)
+            self._read_shoe(text)
         elif kind == sniff.XML_SITEMAP:
             sitemaps.read_xml(text, into, options)
         elif kind == sniff.TEXT_SITEMAP:
@@ -127,19 +114,23 @@ class _Page:
             source = jsonld.Source(into.url, [jsonld.Block(1, text)], whole=True)
             jsonld.read(source, self._library, into, options)
 
-    def _read_html(self, decoded: Decoded, xhtml: bool) -> None:
-        text, into, options = decoded.text, self._into, self._options
+    def _read_html(self, text: str, xhtml: bool) -> None:
+        into, options = self._into, self._options
         parsed = tree.parse(text, xhtml)
-        base = links.base_of(parsed, into.url)
-        self._resolver = links.Resolver(base, decoded.encoding)
-        self._outline = links.outline(parsed)
+        self._outline = links.Outline(into.url, parsed)
+        base = self._outline.base
         if blocks := jsonld.scripts(parsed, text):
             jsonld.read(jsonld.Source(base, blocks), self._library, into, options)
         microdata.read(parsed, text, base, into, options)
         if triples := rdfa.read(parsed, text, into.url, base, into, options):
             add_claims(triples, "rdfa", into, options)
-        _read_shoe(shoe.keep(text), self._library, into)
+        self._read_shoe(text)
         into.text = tree.take_text(parsed)
+
+    def _read_shoe(self, text: str) -> None:
+        if not self._options.vocabularies and (kept := shoe.keep(text)):
+            self._into.kept["shoe"] = kept
+            shoe.interpret(kept, self._library, self._into)
 
     def _linked_context(self) -> str | None:
         """The context that a Link header gives to plain JSON."""
@@ -149,43 +140,33 @@ class _Page:
         return next((link.reference for link in self._headers if _CONTEXT_REL in link.rels), None)
 
     def _read_context(self, kind: str | None, text: str) -> None:
-        texts = [text]
         if kind in (sniff.HTML, sniff.XHTML) and not text.lstrip().startswith("{"):
+            parsed = tree.parse(text)
+            self._outline = links.Outline(self._into.url, parsed)
             # Any page may hold JSON-LD about itself. Only this profile marks it as a context.
-            scripts = tree.parse(text).css(f'script[type*="{_CONTEXT_REL}"]')
-            texts = [script.text() for script in scripts]
-        for candidate in texts[:1]:
-            if body := jsonld.context_body(candidate, self._options.strict):
-                names = self._options.contexts
-                self._into.definitions.extend(Definition("context", name, body) for name in names)
+            script = parsed.css_first(f'script[type*="{_CONTEXT_REL}"]')
+            text = script.text() if script else ""
+        if body := jsonld.context_body(text, self._options.strict):
+            names = self._options.contexts
+            self._into.definitions.extend(Definition("context", name, body) for name in names)
 
-    def _settle_definitions(self, kind: str | None, text: str) -> None:
-        into, options = self._into, self._options
+    def _settle_definitions(self) -> None:
+        into, options, outline = self._into, self._options, self._outline
         into.links.clear()
         into.sitemaps.clear()
-        if any(definition.sort != "ontology" for definition in into.definitions) or into.waiting:
+        if into.definitions or into.waiting:
             return
         wanted = (sniff.JSON_LD,) if options.contexts else sniff.RDF_TYPES
-        for link, base in self._relationships(kind, text):
-            url = fetchable(link.reference, base)
-            if link.is_rdf and link.media_type in wanted and url and url != into.url:
-                into.see_instead = url
-                return
+        for offered, base in (self._headers, into.url), (outline.relationships, outline.base):
+            for link in offered:
+                url = fetchable(link.reference, base)
+                if link.is_rdf and link.media_type in wanted and url and url != into.url:
+                    into.see_instead = url
+                    return
         sort = "JSON-LD context" if options.contexts else "RDF vocabulary"
         _report(into, "error", "no-definition", f"the document holds no {sort}, and links to none")
 
-    def _relationships(
-        self, kind: str | None, text: str
-    ) -> Iterator[tuple[links.Relationship, str]]:
-        """Each with the base that it is relative to."""
-        url = self._into.url
-        yield from ((link, url) for link in self._headers)
-        if kind in (sniff.HTML, sniff.XHTML):
-            parsed = tree.parse(text)
-            base = links.base_of(parsed, url)
-            yield from ((link, base) for link in links.relationships(parsed))
-
-    def _settle_links(self) -> None:
+    def _settle_links(self, encoding: str) -> None:
         into, outline = self._into, self._outline
         directives = links.directives(outline.robots, self._document.robots_headers)
         if "noindex" in directives:
@@ -195,19 +176,14 @@ class _Page:
             into.links.clear()
             into.sitemaps.clear()
             return
-        urls = links.resolve_all(outline.references, self._resolver, into)
+        resolver = links.Resolver(outline.base, encoding)
+        urls = links.resolve_all(outline.references, resolver, into)
         named = (link.reference for link in self._headers if link.is_followed)
         urls.extend(filter(None, (fetchable(reference, into.url) for reference in named)))
-        barred = {into.url, *map(self._resolver, outline.barred)}
+        barred = {into.url, *map(resolver, outline.barred)}
         urls.extend(into.links)
         urls.extend(url for url in _urls_of_keys(into.claims) if url not in barred)
         into.links = list(dict.fromkeys(urls))[: limits.LINKS.most]
-
-
-def _read_shoe(kept: str | None, library: Library, into: Extraction) -> None:
-    if kept is not None:
-        into.kept["shoe"] = kept
-        shoe.interpret(kept, library, into)
 
 
 def _settle_claims(into: Extraction, options: Options) -> None:
@@ -228,7 +204,11 @@ def _need_vocabularies(claims: list[Claim], into: Extraction) -> None:
     untyped = ("microdata", into.url + "#")
     used = dict.fromkeys((claim.syntax, claim.predicate.ontology) for claim in claims)
     namespaces = dict.fromkeys(
-        pair[1] for pair in used if pair != untyped and not pair[1].startswith(_BUILT_IN)
+        namespace
+        for syntax, namespace in used
+        if (syntax, namespace) != untyped
+        and namespace not in _RDFA_NAMESPACES
+        and not is_built_in(namespace)
     )
     for namespace in list(namespaces)[: limits.NEEDS.most]:
         address = schemaorg.VOCABULARY_FILE if namespace == SCHEMA else fetchable(namespace)

@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 from expose.model.limits import NESTING
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
-_WRAPPER = re.compile(rf"({_STRING})|<!\[CDATA\[|\]\]>|<!--|-->", re.DOTALL)
+_WRAPPER = re.compile(rf"({_STRING})|(?:// ?)?(?:<!\[CDATA\[|\]\]>|<!--|-->)", re.DOTALL)
 _COMMENT = re.compile(rf"({_STRING})|//[^\n]*+|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _SPARE_COMMA = re.compile(rf"({_STRING})|,(?=\s*+[\]}},])", re.DOTALL)
 _ESCAPE = re.compile(r"""(\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})|\\'?""")
@@ -42,6 +42,7 @@ def _mend_escapes(text: str) -> str:
 
 
 _REPAIRS: list[tuple[str, Callable[[str], str]]] = [
+    ("a byte-order mark", lambda text: text.removeprefix("\ufeff")),
     ("quotes written as &quot;", _unescape_quotes),
     ("a CDATA or comment wrapper", _outside_strings(_WRAPPER)),
     ("comments", _outside_strings(_COMMENT)),
@@ -68,6 +69,7 @@ def read_json(text: str, strict: bool) -> tuple[Any, list[str]]:
 
 
 def _repair(text: str) -> tuple[Any, list[str]] | None:
+    text = text.strip()
     faults: list[str] = []
     if read := _read_laxly(text, faults):
         return read

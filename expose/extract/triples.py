@@ -77,6 +77,20 @@ def add_claims(
     limits.CLAIMS.check(len(into.claims))
 
 
+def add_blocks(
+    blocks: Iterable[tuple[int, list[Triple]]], syntax: Syntax, into: Extraction, options: Options
+) -> None:
+    """Add the claims of a syntax's blocks, each with its line. What two blocks say counts once."""
+    start = len(into.claims)
+    for number, (line, triples) in enumerate(blocks):
+        if triples:
+            add_claims(triples, syntax, into, options, line, number)
+    first: dict[tuple[Predicate, tuple[Term, ...]], Claim] = {}
+    for claim in into.claims[start:]:
+        first.setdefault((claim.predicate, claim.args), claim)
+    into.claims[start:] = first.values()
+
+
 def as_triple(claim: Claim) -> Triple:
     """The triple that an RDF claim stands for."""
     if len(claim.args) == 1:

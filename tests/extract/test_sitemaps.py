@@ -1,0 +1,52 @@
+import gzip
+from datetime import UTC, datetime
+
+import pytest
+
+from tests.support.pages import codes, read
+
+A, B = "http://a.test/v?k=1&n=2", "http://a.test/b"
+ESCAPED = A.replace("&", "&amp;")
+URLSET = f"""\n\n<?xml version="1.0"?>
+<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9" xmlns:i="http://i.test/">
+<url><loc>{ESCAPED}</loc><lastmod>2020-03</lastmod><i:image><i:loc>/i.png</i:loc></i:image></url>
+<url><loc> <![CDATA[{B}]]> </loc><lastmod>recently</lastmod></url></urlset>"""
+RSS = f"""<rss><channel><link>http://a.test/</link>
+<item><link>{ESCAPED}</link><pubDate>Sun, 01 Mar 2020 01:00:00 +0100</pubDate></item>
+<item><guid>{B}</guid></item><item><guid>1234</guid></item></channel></rss>"""
+ATOM = f"""<feed xmlns="http://www.w3.org/2005/Atom"><link href="/feed" rel="self"/>
+<entry><link rel="edit" href="/e"/><link href="{ESCAPED}"/><updated>2020-03-01T00:00:00Z</updated>
+</entry><entry><link rel="alternate" href="/b"/></entry></feed>"""
+MARCH = datetime(2020, 3, 1, tzinfo=UTC).timestamp()
+
+
+@pytest.mark.parametrize("text", [URLSET, RSS, ATOM], ids=["urlset", "rss", "atom"])
+@pytest.mark.parametrize("content_type", ["application/xml", "text/html", "text/plain", ""])
+def test_a_sitemap_gives_pages_and_dates_under_any_content_type(text, content_type):
+    found = read(text, content_type)
+    assert (found.links, found.modified, found.is_sitemap) == ([A, B], {A: MARCH}, True)
+    assert codes(found) == []
+
+
+def test_an_index_lists_sitemaps_and_no_pages():
+    found = read(f"<sitemapindex><sitemap><loc>{B}</loc></sitemap></sitemapindex>", "text/xml")
+    assert (found.sitemaps, found.links) == ([B], [])
+
+
+def test_a_text_sitemap_may_be_gzipped_and_hold_stray_lines():
+    found = read(gzip.compress(f"\ufeff{A}\r\n\r\nnonsense\r\n{B}".encode()), "application/x-gzip")
+    assert (found.links, found.is_sitemap, codes(found)) == ([A, B], True, ["bad-link"])
+
+
+def test_locations_are_picked_out_of_broken_xml_unless_strict():
+    text = URLSET.replace("&amp;", "&").removesuffix("</urlset>")
+    found = read(text, "text/xml")
+    assert (found.links, found.modified) == ([A, B], {A: MARCH})
+    assert (codes(found), found.complete) == (["bad-sitemap"], False)
+    assert read(text, "text/xml", strict=True).links == []
+
+
+def test_entities_are_not_expanded_without_bound():
+    laughs = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
+    text = f'<!DOCTYPE urlset [<!ENTITY e0 "ha">{laughs}]><urlset>&e12;</urlset>'
+    assert "over the limit" in read(text, "text/xml").problems[0].message
