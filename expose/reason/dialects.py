@@ -12,6 +12,7 @@ class Loop(NamedTuple):
     table: str
     alias: str
     conditions: list[str]  # on its own rows and those of the loops around it
+    index: str = ""  # SQLite would rather read a whole predicate in order than sort a few claims
 
 
 class Dialect(NamedTuple):
@@ -29,7 +30,9 @@ def _where(conditions: Sequence[str]) -> str:
 
 
 def _sqlite_loops(loops: Sequence[Loop], conditions: Sequence[str]) -> str:
-    tables = " CROSS JOIN ".join(f"{table} AS {alias}" for table, alias, _ in loops)
+    tables = " CROSS JOIN ".join(
+        f"{table} AS {alias}{index and ' INDEXED BY '}{index}" for table, alias, _, index in loops
+    )
     conditions = [*conditions, *(condition for loop in loops for condition in loop.conditions)]
     return (f" FROM {tables}" if loops else "") + _where(conditions)
 
@@ -42,7 +45,7 @@ def _postgres_loops(loops: Sequence[Loop], conditions: Sequence[str]) -> str:
     """OFFSET keeps a subquery from being merged into the join, and so from being reordered."""
     tables = " CROSS JOIN LATERAL ".join(
         f"(SELECT * FROM {table} AS {alias}{_where(own)} OFFSET 0) AS {alias}"
-        for table, alias, own in loops
+        for table, alias, own, _ in loops
     )
     return (f" FROM {tables}" if loops else "") + _where(conditions)
 

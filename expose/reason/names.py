@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
-from expose.extract.triples import respell
 from expose.model.claims import Predicate
 from expose.model.errors import QueryError
 from expose.model.ontology import Atom, Comparison, Ontology, Variable
@@ -36,12 +35,21 @@ def read_uses(flags: Iterable[str]) -> dict[str, str]:
 
 
 def known_ontology(name: str, ontologies: Ontologies) -> Ontology:
-    if ontology := ontologies.find(respell(name)):
+    if ontology := ontologies.find(_respell(name)):
         return ontology
     if versions := [known for known in ontologies if known.startswith(name + "@")]:
         raise QueryError(f'"{name}" needs its version: {" or ".join(versions)}')
     hint = spelling_hint(name, ontologies) or "; `expose ontologies` lists those that are"
     raise QueryError(f'the ontology "{name}" is not in the repository{hint}')
+
+
+def _respell(iri: str) -> str:
+    """Most queries never need the module that knows schema.org's spellings, which is slow to load."""
+    if iri.startswith(SCHEMA) or "schema.org" not in iri.lower():
+        return iri
+    from expose.extract.triples import respell
+
+    return respell(iri)
 
 
 class Names:
@@ -89,7 +97,7 @@ class Names:
     def _ontology_name(self, name: str) -> str:
         if not (is_namespace(name) and ":" in name):
             return known_ontology(name, self._ontologies).name
-        name = respell(name)
+        name = _respell(name)
         if name.endswith(("#", "/", ":")):
             return name
         for ending in "#/":
@@ -135,7 +143,7 @@ class Names:
             return written.variable
         if isinstance(written, Name):
             return self._constant(written)
-        return key(respell(written.text)) if written.kind == Kind.KEY else written
+        return key(_respell(written.text)) if written.kind == Kind.KEY else written
 
     def _constant(self, name: Name) -> Term:
         owner, local = self._follow(name)
@@ -155,7 +163,7 @@ class Names:
         if name.bracketed:
             owner, _, local = name.text.partition("#")
             if owner not in self._ontologies or is_namespace(owner):
-                return self._iri(name, respell(name.text), arity)
+                return self._iri(name, _respell(name.text), arity)
         else:
             owner, local = self._follow(name)
         if not owner:

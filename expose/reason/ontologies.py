@@ -27,7 +27,8 @@ def elements_named(ontology: Ontology, name: str) -> list[Predicate]:
 
 
 class Ontologies(Mapping[str, Ontology]):
-    def __init__(self, ontologies: Iterable[Ontology]) -> None:
+    def __init__(self, ontologies: Iterable[Ontology], markup: Iterable[str] = ()) -> None:
+        self.markup = tuple(markup)  # the tags that define the SHOE ones
         self._by_name = {o.name: o for o in sorted(ontologies, key=lambda o: o.name)}
 
     def __getitem__(self, name: str) -> Ontology:

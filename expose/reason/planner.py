@@ -7,6 +7,7 @@ is filled only for the arguments that its callers ask about (magic sets, or fact
 
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
+from enum import IntEnum
 from itertools import count
 from typing import NamedTuple
 
@@ -36,6 +37,15 @@ Goal = Atom | Comparison | Same | Scan | Lookup  # what is still to be joined
 Goals = tuple[Goal, ...]
 
 _LONGEST_JOIN = 12  # steps; a longer one is continued from a table
+
+
+class _Turn(IntEnum):
+    """Goals are joined in this order."""
+
+    CHECK = 0  # it can only remove rows
+    JOIN = 1  # it goes on from the rows so far
+    START = 2  # it shares no variable with them
+    WAIT = 3  # it needs a variable that has no value yet
 
 
 class _Call(NamedTuple):
@@ -120,29 +130,27 @@ class _Planner:
     def _next(self, goals: Goals, bound: Sequence[Variable]) -> tuple[Goal, Goals]:
         """The goal to join next, and the others."""
         ranks = [self._rank(goal, bound) for goal in goals]
-        best = [at for at, rank in enumerate(ranks) if rank == min(ranks)]
-        if len(best) > 1 and ranks[best[0]][0] == "start":
-            best.sort(key=lambda at: self._estimate(goals[at]))
-        return goals[best[0]], goals[: best[0]] + goals[best[0] + 1 :]
+        best = min(ranks)
+        at = ranks.index(best)
+        if best == (_Turn.START, 1) and ranks.count(best) > 1:
+            tied = [goal for goal, rank in zip(goals, ranks, strict=True) if rank == best]
+            at = goals.index(self._shapes.smallest([g for g in tied if isinstance(g, Atom)]))
+        return goals[at], goals[:at] + goals[at + 1 :]
 
-    def _rank(self, goal: Goal, bound: Sequence[Variable]) -> tuple[str, float]:
-        """The words are in alphabetical order: checks, then joins, then a new start."""
+    def _rank(self, goal: Goal, bound: Sequence[Variable]) -> tuple[_Turn, float]:
         values = _values([goal])
         unknown = [v for v in variables(values) if v not in bound]
         if isinstance(goal, Comparison | Same):
             ready = not unknown or (isinstance(goal, Same) and set(values) != set(unknown))
-            return "check" if ready else "wait", 0
+            return _Turn.CHECK if ready else _Turn.WAIT, 0
         bulk = self._shapes.bulk(goal.predicate) if isinstance(goal, Atom) else 0
         tabled = isinstance(goal, Atom) and not self._shapes.unfolds(goal.predicate)
         if not unknown:
-            return ("join", 2) if tabled else ("check", bulk)
+            return (_Turn.JOIN, 2) if tabled else (_Turn.CHECK, bulk)
         if len(unknown) < len(variables(values)):
             # Relations mostly lead from a thing to a few values, and from a value to many things.
-            return "join", 3 if tabled else values[0] in unknown
-        return "start", isinstance(goal, Atom)  # a scan is an atom that was already chosen
-
-    def _estimate(self, goal: Goal) -> float:
-        return self._shapes.estimate(goal) if isinstance(goal, Atom) else 0
+            return _Turn.JOIN, 3 if tabled else values[0] in unknown
+        return _Turn.START, isinstance(goal, Atom)  # a scan is an atom that was already chosen
 
     def _options(self, atom: Atom) -> list[Goals]:
         """The ways in which the atom can hold."""

@@ -34,8 +34,8 @@ class Contents(Protocol):
     def equals(self, term: Term) -> list[Term]:
         """The stored terms that have its scale and value."""
 
-    def count(self, predicates: Collection[Predicate], args: Mapping[int, Term]) -> int:
-        """Roughly how many of their claims have these arguments, by place."""
+    def count(self, predicates: Collection[Predicate], args: Mapping[int, Term], most: int) -> int:
+        """How many of their claims have these first or second arguments, up to `most`."""
 
 
 class Source(NamedTuple):
@@ -82,6 +82,11 @@ class Program:
         predicate = internal(f"given {len(self._definitions)}", arity)
         self._definitions[predicate] = Definition({}, rows, ())
         return predicate
+
+    def link(self, transitive: Predicate) -> Predicate:
+        """The relation that a transitive one is the closure of."""
+        self.definition(transitive)
+        return _link_of(transitive)
 
     def sources(self, predicate: Predicate) -> Mapping[Source, tuple[Axiom, Source] | None]:
         """Nearest first, each with the rule that takes it one step nearer, and where to."""
@@ -204,12 +209,14 @@ class Program:
             for term, ontology in self.theory.constants(source):
                 rows.append(tuple((term, key(ontology.address))[place] for place in places))
         rules: list[Rule] = []
-        closed = []  # transitive sources: only their own definitions need to know that they are
+        closed: list[Atom] = []  # its transitive sources, less any that another one contains
         for (source, places), axiom, rule in self.joins(predicate):
-            if _is_transitivity(axiom.rule) and sorted(places) == [0, 1]:
-                closed.append(Atom(source, (_X, _Y) if places == (0, 1) else (_Y, _X)))
-            else:
+            if not is_transitivity(axiom.rule):
                 rules.append(self.trimmed(self.by_identity(rule)))
+                continue
+            atom = Atom(source, (_X, _Y) if places == (0, 1) else (_Y, _X))
+            if not any(self._implies(atom, other) for other in closed):
+                closed.append(atom)
         head = Atom(predicate, (_X, _Y))
         if any(self._implies(head, atom) for atom in closed):
             return self._closure(predicate, Definition(scans, rows, rules))
@@ -217,13 +224,27 @@ class Program:
 
     def _closure(self, predicate: Predicate, links: Definition) -> Definition:
         """A transitive relation as one or more links, which is a linear recursion."""
-        link = internal(f"link {predicate}", 2)
-        rules = [rule._replace(head=Atom(link, rule.head.args)) for rule in links.rules]
+        link = _link_of(predicate)
+        rules = [rule for rule in links.rules if not self._only_chains(rule)]
+        rules = [rule._replace(head=Atom(link, rule.head.args)) for rule in rules]
         self._definitions[link] = links._replace(rules=rules)
         first = Atom(link, (_X, _Y))
         one = Rule(Atom(predicate, (_X, _Y)), (first,))
         more = Rule(Atom(predicate, (_X, _Z)), (first, Atom(predicate, (_Y, _Z))))
         return Definition({}, (), (one, more))
+
+    def _only_chains(self, rule: Rule) -> bool:
+        """Whether transitivity gives all that the rule does."""
+        predicate, (start, end) = rule.head
+
+        def holds(*args: Term | Variable) -> bool:
+            return any(self._implies(atom, Atom(predicate, args)) for atom in rule.body)
+
+        return any(holds(start, via) and holds(via, end) for via in set(mentions(rule.body)))
+
+
+def _link_of(predicate: Predicate) -> Predicate:
+    return internal(f"link {predicate}", 2)
 
 
 def _canonical(value: Term | Variable) -> Term | Variable:
@@ -243,7 +264,7 @@ def _follow(source: Source, axiom: Axiom) -> Source:
     return Source(premise.predicate, tuple(places))
 
 
-def _is_transitivity(rule: Rule) -> bool:
+def is_transitivity(rule: Rule) -> bool:
     head, body = rule.head, rule.body
     if rule.comparisons or head.predicate.arity != 2 or len(body) != 2:
         return False

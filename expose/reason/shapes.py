@@ -15,7 +15,10 @@ from expose.reason.query import mentions, variables
 # The most SQL that a predicate may unfold to. It keeps a statement well inside SQLite's limits:
 # at most 19 atoms in a join, and 4 levels of subqueries.
 _MOST_BULK = 400
-_RULE_COST = 2_000  # as a number of claims, for rules that are not looked into
+# Counting stops here, so that planning takes no longer in a large repository than in a small one.
+_MOST_COUNTED = 5_000
+# Guesses for what is not counted, with a constant to start from and without one.
+_BOUND_GUESS, _FREE_GUESS = 10, 2_000
 
 
 class LinearRule(NamedTuple):
@@ -50,16 +53,14 @@ class Shapes:
     def bulk(self, predicate: Predicate) -> float:
         return self._bulk[predicate]
 
-    def estimate(self, atom: Atom) -> float:
-        """Roughly how many rows the atom has, with only its constants known."""
-        scans, rows, rules = self._program.definition(atom.predicate)
-        known = {at: arg for at, arg in enumerate(atom.args) if isinstance(arg, Term)}
-        size: float = len(rows)
-        for places, predicates in scans.items():
-            size += self._program.contents.count(predicates, {places[i]: known[i] for i in known})
-        if rules:
-            size += 10 if known else _RULE_COST
-        return size if known or atom.predicate not in self._cycle else math.inf
+    def smallest(self, atoms: Sequence[Atom]) -> Atom:
+        """The one that likely has the fewest rows, with only its constants known."""
+        hopeful = sorted(atoms, key=lambda atom: (not _constants(atom), self._bulk[atom.predicate]))
+        best, least = hopeful[0], _MOST_COUNTED
+        for atom in hopeful:
+            if (size := self._estimate(atom, least)) < least:
+                best, least = atom, size
+        return best
 
     def linear(self, predicate: Predicate, known: Places) -> list[LinearRule] | None:
         """Its rules, if answers can be found without those of every subgoal on the way.
@@ -87,6 +88,20 @@ class Shapes:
                 return None
         return found
 
+    def _estimate(self, atom: Atom, most: int) -> int:
+        scans, rows, rules = self._program.definition(atom.predicate)
+        known = _constants(atom)
+        if not known and atom.predicate in self._cycle:
+            return most
+        size = len(rows) + (0 if not rules else _BOUND_GUESS if known else _FREE_GUESS)
+        for places, predicates in scans.items():
+            args = {places[at]: term for at, term in known.items() if places[at] in (0, 1)}
+            if any(places[at] >= 2 for at in known) and not args:
+                size += _BOUND_GUESS
+            elif size < most:
+                size += self._program.contents.count(predicates, args, most - size)
+        return size
+
     def _premises(self, predicate: Predicate) -> list[Predicate]:
         rules = self._program.definition(predicate).rules
         return [atom.predicate for rule in rules for atom in rule.body]
@@ -98,6 +113,10 @@ class Shapes:
             size = (len(rule.body) + len(rule.comparisons) / 4 + 1) ** 2
             bulk += max(size, 4) * math.prod(self._bulk[atom.predicate] for atom in rule.body)
         return max(bulk, 1)
+
+
+def _constants(atom: Atom) -> dict[int, Term]:
+    return {place: arg for place, arg in enumerate(atom.args) if isinstance(arg, Term)}
 
 
 def _only_carries(rule: Rule, call: Atom, places: Sequence[int]) -> bool:

@@ -169,7 +169,8 @@ class Sql:
             claim = self._loop(join, "claims")
             join.require(f"{claim}.id = {further}.claim")
         else:
-            claim = self._loop(join, "claims")
+            index = "claims_backward" if min(known, default=0) == 1 else "claims_forward"
+            claim = self._loop(join, "claims", index)
         ids = ", ".join(str(self._predicates[predicate]) for predicate in scan.predicates)
         join.require(f"{claim}.predicate IN ({ids})")
         for place, value in values.items():
@@ -202,8 +203,8 @@ class Sql:
             return stored if self._terms[value] > 0 else other
         return f"COALESCE({stored}, {other})" if self._other_terms else stored
 
-    def _loop(self, join: _Join, table: str) -> str:
-        join.loops.append(Loop(table, f"s{next(self._aliases)}", []))
+    def _loop(self, join: _Join, table: str, index: str = "") -> str:
+        join.loops.append(Loop(table, f"s{next(self._aliases)}", [], index))
         return join.loops[-1].alias
 
     def _unify(self, join: _Join, expression: str, value: Value) -> None:

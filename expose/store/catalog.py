@@ -1,6 +1,7 @@
 """The ontologies and predicates that a repository knows."""
 
 import threading
+from dataclasses import replace
 
 from expose.model.claims import Predicate
 from expose.model.ontology import BASE_ONTOLOGY, Ontology
@@ -37,8 +38,6 @@ class Catalog:
         return sorted(map(Predicate._make, rows))
 
     def _load(self, reader: Reader) -> Ontologies:
-        from dataclasses import replace
-
         from expose.extract import shoe, vocabulary
 
         rows = reader.rows(f"SELECT d.sort, d.name, u.url, d.digest, d.body {_CHOSEN}")
@@ -56,4 +55,5 @@ class Catalog:
             for sort, name, url, digest, body in rows
             if sort == "vocabulary"
         }
-        return Ontologies([*found, *self._vocabularies.values()])
+        markup = (bodies["ontology", name] for name in sorted(addresses.keys() - {BASE_ONTOLOGY}))
+        return Ontologies([*found, *self._vocabularies.values()], markup)

@@ -10,9 +10,6 @@ from expose.reason.theory import Trust
 from expose.store.rows import VERIFIED, predicate_row, term_digest, term_row
 from expose.store.sql import Reader
 
-# Counting stops here, so that planning takes no longer in a large repository than in a small one.
-_MOST_COUNTED = 5_000
-
 
 class View(NamedTuple):
     """Which claims count."""
@@ -72,15 +69,15 @@ class StoredContents:
         )
         return [Term(Kind(kind), text) for kind, text in rows]
 
-    def count(self, predicates: Collection[Predicate], args: Mapping[int, Term]) -> int:
+    def count(self, predicates: Collection[Predicate], args: Mapping[int, Term], most: int) -> int:
         ids = self.ids(args.values())
         numbers = ", ".join(str(self.predicates[predicate]) for predicate in predicates)
-        indexed = (f" AND {argument('c', at)} = {ids[args[at]]}" for at in (0, 1) if at in args)
-        sql = f"""SELECT count(*) FROM (SELECT 1 FROM claims AS c
-                  WHERE c.predicate IN ({numbers}){"".join(indexed)} LIMIT {_MOST_COUNTED}) AS c"""
+        matches = "".join(f" AND {argument('c', at)} = {ids[term]}" for at, term in args.items())
+        claims = f"SELECT 1 FROM claims AS c WHERE c.predicate IN ({numbers}){matches}"
+        sql = f"SELECT count(*) FROM ({claims} LIMIT {most}) AS few"
         if sql not in self._counts:
             self._counts[sql] = self.reader.value(sql)
-        return self._counts[sql] // (100 if any(place >= 2 for place in args) else 1)
+        return self._counts[sql]
 
     def ids(self, terms: Iterable[Term]) -> Mapping[Term, int]:
         """The ids of these canonical terms, among others. One with no row gets a negative id."""

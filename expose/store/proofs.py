@@ -7,16 +7,17 @@ premises of one way are, so no proof is circular.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import cast
 
 from expose.model.claims import Claim, Predicate
-from expose.model.ontology import Atom, Rule
+from expose.model.ontology import Atom, Rule, Variable
 from expose.model.terms import Term, key
-from expose.reason.program import Places, Program, Row, Source
+from expose.reason.program import Places, Program, Row, Source, is_transitivity
 from expose.reason.proof import Proof
 from expose.reason.query import bind_atom, internal, mentions, variables
+from expose.reason.shapes import Shapes
 from expose.reason.sql import argument
 from expose.reason.theory import Axiom
 from expose.store.answers import id_batch, solve
@@ -40,7 +41,7 @@ def prove(
 ) -> list[tuple[Proof, ...]]:
     """For each row of the query's head, a proof of each atom of its body."""
     search = _Search(contents, program)
-    bodies = {row: body for row, _, body in search.instances(query, query.head, rows)}
+    bodies = search.bodies(query, rows)
     search.run(atom for body in bodies.values() for atom in body)
     return [tuple(search.proved[atom] for atom in bodies[row]) for row in rows]
 
@@ -68,25 +69,15 @@ class _Search:
             level = [premise for premise in dict.fromkeys(premises) if premise not in seen]
             seen.update(level)
 
-    def instances(
-        self, rule: Rule, head: Atom, rows: Sequence[Row]
-    ) -> Iterator[tuple[Row, Row, list[Atom]]]:
-        """Each instance of the rule in which `head` has one of these rows, as that row, the
-        arguments of the rule's own head, and its body."""
-        exact = self._program.by_identity(rule._replace(head=head))
-        own_head = self._program.by_identity(Rule(rule.head, ())).head
-        body = exact.body[: len(rule.body)]
-        unknown = tuple(variables(mentions(body)))
-        seeds = Atom(self._program.given(rows, len(head.args)), exact.head.args)
-        every = Rule(
-            Atom(internal("instance", len(unknown)), unknown), exact.body, exact.comparisons
-        )
-        for values in sorted(
-            solve(self._contents, self._program, every, start=seeds), reverse=True
-        ):
-            binding = dict(zip(unknown, values, strict=True))
-            row, concluded = (cast(Row, bind_atom(a, binding).args) for a in (exact.head, own_head))
-            yield row, concluded, [bind_atom(atom, binding) for atom in body]
+    def bodies(self, query: Rule, rows: Sequence[Row]) -> dict[Row, list[Atom]]:
+        """For each answer, one instance of the query's body."""
+        exact = self._program.by_identity(query)
+        atoms = exact.body[: len(query.body)]
+        if set(exact.head.args).issuperset(variables(mentions(atoms))):
+            bindings = [dict(zip(variables(exact.head.args), row, strict=True)) for row in rows]
+        else:
+            bindings = self._bindings(exact, rows)
+        return {_row(exact.head, b): [bind_atom(atom, b) for atom in atoms] for b in bindings}
 
     def _open(self, goals: list[Atom]) -> list[tuple[Predicate, list[Row]]]:
         grouped = defaultdict(list)
@@ -97,8 +88,44 @@ class _Search:
 
     def _ways(self, predicate: Predicate, rows: list[Row]) -> Iterator[_Way]:
         for source, axiom, restated in self._program.joins(predicate):
-            for row, head, premises in self.instances(axiom.rule, restated.head, rows):
-                yield _Way(Atom(predicate, row), source, axiom, head, premises)
+            exact = self._program.by_identity(restated)
+            atoms = exact.body[: len(restated.body)]
+            head = self._program.by_identity(Rule(axiom.rule.head, ())).head
+            if is_transitivity(axiom.rule):
+                checked = self._one_link(exact, rows)
+            else:
+                checked = self._without_recursion(exact)
+            for binding in self._bindings(exact._replace(body=checked), rows):
+                goal = Atom(predicate, _row(exact.head, binding))
+                premises = [bind_atom(atom, binding) for atom in atoms]
+                yield _Way(goal, source, axiom, _row(head, binding), premises)
+
+    def _without_recursion(self, rule: Rule) -> tuple[Atom, ...]:
+        """The body, less costly atoms that bind nothing. Evaluating one at each step of a chain
+        would walk the chain each time, while a false premise is simply never proved."""
+        shapes = Shapes(self._program, (atom.predicate for atom in rule.body))
+        body = list(rule.body)
+        for atom in rule.body:
+            rest = body.copy()
+            rest.remove(atom)
+            bound = set(mentions((rule.head, *rest)))
+            if not shapes.unfolds(atom.predicate) and bound.issuperset(variables(atom.args)):
+                body = rest
+        return tuple(body)
+
+    def _one_link(self, rule: Rule, rows: list[Row]) -> tuple[Atom, ...]:
+        """A step from the end where the goals differ most, so that they come to share premises."""
+        end = rule.head.args[max((0, 1), key=lambda place: len({row[place] for row in rows}))]
+        (atom,) = (atom for atom in rule.body if end in atom.args)
+        return (Atom(self._program.link(atom.predicate), atom.args),)
+
+    def _bindings(self, rule: Rule, rows: Sequence[Row]) -> list[dict[Variable, Term]]:
+        """Each way to satisfy the body in which the head has one of these rows."""
+        unknown = tuple(variables(mentions((rule.head, *rule.body))))
+        seeds = Atom(self._program.given(rows, len(rule.head.args)), rule.head.args)
+        every = rule._replace(head=Atom(internal("instance", len(unknown)), unknown))
+        found = solve(self._contents, self._program, every, start=seeds)
+        return [dict(zip(unknown, values, strict=True)) for values in sorted(found)]
 
     def _await(self, way: _Way) -> None:
         for premise in way.premises:
@@ -120,8 +147,7 @@ class _Search:
         while step := sources[source]:
             axiom, source = step
             binding = dict(zip(variables(axiom.rule.body[0].args), proof.args, strict=True))
-            args = cast(Row, bind_atom(axiom.rule.head, binding).args)
-            proof = Proof(source.predicate, args, axiom, (proof,))
+            proof = Proof(source.predicate, _row(axiom.rule.head, binding), axiom, (proof,))
         self.proved[goal] = proof
         return self._waiting.pop(goal, [])
 
@@ -174,6 +200,10 @@ class _Search:
             )
             for source, syntax, line, verified, claimant, *numbers in found
         ]
+
+
+def _row(atom: Atom, binding: Mapping[Variable, Term]) -> Row:
+    return tuple(binding[arg] if isinstance(arg, Variable) else arg for arg in atom.args)
 
 
 def _pick(values: Sequence[Term], places: Places) -> Row:
