@@ -1,10 +1,11 @@
 """Real pages and schema.org's examples, with extruct as the second reader.
 
-A page passes if it is read to the end, its claims parse back from N-Quads, and each type and
-property of each JSON-LD and Microdata item that extruct finds is among them.
+A page passes if it is read to the end, its claims parse back from N-Quads and TriG, and each
+type and property of each JSON-LD and Microdata item that extruct finds is among them.
 """
 
 import gzip
+import io
 import json
 import re
 from collections import Counter
@@ -20,6 +21,7 @@ from extruct.w3cmicrodata import MicrodataExtractor
 
 from conformance.graphs import quad_of
 from conformance.suite import Case, Suite
+from expose.extract import rdf_mapping
 from expose.extract.page import extract
 from expose.model.extraction import Document, Extraction
 
@@ -65,9 +67,13 @@ def compare(documents: Iterable[tuple[str, Document]]) -> Iterator[Case | str]:
 def _unsound(found: Extraction) -> str | None:
     if not found.complete:
         return found.problems[0].message
-    quads = [quad_of(claim) for claim in found.claims]
-    written = ox.serialize(quads, format=ox.RdfFormat.N_QUADS)
-    return None if list(ox.parse(written, ox.RdfFormat.N_QUADS)) == quads else "a claim changed"
+    wanted = [quad_of(claim).triple for claim in found.claims]
+    quads = [quad for claim in found.claims for quad in rdf_mapping.quads(claim)]
+    for name, syntax in ("nquads", ox.RdfFormat.N_QUADS), ("trig", ox.RdfFormat.TRIG):
+        rdf_mapping.write(quads, name, written := io.BytesIO())
+        if [quad.triple for quad in ox.parse(written.getvalue(), syntax)] != wanted:
+            return f"the claims changed on their way through {name}"
+    return None
 
 
 def _missed(found: Extraction, document: Document, counts: Counter[str]) -> str | None:

@@ -14,7 +14,7 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from expose.extract import schemaorg
 from expose.extract.options import Options
-from expose.extract.triples import RDF_TYPE, Triple, add_blocks, is_iri
+from expose.extract.triples import RDF_TYPE, TEMPORAL, Triple, add_blocks, is_iri
 from expose.model import limits
 from expose.model.extraction import Extraction
 from expose.model.problems import Problem, Severity
@@ -31,15 +31,7 @@ _URL_ATTRIBUTES = {
     **dict.fromkeys(("audio", "embed", "iframe", "img", "source", "track", "video"), "src"),
     "object": "data",
 }
-_DAY, _ZONE = r"-?\d{4,}-\d\d-\d\d", r"(?:Z|[+-]\d\d:\d\d)?"
-_CLOCK = rf"\d\d:\d\d:\d\d(?:\.\d+)?{_ZONE}"
 # Each group is named for its XML Schema datatype.
-_TIME = re.compile(
-    rf"(?P<date>{_DAY}{_ZONE})|(?P<time>{_CLOCK})|(?P<dateTime>{_DAY}T{_CLOCK})"
-    r"|(?P<gYearMonth>-?\d{4,}-\d\d)|(?P<gYear>-?\d{4,})|(?P<duration>-?P(?=.)"
-    r"(?:\d+Y)?(?:\d+M)?(?:\d+D)?(?:T(?=.)(?:\d+H)?(?:\d+M)?(?:\d+(?:\.\d+)?S)?)?)",
-    re.ASCII,
-)
 _NUMBER = re.compile(
     r"(?P<integer>[+-]?\d+)|(?P<double>[+-]?(?:\d++\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)", re.ASCII
 )
@@ -242,7 +234,7 @@ class _Reader:
             text = self._text(element)
         text = text if self._strict else text.strip()
         language = self._language(element)
-        return _typed(text, _TIME, language) if tag == "time" else literal(text, "", language)
+        return _typed(text, TEMPORAL, language) if tag == "time" else literal(text, "", language)
 
     def _text(self, element: LexborNode) -> str:
         text = element.text()

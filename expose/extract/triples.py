@@ -24,6 +24,16 @@ Triple = tuple[Term, str, Term]
 
 RDF_TYPE = RDF + "type"
 
+_DAY, _ZONE = r"-?\d{4,}-\d\d-\d\d", r"(?:Z|[+-]\d\d:\d\d)?"
+_CLOCK = rf"\d\d:\d\d:\d\d(?:\.\d+)?{_ZONE}"
+# What a <time> element may hold. Each group is named for its XML Schema datatype.
+TEMPORAL = re.compile(
+    rf"(?P<date>{_DAY}{_ZONE})|(?P<time>{_CLOCK})|(?P<dateTime>{_DAY}T{_CLOCK})"
+    r"|(?P<gYearMonth>-?\d{4,}-\d\d)|(?P<gYear>-?\d{4,})|(?P<duration>-?P(?=.)"
+    r"(?:\d+Y)?(?:\d+M)?(?:\d+D)?(?:T(?=.)(?:\d+H)?(?:\d+M)?(?:\d+(?:\.\d+)?S)?)?)",
+    re.ASCII,
+)
+
 # The last alternative is what a vocabulary written without its slash gives: `schema.orgname`.
 _SCHEMA_SPELLING = re.compile(
     rf"https?://{schemaorg.HOST}(?:[/#]+|(?=\w*\Z))", re.ASCII | re.IGNORECASE
