@@ -29,3 +29,7 @@ class QueryTimeoutError(ExposeError):
 
 class RepositoryError(ExposeError):
     """The repository cannot be opened, read or written."""
+
+
+class CrawlError(ExposeError):
+    """A crawl, or the reading of one page, came to nothing at all."""

@@ -1,6 +1,9 @@
 """URLs as they are fetched and compared: WHATWG rules, http(s) only, no fragment."""
 
 import re
+from collections.abc import Iterable
+from string import punctuation
+from urllib.parse import quote
 
 import ada_url
 
@@ -66,3 +69,27 @@ def target_of(url: str) -> str:
 def as_prefix(text: str) -> str:
     """A URL prefix for `startswith`. Normalising ends a bare host with `/`, its boundary."""
     return fetchable(text) or text
+
+
+def pattern_for(entries: Iterable[str]) -> re.Pattern[str]:
+    """What `match`es the URLs that any of these prefixes or globs covers.
+
+    In a glob, `*` is any run of characters; before the path it stays inside the scheme or the host.
+    """
+    return re.compile("|".join(map(_expression, entries)) or "(?!)")
+
+
+def _expression(entry: str) -> str:
+    if "*" not in entry:
+        return re.escape(as_prefix(entry))
+    site, rest = "", entry
+    if "://" in entry:
+        scheme, _, after = entry.partition("://")
+        host, _, rest = after.partition("/")
+        site = "[^/]*".join(map(re.escape, f"{scheme}://{host}/".lower().split("*")))
+    first, *others = (re.escape(quote(part, safe=punctuation)) for part in rest.split("*"))
+    if not others:
+        return site + first  # with no `*` in its path, that is a prefix
+    # Atomic groups, so that a page cannot make a URL that takes long to match.
+    middle = "".join(f"(?>.*?{part})" for part in others[:-1])
+    return rf"{site}{first}{middle}.*{others[-1]}\Z"

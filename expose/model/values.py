@@ -21,7 +21,14 @@ _HTTP_DATES = [
 ]
 _ZONE_HOURS = {  # RFC 822, section 5.1
     **dict.fromkeys(["GMT", "UT", "UTC", "Z"], 0),
-    **{"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7},
+    "EST": -5,
+    "EDT": -4,
+    "CST": -6,
+    "CDT": -5,
+    "MST": -7,
+    "MDT": -6,
+    "PST": -8,
+    "PDT": -7,
 }
 _TRUTHS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 _LONGEST = 100  # no value is written longer, so most prose is turned away at once
@@ -69,6 +76,6 @@ def _http_date(parts: dict[str, str]) -> datetime:
     return datetime(year, month, int(parts["day"]), hour, minute, second, tzinfo=UTC) - offset
 
 
-def write_date(moment: datetime) -> str:
+def write_date(moment: datetime, timespec: str = "auto") -> str:
     """ISO 8601, in UTC."""
-    return moment.astimezone(UTC).isoformat().replace("+00:00", "Z")
+    return moment.astimezone(UTC).isoformat(timespec=timespec).replace("+00:00", "Z")

@@ -1,0 +1,157 @@
+"""Read the settings: flags win over `EXPOSE_*` variables, which win over the file."""
+
+import codecs
+import json
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, get_args, get_origin
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from expose.config.fields import Section
+from expose.config.settings import Settings
+from expose.model.errors import ConfigError
+from expose.model.problems import spelling_hint
+from expose.model.secrets import without_password
+
+Key = tuple[str, ...]
+
+_SHAPES = {
+    "tuple_type": "write a list, in [square brackets]",
+    "dict_type": "write a table, as in { name = value }",
+    "model_type": "write it as a section, under a [heading]",
+    "string_type": 'write text, in "quotes"',
+    "missing": "it must be given",
+}
+
+
+def load(
+    file: Path | None = None,
+    *,
+    environment: Mapping[str, str] | None = None,
+    overrides: Mapping[str, Any] | None = None,
+) -> Settings:
+    """`overrides` has the shape of the file, and a value of None in it is passed over."""
+    data = _read(file) if file else {}
+    origins: dict[Key, str] = {}
+    given = [*_from_environment(environment or {}), *_flattened(overrides or {})]
+    for key, value, origin in given:
+        # Only the file's own paths are relative to the file.
+        is_path = key in (("repository",), ("fetch", "warc")) and value and "://" not in str(value)
+        table = data.setdefault(key[0], {}) if len(key) > 1 else data
+        if isinstance(table, dict):
+            table[key[-1]] = str(Path(value).expanduser().absolute()) if is_path else value
+            origins[key] = origin
+    try:
+        return Settings.model_validate(data, context={"folder": file.parent if file else Path()})
+    except ValidationError as invalid:
+        lines = [_explain(error, origins, str(file or "")) for error in invalid.errors()]
+        raise ConfigError("\n".join(lines)) from None
+
+
+def keys(model: type[Section] = Settings) -> Iterator[tuple[Key, Any]]:
+    """The key and the type of every setting."""
+    for name, field in model.model_fields.items():
+        if isinstance(field.annotation, type) and issubclass(field.annotation, Section):
+            yield from (((name, *key), kind) for key, kind in keys(field.annotation))
+        else:
+            yield (name,), field.annotation
+
+
+def _read(file: Path) -> dict[str, Any]:
+    try:
+        text = _decode(file.read_bytes())
+    except OSError as error:
+        hint = "; `expose init` writes one" if isinstance(error, FileNotFoundError) else ""
+        raise ConfigError(f"{file}: {error.strerror}{hint}") from None
+    except UnicodeDecodeError:
+        raise ConfigError(f"{file}: its encoding is unknown; save it as UTF-8") from None
+    text = re.sub(r"\r\n?", "\n", text)
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise ConfigError(f"{file}: this is not TOML: {error}{_syntax_hint(text, error)}") from None
+
+
+def _decode(data: bytes) -> str:
+    """The text of a file that any of Notepad's encodings wrote."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return data.decode("utf-32")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16")
+    if b"\0" in data[:2]:
+        return data.decode("utf-16-le" if data[0] else "utf-16-be")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252")
+
+
+def _syntax_hint(text: str, error: Exception) -> str:
+    place = re.search(r"line (\d+)", str(error))
+    line = text.split("\n")[int(place[1]) - 1 if place else -1].strip()
+    if re.search("[“”‘’]", line):
+        hint = 'use straight quotes (")'
+    elif "\\" in line:
+        hint = "write a path with / or in 'single quotes'"
+    elif re.search(r"=\s*\[?\s*[^\s\"'\[{]", line) and "overwrite" not in str(error):
+        hint = 'put text and durations in "quotes"'
+    else:
+        return ""
+    return f"; {hint} in: {without_password(line)}"
+
+
+def _from_environment(environment: Mapping[str, str]) -> Iterator[tuple[Key, Any, str]]:
+    for key, kind in keys():
+        name = "_".join(("expose", *key)).upper()
+        if not (text := environment.get(name)):
+            continue
+        value: Any = text
+        if get_origin(kind) in (tuple, dict) and text.lstrip().startswith(("[", "{")):
+            try:
+                value = tomllib.loads(f"value = {text}")["value"]
+            except tomllib.TOMLDecodeError as error:
+                raise ConfigError(f"{name}: this is not a TOML value: {error}") from None
+        elif get_origin(kind) is tuple:
+            value = re.split(r"\s*,\s*|\s+", text.strip())
+        yield key, value, name
+
+
+def _flattened(overrides: Mapping[str, Any]) -> Iterator[tuple[Key, Any, str]]:
+    for name, value in overrides.items():
+        if isinstance(value, Mapping):
+            yield from (((name, k), v, "") for k, v in value.items() if v is not None)
+        elif value is not None:
+            yield (name,), value, ""
+
+
+def _explain(error: ErrorDetails, origins: dict[Key, str], file: str) -> str:
+    place = [part for part in error["loc"] if part != "[key]"]
+    key = tuple(part for part in place if isinstance(part, str))
+    origin = origins.get(key[:2], origins.get(key[:1], file))
+    name = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in place).lstrip(".")
+    if error["type"] == "extra_forbidden":
+        message = f"{name} is not a setting{_nearest(key)}"
+    else:
+        fix = _SHAPES.get(error["type"]) or error["msg"].removeprefix("Value error, ")
+        fix = re.sub("^Input should|^String should", "it should", fix)
+        value = error["input"]
+        if not isinstance(value, dict) and error["loc"][-1] != "[key]" and "token" not in key:
+            name += f" = {json.dumps(value, ensure_ascii=False, default=str)}"
+        message = f"{without_password(name)}: {fix}"
+    return f"{origin}: {message}" if origin else message
+
+
+def _nearest(key: Key) -> str:
+    model: Any = Settings
+    for name in key[:-1]:
+        kind = model.model_fields[name].annotation
+        model = next((arg for arg in get_args(kind) if isinstance(arg, type)), kind)
+    elsewhere = [known for known, _ in keys() if known[-1] == key[-1]]
+    if not elsewhere:
+        return spelling_hint(key[-1], model.model_fields)
+    section = elsewhere[0][:-1]
+    return f"; it belongs {f'under [{section[0]}]' if section else 'above the first [section]'}"
