@@ -59,6 +59,7 @@ CREATE TABLE urls (
     via       BIGINT,                       -- the page on the cheapest known path to it
     wanted    INTEGER NOT NULL DEFAULT 0,   -- it has a row in requests
     sitemap   INTEGER NOT NULL DEFAULT 0,   -- a robots.txt or a sitemap index names it
+    muted     INTEGER NOT NULL DEFAULT 0,   -- only its ontologies are kept: noindex, or out of scope
     counted   INTEGER NOT NULL DEFAULT 0,   -- it is in hosts.pages
     streak    INTEGER NOT NULL DEFAULT 0,   -- steps in a row between URLs of one shape, on its path
     hops      INTEGER NOT NULL DEFAULT 0,   -- redirects in a row that led to it
@@ -102,6 +103,7 @@ CREATE TABLE terms (
     scale  INTEGER,                         -- model.terms.magnitude: the kind that it is ordered as,
     value  DOUBLE PRECISION                 -- and its place in that order
 );
+CREATE INDEX terms_by_value ON terms (value) WHERE value IS NOT NULL;
 
 CREATE TABLE predicates (
     id       ROW_ID,
@@ -209,9 +211,11 @@ CREATE TABLE requests (
     name    TEXT NOT NULL,
     address TEXT NOT NULL,
     chain   INTEGER NOT NULL,               -- how many ontologies lie between it and a page
+    served  INTEGER NOT NULL DEFAULT 0,     -- the URL was read with this in mind, or passed it on
     PRIMARY KEY (url, sort, name, address)
 );
 CREATE INDEX requests_by_name ON requests (sort, name);
+CREATE INDEX requests_unserved ON requests (url) WHERE served = 0;
 
 -- What each page's kept markup was read with. Where the digest is not that of the chosen
 -- definition (0: there was none), the page must be read again.

@@ -17,6 +17,6 @@ def run_blocking(work: Coroutine[Any, Any, T]) -> T:
         pass
     else:  # a notebook has a loop running already, and loops do not nest
         with ThreadPoolExecutor(1) as thread:
-            return thread.submit(run_blocking, work).result()
+            return thread.submit(lambda: run_blocking(work)).result()
     with asyncio.Runner(loop_factory=uvloop.new_event_loop) as runner:
         return runner.run(work)

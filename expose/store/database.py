@@ -124,7 +124,7 @@ def sole_crawler(location: str) -> Iterator[None]:
         except BlockingIOError:
             raise RepositoryError(
                 f"another crawler (process {path.read_text() or 'unknown'}) is already running on "
-                f"{location}. A SQLite repository has one at a time: stop that one, or use PostgreSQL"
+                f"{location}. A SQLite repository has one at a time: stop it, or use PostgreSQL"
             ) from None
         lock.truncate(0)
         os.write(lock.fileno(), str(os.getpid()).encode())

@@ -13,6 +13,7 @@ from expose.store import meta
 from expose.store.pages import Pages, add_problems
 from expose.store.sql import Batch, Row, Writer
 
+CHOSEN_BODY = "SELECT body FROM definitions WHERE sort = :sort AND name = :name AND chosen = 1"
 _CONFLICTS = "library"  # `problems.syntax` of the problems that an election finds
 
 
@@ -24,13 +25,6 @@ class _Copy(NamedTuple):
     digest: int
     gone: int
     chosen: int
-
-
-class Stale(NamedTuple):
-    """A page whose kept markup was read with other definitions than those now in force."""
-
-    id: int
-    markup: str
 
 
 async def save_definitions(db: Writer, pages: Pages) -> bool:
@@ -121,11 +115,7 @@ async def is_contested(db: Writer) -> bool:
 
 
 async def body_of(db: Writer, sort: Sort, name: str) -> str | None:
-    body: str | None = await db.value(
-        "SELECT body FROM definitions WHERE sort = :sort AND name = :name AND chosen = 1",
-        sort=sort,
-        name=name,
-    )
+    body: str | None = await db.value(CHOSEN_BODY, sort=sort, name=name)
     return body
 
 
@@ -138,21 +128,21 @@ async def given_vocabularies(db: Writer) -> set[str]:
     return {name for (name,) in rows}
 
 
-async def stale_pages(db: Writer, limit: int) -> list[Stale]:
+async def stale_pages(db: Writer, limit: int) -> dict[int, str]:
+    """The kept markup of pages that were read with other definitions than those in force."""
     # Two ranges, where `<>` would read every page that is up to date.
     differing = " UNION ALL ".join(
         f"""SELECT n.source FROM definitions AS d CROSS JOIN needs AS n
             WHERE d.chosen = 1 AND n.sort = d.sort AND n.name = d.name AND n.digest {op} d.digest"""
         for op in "<>"
     )
-    rows = await db.rows(
+    return await db.mapping(
         f"SELECT source, markup FROM kept WHERE source IN ({differing} LIMIT :limit)", limit=limit
     )
-    return list(map(Stale._make, rows))
 
 
 async def give_up_on(db: Writer, sources: list[int]) -> None:
-    """Mark stale pages that could not be read again as up to date, so that none is tried for ever."""
+    """Mark stale pages that could not be read as up to date, so that none is tried for ever."""
     await db.execute(
         """UPDATE needs SET digest = d.digest FROM definitions AS d
            WHERE needs.source IN :sources AND d.sort = needs.sort AND d.name = needs.name

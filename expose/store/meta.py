@@ -4,7 +4,7 @@ from expose.store.sql import Writer
 
 
 async def read(db: Writer) -> dict[str, str]:
-    return dict(await db.rows("SELECT name, value FROM meta"))
+    return await db.mapping("SELECT name, value FROM meta")
 
 
 async def write(db: Writer, name: str, value: object) -> bool:

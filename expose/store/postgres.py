@@ -66,6 +66,8 @@ def _fold_function() -> str:
 class PostgresReader(Reader):
     dialect = "postgres"
     tables = _TABLES
+    columns = """SELECT column_name FROM information_schema.columns
+                 WHERE table_schema = current_schema() AND table_name = :table"""
 
     def __init__(self, url: str) -> None:
         self._url = url
@@ -118,7 +120,7 @@ class PostgresReader(Reader):
             self._db = self._connect()
             self.execute(begin)
         self._timeout = timeout
-        timer = None if timeout is None else threading.Timer(timeout, self._expire)
+        timer = None if timeout is None else threading.Timer(timeout, self.interrupt)
         if timer:
             timer.start()
         try:
@@ -131,7 +133,7 @@ class PostgresReader(Reader):
             with suppress(psycopg.OperationalError):
                 self._db.rollback()
 
-    def _expire(self) -> None:
+    def interrupt(self) -> None:
         self._late.set()
         with suppress(psycopg.Error):
             self._db.cancel_safe()

@@ -96,7 +96,7 @@ def claim_rows(claims: list[Claim]) -> ClaimRows:
 
 
 def _spelling(args: tuple[Term, ...], values: tuple[Term, ...]) -> Term:
-    """What was lost on the way to canonical form. Most claims share theirs, such as "in English"."""
+    """What canonical form leaves out. Most claims share theirs, such as "in English"."""
     differences = [
         [place, None if arg.text == value.text else arg.text, arg.datatype, arg.language]
         for place, (arg, value) in enumerate(zip(args, values, strict=True))

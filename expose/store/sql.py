@@ -10,7 +10,7 @@ import json
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractAsyncContextManager, AbstractContextManager
+from contextlib import AbstractAsyncContextManager, AbstractContextManager, nullcontext
 from typing import Any, Literal, NamedTuple, Self
 
 from expose.model.errors import RepositoryError
@@ -84,6 +84,7 @@ class Reader(ABC):
 
     dialect: Dialect
     tables: str  # a query for the names of the tables that exist
+    columns: str  # a query for the names of the columns of `:table`
 
     @abstractmethod
     def rows(self, sql: str, /, **params: Any) -> list[Row]: ...
@@ -102,6 +103,10 @@ class Reader(ABC):
 
         After `timeout` seconds the work stops with QueryTimeoutError. Nested, it does nothing.
         """
+
+    @abstractmethod
+    def interrupt(self) -> None:
+        """From any thread: make the snapshot under way time out now."""
 
     @abstractmethod
     def close(self) -> None: ...
@@ -156,6 +161,10 @@ class Writer(ABC):
     async def load(self, table: str, columns: list[str], rows: list[Row]) -> None:
         """Add rows, ids and all, by the fastest way that the database has."""
 
+    def erasing(self) -> AbstractAsyncContextManager[None]:
+        """Around transactions whose deleted rows should leave no trace, where that can be had."""
+        return nullcontext()
+
     @abstractmethod
     def now(self) -> int:
         """The database's clock, in Unix milliseconds."""
@@ -167,6 +176,10 @@ class Writer(ABC):
         """The first column of the first row, or None."""
         rows = await self.rows(sql, **params)
         return rows[0][0] if rows else None
+
+    async def mapping(self, sql: str, /, **params: Any) -> dict[Any, Any]:
+        """The second column by the first."""
+        return {row[0]: row[1] for row in await self.rows(sql, **params)}
 
     async def insert(self, table: str, batch: Batch) -> int:
         """Add the rows whose key is not there yet, in their order, and count them."""

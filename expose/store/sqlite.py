@@ -49,6 +49,7 @@ def _fold(text: str | None) -> str | None:
 class SqliteReader(Reader):
     dialect = "sqlite"
     tables = _TABLES
+    columns = "SELECT name FROM pragma_table_info(:table)"
 
     def __init__(self, path: Path) -> None:
         _check_version()
@@ -115,6 +116,9 @@ class SqliteReader(Reader):
             self._deadline = inf
             with _translated(self._path):
                 self._db.rollback()
+
+    def interrupt(self) -> None:
+        self._deadline = -inf
 
     def close(self) -> None:
         self._db.close()
@@ -190,6 +194,12 @@ class SqliteWriter(Writer):
             await self._db.executemany(
                 f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({places})", rows
             )
+
+    @asynccontextmanager
+    async def erasing(self) -> AsyncIterator[None]:
+        await self.rows("PRAGMA secure_delete = ON")
+        yield
+        await self.rows("PRAGMA wal_checkpoint(TRUNCATE)")
 
     def now(self) -> int:
         return time.time_ns() // 1_000_000

@@ -1,0 +1,29 @@
+"""The count of pages against `max_pages` and `max_pages_per_host`, for a whole fleet."""
+
+from expose.store.frontier import count_pages
+from expose.store.jobs import Lane
+from expose.store.sql import Writer
+
+
+async def counts(db: Writer, hosts: list[int]) -> tuple[int, dict[int, int]]:
+    """The pages of all hosts, and of each of these. They stay true until the transaction ends."""
+    await db.lock("quota")
+    total = await db.value("SELECT sum(pages) FROM hosts")
+    return int(total), await db.mapping("SELECT id, pages FROM hosts WHERE id IN :h", h=hosts)
+
+
+async def grant(db: Writer, ids: list[int]) -> None:
+    if ids:
+        await count_pages(db, [(url, 1) for url in ids])
+        await db.execute("UPDATE urls SET counted = 1 WHERE id IN :ids", ids=ids)
+
+
+async def close(db: Writer, host: int, reason: str) -> None:
+    """Keep out all the new pages of a host, until the settings change."""
+    await db.execute(
+        """UPDATE urls SET state = 'excluded', reason = :reason, lane = NULL, due = NULL
+           WHERE host = :host AND lane = :lane AND counted = 0 AND wanted = 0""",
+        host=host,
+        reason=reason,
+        lane=int(Lane.DISCOVERY),
+    )

@@ -1,0 +1,54 @@
+"""What is stored about one URL."""
+
+from expose.store.jobs import JOB_COLUMNS, Job
+from expose.store.seeds import TRAILS
+from expose.store.sql import Reader
+
+_LONGEST_PATH = 20
+
+
+def find(reader: Reader, url: str) -> Job | None:
+    """As a page, if it was asked for in several ways."""
+    rows = reader.rows(
+        f"SELECT {JOB_COLUMNS} FROM urls AS u WHERE url = :url ORDER BY role <> 'page'", url=url
+    )
+    return Job(*rows[0]) if rows else None
+
+
+def path_to(reader: Reader, job: Job) -> list[str]:
+    """The pages that led to it, the nearest last."""
+    path: list[str] = []
+    via = job.via
+    while via is not None and len(path) < _LONGEST_PATH:
+        url, via = reader.rows("SELECT url, via FROM urls WHERE id = :id", id=via)[0]
+        path.insert(0, url)
+    return path
+
+
+def host_turn(reader: Reader, job: Job) -> tuple[int, str | None]:
+    """When its host may next be asked, and why, if that is held up."""
+    next_at, reason = reader.rows("SELECT next_at, reason FROM hosts WHERE id = :h", h=job.host)[0]
+    return next_at, reason and f"its host must wait: {reason}"
+
+
+def claim_count(reader: Reader, job: Job) -> int:
+    standing = "SELECT count(*) FROM claims WHERE source = :id AND withdrawn IS NULL"
+    return int(reader.value(standing, id=job.id))
+
+
+def wanted_for(reader: Reader, job: Job) -> list[str]:
+    rows = reader.rows("SELECT DISTINCT name FROM requests WHERE url = :id ORDER BY 1", id=job.id)
+    return [name for (name,) in rows]
+
+
+def seed_trails(reader: Reader) -> list[tuple[str, str]]:
+    return [row[:2] for row in reader.rows(TRAILS)]
+
+
+def robots_text(reader: Reader, url: str) -> str | None:
+    body: str | None = reader.value("SELECT body FROM robots WHERE url = :url", url=url)
+    return body
+
+
+def config_seeds(reader: Reader) -> set[str]:
+    return {url for (url,) in reader.rows("SELECT url FROM seeds WHERE from_config = 1")}
