@@ -1,0 +1,69 @@
+"""The ontology fetcher: decides which URL to ask for what a page needs.
+
+The fetching itself goes through the frontier, ahead of the pages. That is what makes it polite,
+durable, and once for each address, however many pages or crawlers ask. No request waits for
+another, so ontologies may use each other in a cycle: pages are simply read again as each arrives.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from expose.config.settings import Ontologies
+from expose.crawl.harvest import loosely
+from expose.crawl.recent import Recent
+from expose.model.extraction import Need
+from expose.model.limits import ONTOLOGIES_OF_A_HOST, ONTOLOGY_CHAIN, LimitError
+from expose.model.urls import host_of
+from expose.store.jobs import Candidate, Job, Request, Role
+
+Want = tuple[Candidate, Request]
+
+
+class OntologyFetcher:
+    def __init__(self, settings: Ontologies, *, vocabularies: bool = True) -> None:
+        self._vocabularies = vocabularies
+        self._mirrors = {loosely(name): url for name, url in settings.mirrors.items()}
+        self._asked: Recent[Need, bool] = Recent(20_000)
+        self._asked_of: Counter[str] = Counter()
+        self.given: set[str] = set()  # vocabularies that the user loaded, which need no fetch
+
+    def wants(self, page: Job, needs: Iterable[Need]) -> tuple[list[Want], str | None]:
+        """The requests that have not been made yet, and the limit that kept any back."""
+        chain = min((request.chain + 1 for request in page.requests), default=0)
+        wants, refusal = [], None
+        for need in needs:
+            if self._asked.get(need) or (need.sort == "vocabulary" and not self._vocabularies):
+                continue
+            try:
+                if address := self._address(need, chain):
+                    wants.append(_want(need, address, chain, page))
+                self._asked[need] = True
+            except LimitError as error:
+                refusal = f"{need.name} is not fetched: it is {error}"
+        return wants, refusal
+
+    def mirrored(self, needs: Iterable[Need]) -> list[Want]:
+        return [
+            _want(n, self._mirrors[loosely(n.name)])
+            for n in needs
+            if loosely(n.name) in self._mirrors
+        ]
+
+    def _address(self, need: Need, chain: int) -> str | None:
+        if mirror := self._mirrors.get(loosely(need.name)):
+            return mirror
+        host = host_of(need.address)  # empty unless it is http(s): a page cannot name a file
+        if not host or (need.sort == "vocabulary" and need.name in self.given):
+            return None
+        ONTOLOGY_CHAIN.check(chain + 1)
+        ONTOLOGIES_OF_A_HOST.check(self._asked_of[host] + 1)
+        self._asked_of[host] += 1
+        return need.address
+
+
+def _want(need: Need, address: str, chain: int = 0, page: Job | None = None) -> Want:
+    role: Role = "page" if need.sort == "ontology" else need.sort
+    place = Candidate(address, role)
+    if page:
+        place = place._replace(cost=page.cost + 1, depth=page.depth + 1, via=page.id)
+    return place, Request(need.sort, need.name, address, chain)
