@@ -1,1 +1,45 @@
-"""Exposé turns what websites say into a knowledge base that you can query."""
+"""Exposé turns what websites say into a knowledge base that you can query.
+
+The names in `__all__`, and those of `expose.shoe`, are the public API. The rest is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from expose.model.errors import (
+    ConfigError,
+    CrawlError,
+    ExposeError,
+    QueryError,
+    QueryTimeoutError,
+    RepositoryError,
+)
+from expose.model.version import __version__
+
+if TYPE_CHECKING:
+    from expose.api.crawling import Summary
+    from expose.api.page import Page
+    from expose.api.repository import Repository, extract_page, open
+
+__all__ = [
+    "ConfigError",
+    "CrawlError",
+    "ExposeError",
+    "Page",
+    "QueryError",
+    "QueryTimeoutError",
+    "Repository",
+    "RepositoryError",
+    "Summary",
+    "__version__",
+    "extract_page",
+    "open",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that the command and the worker processes start fast."""
+    if name not in __all__:
+        raise AttributeError(f"module 'expose' has no attribute {name!r}")
+    module = {"Summary": "crawling", "Page": "page"}.get(name, "repository")
+    return getattr(import_module(f"expose.api.{module}"), name)

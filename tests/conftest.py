@@ -3,6 +3,7 @@ from hypothesis import HealthCheck, settings
 
 from tests.support.network import loopback_only
 from tests.support.postgres import running_postgres
+from tests.support.web import Web
 
 settings.register_profile(
     "seeded",
@@ -33,3 +34,9 @@ def location(request, tmp_path):
     if request.param == "sqlite":
         return str(tmp_path / "expose.db")
     return request.getfixturevalue("postgres").new_location()
+
+
+@pytest.fixture
+def web():
+    with Web() as web:
+        yield web

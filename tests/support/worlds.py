@@ -159,9 +159,11 @@ class World:
         ]
         return body, comparisons, bound
 
-    def ask(self):
+    def ask(self, *, plain=False):
+        """A plain question has no `by`, and no option but `use` and `select`."""
+
         def sometimes(chance, value):
-            return value if self.random.random() < chance else None
+            return value if self.random.random() < chance and not plain else None
 
         owner = self.random.choice(list(self.ontologies))
         visible = [p for name in self.lineage([owner]) for p in predicates_of(name)]
@@ -176,13 +178,13 @@ class World:
         ] + [f"{_text(left)} {op} {_text(right)}" for op, left, right in comparisons]
         question = Question(
             ", ".join(goals),
-            use=sometimes(0.2, {"o": self.random.choice(list(self.ontologies))}) or {},
+            use={"o": self.random.choice([*[owner] * 8, *self.ontologies])},
             select=[variable.name for variable in select],
-            inference=self.random.choices(["full", "taxonomy", "none"], [10, 1, 1])[0],
+            inference=sometimes(0.15, self.random.choice(["taxonomy", "none"])) or "full",
             perspective=sometimes(0.15, owner),
             trust=sometimes(0.1, self.random.sample(HOSTS, 2)) or (),
             distrust=sometimes(0.15, self.random.sample(HOSTS, 1)) or (),
-            verified=self.random.random() < 0.15,
+            verified=sometimes(0.15, True) or False,
             explain=True,
         )
         return Asked(question, atoms, comparisons, select)

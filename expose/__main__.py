@@ -1,0 +1,3 @@
+from expose.cli.app import main
+
+main()

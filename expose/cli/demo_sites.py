@@ -1,0 +1,58 @@
+"""Serve the bundled example web: each folder of `demo_web` is a site, on a loopback port."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from http.server import BaseHTTPRequestHandler
+from pathlib import Path
+from socketserver import ThreadingTCPServer
+from string import Template
+
+_WEB = Path(__file__).parent / "demo_web"
+
+
+class _Site(ThreadingTCPServer):
+    daemon_threads = True
+    pages: dict[str, bytes]
+
+
+class _Handler(BaseHTTPRequestHandler):
+    server: _Site
+
+    def do_GET(self) -> None:
+        body = self.server.pages.get(self.path + ("index.html" if self.path.endswith("/") else ""))
+        self.send_response(404 if body is None else 200)
+        self.send_header(
+            "Content-Type", "text/plain" if self.path.endswith(".txt") else "text/html"
+        )
+        self.send_header("Content-Length", str(len(body or b"")))
+        self.end_headers()
+        self.wfile.write(body or b"")
+
+    def log_message(self, format: str, *args: object) -> None:
+        """The crawler tells the story."""
+
+
+@contextmanager
+def example_web() -> Iterator[dict[str, str]]:
+    """Gives each site's origin by its name, which is what `$name` stands for in the pages."""
+    with ExitStack() as running:
+        sites = {
+            folder: running.enter_context(_Site(("127.0.0.1", 0), _Handler))
+            for folder in sorted(_WEB.iterdir())
+        }
+        origins = {
+            f.name: f"http://127.0.0.1:{site.server_address[1]}" for f, site in sites.items()
+        }
+        for folder, site in sites.items():
+            site.pages = {
+                f"/{file.relative_to(folder).as_posix()}": _filled_in(file, origins)
+                for file in folder.rglob("*.*")
+            }
+            threading.Thread(target=site.serve_forever, args=(0.02,), daemon=True).start()
+            running.callback(site.shutdown)
+        yield origins
+
+
+def _filled_in(file: Path, origins: dict[str, str]) -> bytes:
+    return Template(file.read_text("utf-8")).substitute(origins).encode()
