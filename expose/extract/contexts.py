@@ -93,8 +93,8 @@ def _check_definitions(context: Object) -> None:
     uses: dict[str, set[str]] = {}
     for term, definition in context.items():
         fields = definition if isinstance(definition, dict) else {"@id": definition}
-        names = [term, fields.get("@id"), fields.get("@type"), fields.get("@reverse")]
-        names = [name for name in names if isinstance(name, str)]
+        values = [term, fields.get("@id"), fields.get("@type"), fields.get("@reverse")]
+        names = [name for name in values if isinstance(name, str)]
         limits.URL_LENGTH.check(max(map(len, names)))
         uses[term] = {*names, *(name.partition(":")[0] for name in names)} - {term}
     reached, length = set(uses), 0

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote_from_bytes
 
-from selectolax.lexbor import LexborAttributes, LexborHTMLParser
+from selectolax.lexbor import LexborHTMLParser
 
 from expose.extract.encoding import encode
 from expose.extract.sniff import RDF_TYPES, media_type
@@ -25,6 +25,7 @@ _PLAIN = re.compile(
     rf"({_SEGMENT}(?:/{_SEGMENT})*+(?:\?[-\w.~%+,;=&!$()*/:@?]*+)?)(?:#.*)?",
     re.ASCII,
 )
+_LONGEST_PLAIN = 300
 _NOT_ASCII = re.compile(r"[^\0-\x7f]+")
 _OTHER_SCHEME = re.compile(r"\s*(?!https?:)[a-z][-+.a-z0-9]*:", re.IGNORECASE)
 _REFRESH = re.compile(  # HTML, section 4.2.5.3
@@ -71,11 +72,9 @@ class Resolver:
         self._origin = origin_of(self._directory)
 
     def __call__(self, reference: str) -> str | None:
-        if plain := _PLAIN.fullmatch(reference):
-            origin, target = plain.groups()
-            if origin:
-                start = _normal_origin(origin)
-            else:
+        if len(reference) <= _LONGEST_PLAIN and (plain := _split_plain(reference)):
+            start, target = plain
+            if start is None:
                 start = self._origin if target[0] == "/" else self._directory
             if start and len(url := start + target) <= limits.URL_LENGTH.most:
                 return url
@@ -93,6 +92,13 @@ class Resolver:
 
     def _escape(self, characters: re.Match[str]) -> str:
         return quote_from_bytes(encode(characters[0], self._encoding))
+
+
+@lru_cache(maxsize=16_384)  # the pages of a site share most of their links
+def _split_plain(reference: str) -> tuple[str | None, str] | None:
+    """The origin of a plain reference, if it has one, and its path and query."""
+    plain = _PLAIN.fullmatch(reference)
+    return plain and (plain[1] and _normal_origin(plain[1]), plain[2])
 
 
 @lru_cache(maxsize=4_096)
@@ -124,18 +130,20 @@ class Outline:
         self._bases: list[str] = []
         # Each search walks the whole tree, so there is only one.
         for element in tree.css("[href], frame, iframe, meta") if tree else ():
-            tag, attributes = element.tag, element.attrs
+            tag, attributes = element.tag, element.attributes
             if tag not in ("a", "area"):
                 self._note(tag, attributes)
             elif (rel := attributes.get("rel")) and _NOFOLLOW.search(rel):
-                self.barred.append(attributes.sget("href"))
+                self.barred.append(attributes["href"] or "")
             else:
-                self.references.append(attributes.sget("href"))
+                self.references.append(attributes["href"] or "")
         base = resolve(self._bases[0], url) if self._bases else None
         self.base = base if base and _is_usable_base(base) else url
 
-    def _note(self, tag: str | None, attributes: LexborAttributes) -> None:
-        get = attributes.sget
+    def _note(self, tag: str | None, attributes: dict[str, str | None]) -> None:
+        def get(name: str) -> str:
+            return attributes.get(name) or ""
+
         if tag == "link":
             link = Relationship.of(get("href"), get("rel"), get("type"))
             self.relationships.append(link)

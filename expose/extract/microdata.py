@@ -67,7 +67,7 @@ def read(tree: LexborHTMLParser, text: str, base: str, into: Extraction, options
 
 
 def _is_property(element: LexborNode) -> bool:
-    return "itemprop" in element.attrs or "itemprop-reverse" in element.attrs
+    return not element.attributes.keys().isdisjoint(("itemprop", "itemprop-reverse"))
 
 
 def _lines(text: str, count: int) -> list[int]:
@@ -150,7 +150,7 @@ class _Reader:
                 self._report("warning", "itemref-cycle", "an item contains itself, through itemref")
             return self._subjects[identity]
         limits.NESTING.check(len(path))
-        name = element.attrs.get("itemid")
+        name = element.attributes.get("itemid")
         subject = name and self._url(name)
         subject = self._subjects[identity] = subject or Term(Kind.BLANK, f"_:{len(self._subjects)}")
         self._queue.append(_Item(element, subject, vocabulary, (*path, identity)))
@@ -213,7 +213,7 @@ class _Reader:
                 self._report("warning", "bad-itemref", f"no element has the id {name!r:.200}")
             elements = [self._by_id[name]] if name in self._by_id else []
             for element in elements:  # it grows too
-                if "itemscope" not in element.attrs:
+                if "itemscope" not in element.attributes:
                     elements.extend(child for child in element.iter() if child.is_element_node)
             self._referred[name] = list(filter(_is_property, elements))
         return self._referred[name]
@@ -257,8 +257,8 @@ class _Reader:
                 language = known
                 break
             passed.append(node.mem_id)
-            if "lang" in node.attrs:
-                language = node.attrs.sget("lang")
+            if "lang" in (attributes := node.attributes):
+                language = attributes["lang"] or ""
                 break
             node = node.parent
         self._languages.update(dict.fromkeys(passed, language))

@@ -7,6 +7,7 @@ were mended, or it was dropped with a problem. The same page always gives the sa
 import re
 from base64 import b64encode
 from collections.abc import Iterable
+from functools import lru_cache
 from urllib.parse import quote
 
 import pyoxigraph as ox
@@ -51,10 +52,10 @@ def from_oxigraph(quads: Iterable[ox.Quad]) -> list[Triple]:
 
 
 def term_of(node: ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple) -> Term:
-    if isinstance(node, ox.Literal):
-        return literal(node.value, node.datatype.value, node.language or "")
     if isinstance(node, ox.NamedNode):
         return Term(Kind.KEY, node.value)
+    if isinstance(node, ox.Literal):
+        return literal(node.value, node.datatype.value, node.language or "")
     if isinstance(node, ox.BlankNode):
         return Term(Kind.BLANK, "_:" + node.value)
     # No claim can hold RDF 1.2's triple term. This is no IRI, so `add_claims` reports it.
@@ -143,6 +144,12 @@ def _is_language(tag: str) -> bool:
     return True
 
 
+@lru_cache(maxsize=4_096)  # a crawl meets the same few again and again
+def _usual_predicate(iri: str, arity: int) -> Predicate | None:
+    """The predicate, if its IRI needs no mending."""
+    return Predicate.of_iri(iri, arity) if is_iri(iri) and respell(iri) == iri else None
+
+
 _DROPPED = Term(Kind.KEY, "")
 
 
@@ -177,6 +184,8 @@ class _Terms(dict[Term, Term]):
         return stored
 
     def predicate(self, text: str, arity: int) -> Predicate | None:
+        if len(text) <= limits.URL_LENGTH.most and (usual := _usual_predicate(text, arity)):
+            return usual
         if (text, arity) not in self._predicates:
             iri = self._iri(text)
             self._predicates[text, arity] = Predicate.of_iri(iri, arity) if iri else None
