@@ -55,7 +55,7 @@ def _salvage(text: str, error: ValueError, into: Extraction) -> None:
     ]
     message = f"the sitemap is not well-formed ({error}); locations picked out: {len(entries):,}"
     into.problems.append(Problem(into.url, "error", "bad-sitemap", message))
-    into.complete = False
+    into.complete = bool(entries)
     _add(entries, bool(_INDEX.search(text)), into)
 
 

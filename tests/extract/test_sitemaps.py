@@ -42,8 +42,9 @@ def test_locations_are_picked_out_of_broken_xml_unless_strict():
     text = URLSET.replace("&amp;", "&").removesuffix("</urlset>")
     found = read(text, "text/xml")
     assert (found.links, found.modified) == ([A, B], {A: MARCH})
-    assert (codes(found), found.complete) == (["bad-sitemap"], False)
-    assert read(text, "text/xml", strict=True).links == []
+    assert (codes(found), found.complete) == (["bad-sitemap"], True)
+    refused = read(text, "text/xml", strict=True)
+    assert (refused.links, refused.complete) == ([], False)
 
 
 def test_entities_are_not_expanded_without_bound():
