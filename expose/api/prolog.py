@@ -50,7 +50,8 @@ holds(~, A, B) :- folded(A, Text), folded(B, Part), once(sub_string(Text, _, _, 
 ordered(Test, A, B) :- place(A, Scale, X), place(B, Scale, Y), call(Test, X, Y).
 place(Term, Scale, X) :-
     (number(Term) -> Scale = number, X is float(Term) ; once(magnitude(Term, Scale, X))).
-folded(Term, Lower) :- (compound(Term) -> arg(1, Term, Text) ; Text = Term), string_lower(Text, Lower).
+folded(Term, Lower) :-
+    (compound(Term) -> arg(1, Term, Text) ; Text = Term), string_lower(Text, Lower).
 
 """
 

@@ -112,7 +112,7 @@ def evaluate(reader: Reader, ontologies: Ontologies, query: Query, question: Que
         rows = _sorted(found)[:limit]
         proofs = prove(contents, program, rule, rows) if question.explain else None
     notes = () if question.inference == "none" else _missing(ontologies, named)
-    return Answers(columns, rows, proofs, len(found) > len(rows), notes)
+    return Answers(columns, rows, proofs, len(found) > len(rows), query.notes + notes)
 
 
 def _perspective(ontologies: Ontologies, question: Question) -> Ontology | None:

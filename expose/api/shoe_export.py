@@ -16,7 +16,7 @@ from expose.model.terms import Kind, Term, plain
 from expose.model.values import read_date
 from expose.reason.ontologies import Ontologies, elements_named, is_namespace
 from expose.shoe import tree, write
-from expose.shoe.values import fits
+from expose.shoe.values import fits, is_key
 
 log = logging.getLogger(__name__)
 
@@ -73,7 +73,7 @@ class _Spelling:
         ontology = self._ontologies[owner]
         if claim.predicate not in elements_named(ontology, name):
             raise _UnwritableError
-        if not fits(Kind.KEY, claim.claimant):
+        if not is_key(claim.claimant):
             raise _UnwritableError
         if name in ontology.categories:
             subject = self._value(claim.args[0], Argument(Kind.KEY))
@@ -101,6 +101,7 @@ class _Spelling:
             text = "YES" if plain(term) else "NO"
         if term.kind == Kind.DATE and not fits(Kind.DATE, text) and (moment := read_date(text)):
             text = format_datetime(moment, usegmt=True)
-        if term.kind != place.kind or not fits(term.kind, text):
+        valid = is_key(text) if term.kind == Kind.KEY else fits(term.kind, text)
+        if term.kind != place.kind or not valid:
             raise _UnwritableError
         return text

@@ -12,7 +12,7 @@ class Loop(NamedTuple):
     table: str
     alias: str
     conditions: list[str]  # on its own rows and those of the loops around it
-    index: str = ""  # SQLite would rather read a whole predicate in order than sort a few claims
+    by: str = ""  # an index: SQLite would rather read a whole predicate than sort a few claims
 
 
 class Dialect(NamedTuple):

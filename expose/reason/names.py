@@ -44,7 +44,7 @@ def known_ontology(name: str, ontologies: Ontologies) -> Ontology:
 
 
 def _respell(iri: str) -> str:
-    """Most queries never need the module that knows schema.org's spellings, which is slow to load."""
+    """The module that knows schema.org's spellings is slow to load, and seldom needed."""
     if iri.startswith(SCHEMA) or "schema.org" not in iri.lower():
         return iri
     from expose.extract.triples import respell
@@ -70,6 +70,7 @@ class Names:
         self._prefixes = {"schema": SCHEMA, **used}
         self._used = list(used.values())
         self._named = list(self._used)
+        self._notes: list[str] = []
         self._text = ""
 
     def resolve(self, text: str, select: Sequence[str] = ()) -> Query:
@@ -80,7 +81,8 @@ class Names:
         comparisons = tuple(
             self._comparison(goal, bound) for goal in goals if isinstance(goal, WrittenComparison)
         )
-        return Query(_selected(select, bound), atoms, comparisons, tuple(self._named))
+        selected = _selected(select, bound)
+        return Query(selected, atoms, comparisons, tuple(self._named), tuple(self._notes))
 
     def completions(self) -> list[str]:
         """Every name that a query could use for a predicate or a constant."""
@@ -175,6 +177,8 @@ class Names:
             # Pages use terms that their vocabulary lacks, and vocabularies that cannot be had.
             found += [p for p in self._in_use() if p.name == owner + local]
             if not ontology and not found:
+                if hint := spelling_hint(local, self._names_in(owner)):
+                    self._notes.append(f"no claim uses {name.text}{hint}")
                 return self._iri(name, owner + local, arity)
         if not found:
             hint = spelling_hint(local, self._names_in(owner)) or self._inherited(name, owner)

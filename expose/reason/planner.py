@@ -154,13 +154,15 @@ class _Planner:
 
     def _options(self, atom: Atom) -> list[Goals]:
         """The ways in which the atom can hold."""
-        scans, rows, rules = self._program.definition(atom.predicate)
+        rules = self._program.definition(atom.predicate).rules
+        return self._stated_options(atom) + [self._unfold(rule, atom.args) for rule in rules]
+
+    def _stated_options(self, atom: Atom) -> list[Goals]:
+        scans, rows, _ = self._program.definition(atom.predicate)
         options: list[Goals] = [
             (Scan(tuple(predicates), places, atom.args),) for places, predicates in scans.items()
         ]
-        if rows:
-            options.append((self._lookup_given(atom),))
-        return options + [self._unfold(rule, atom.args) for rule in rules]
+        return [*options, (self._lookup_given(atom),)] if rows else options
 
     def _lookup_given(self, atom: Atom) -> Lookup:
         table = self._given.setdefault(atom.predicate, self._table(len(atom.args)))
@@ -242,8 +244,9 @@ class _Planner:
         if (atom.predicate, ()) in self._calls:
             return ()
         fixed = tuple(at for at, arg in enumerate(atom.args) if isinstance(arg, Term))
-        if self._shapes.linear(atom.predicate, fixed):
-            return fixed  # one walk from the constants serves every row
+        for start in (fixed, fixed[:1]):
+            if self._shapes.linear(atom.predicate, start):
+                return start  # one walk from the constants serves every row
         return tuple(at for at, arg in enumerate(atom.args) if at in fixed or arg in bound)
 
     def _plan_calls(self) -> None:
@@ -268,15 +271,20 @@ class _Planner:
         free = tuple(place for place in range(len(args)) if place not in known)
         origin = _at(args, known)
         here = tuple(self._variable() if at in known else arg for at, arg in enumerate(args))
-        visited = Lookup(self._table(2 * len(known)), origin + _at(here, known))
-        start = Lookup(visited.table, origin + origin)
-        self._clauses[visited.table].append(Clause(start, (Lookup(call.asked, origin),)))
+        visited = {
+            predicate: Lookup(self._table(2 * len(known)), origin + _at(here, known))
+            for predicate in dict.fromkeys(linear.rule.head.predicate for linear in rules)
+        }
+        start = Lookup(visited[call.predicate].table, origin + origin)
+        self._clauses[start.table].append(Clause(start, (Lookup(call.asked, origin),)))
         answer = Lookup(call.answers, args)
-        for option in self._stated_options(Atom(call.predicate, here)):
-            self._join(answer, (visited,), option)
+        for predicate, visit in visited.items():
+            for option in self._stated_options(Atom(predicate, here)):
+                self._join(answer, (visit,), option)
         for role, rule, atom in rules:
+            visit = visited[rule.head.predicate]
             if role == "exit":
-                self._join(answer, (visited,), self._unfold(rule, here))
+                self._join(answer, (visit,), self._unfold(rule, here))
                 continue
             # The rule as a step from one value of the arguments that change to the next.
             changing = known if role == "descend" else free
@@ -285,13 +293,10 @@ class _Planner:
             there = tuple(self._variable() if at in changing else a for at, a in enumerate(args))
             goals = self._unfold(step, _at(here, changing) + _at(there, changing))
             if role == "descend":
-                self._join(Lookup(visited.table, origin + _at(there, known)), (visited,), goals)
+                onward = Lookup(visited[atom.predicate].table, origin + _at(there, known))
+                self._join(onward, (visit,), goals)
             else:
                 self._join(answer, (Lookup(call.answers, there),), goals)
-
-    def _stated_options(self, atom: Atom) -> list[Goals]:
-        scans, rows, _ = self._program.definition(atom.predicate)
-        return self._options(atom)[: len(scans) + bool(rows)]
 
     def _variable(self) -> Variable:
         return Variable(f" {next(self._numbers)}")

@@ -31,7 +31,7 @@ def as_json(proofs: Sequence[Proof]) -> list[dict[str, Any]]:
     """Nested steps. Where the tree is too large, a step has `"elided": true` for its premises."""
     top: list[dict[str, Any]] = []
     siblings = {0: top}
-    for depth, proof, elided in _walk(proofs):
+    for depth, proof, elided, _ in _walk(proofs):
         step = _step(proof)
         siblings[depth].append(step)
         if elided:
@@ -41,11 +41,14 @@ def as_json(proofs: Sequence[Proof]) -> list[dict[str, Any]]:
     return top
 
 
-def as_lines(proofs: Sequence[Proof]) -> Iterator[tuple[int, str, str]]:
-    """The depth, statement and reason of each step, in reading order."""
-    for depth, proof, elided in _walk(proofs):
-        statement = _atom_text(Atom(proof.predicate, proof.args))
-        yield depth, statement, _reason_text(proof.reason) + " (premises not shown)" * elided
+def as_lines(proofs: Sequence[Proof]) -> Iterator[str]:
+    """A drawn tree: each statement, its reason below it, and then its premises."""
+    margins = [""]
+    for depth, proof, elided, last in _walk(proofs):
+        margin = margins[depth]
+        margins[depth + 1 :] = [margin + ("   " if last else "│  ")]
+        yield margin + ("└─ " if last else "├─ ") + _atom_text(Atom(proof.predicate, proof.args))
+        yield margins[-1] + _reason_text(proof.reason) + " (premises not shown)" * elided
 
 
 def rule_text(rule: Rule) -> str:
@@ -53,14 +56,15 @@ def rule_text(rule: Rule) -> str:
     return f"{_atom_text(rule.head)} if {', '.join(body)}" if body else _atom_text(rule.head)
 
 
-def _walk(proofs: Sequence[Proof]) -> Iterator[tuple[int, Proof, bool]]:
+def _walk(proofs: Sequence[Proof]) -> Iterator[tuple[int, Proof, bool, bool]]:
+    """Each step in reading order: its depth, whether it is elided, and if it is a last premise."""
     pending = [(0, proof) for proof in reversed(proofs)]
     shown = 0
     while pending:
         depth, proof = pending.pop()
         shown += 1
         elided = bool(proof.premises) and (depth == DEEPEST_SHOWN or shown > MOST_SHOWN)
-        yield depth, proof, elided
+        yield depth, proof, elided, not pending or pending[-1][0] < depth
         if not elided:
             pending += [(depth + 1, premise) for premise in reversed(proof.premises)]
 

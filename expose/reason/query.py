@@ -20,6 +20,7 @@ class Query(NamedTuple):
     atoms: tuple[Atom, ...]
     comparisons: tuple[Comparison, ...] = ()
     named: tuple[str, ...] = ()  # ontologies that it names, besides those of its predicates
+    notes: tuple[str, ...] = ()  # on names that may be mistyped
 
 
 def claimed(atom: Atom, claimant: Value) -> Atom:

@@ -24,7 +24,7 @@ _BOUND_GUESS, _FREE_GUESS = 10, 2_000
 class LinearRule(NamedTuple):
     """A rule of a linear recursion, as it is for one choice of known arguments.
 
-    "exit" does not recurse. "descend" asks the same question about other known arguments, and
+    "exit" does not recurse. "descend" asks again, about other known arguments, and
     passes the answers through untouched. "extend" finds further answers from earlier ones.
     """
 
@@ -63,24 +63,24 @@ class Shapes:
         return best
 
     def linear(self, predicate: Predicate, known: Places) -> list[LinearRule] | None:
-        """Its rules, if answers can be found without those of every subgoal on the way.
+        """The rules of its cycle, if it can be answered without each subgoal on the way.
 
         This is factoring (Naughton and others, 1989). With magic sets alone, a walk down a chain
         would keep the answers of each link that it passes: the whole closure.
         """
-        cycle = self._cycle.get(predicate)
-        if cycle != frozenset([predicate]) or not 0 < len(known) < predicate.arity:
+        cycle = self._cycle.get(predicate, ())
+        if not 0 < len(known) < predicate.arity or any(p.arity != predicate.arity for p in cycle):
             return None
         free = [place for place in range(predicate.arity) if place not in known]
         found = []
-        for rule in self._program.definition(predicate).rules:
-            calls = [atom for atom in rule.body if atom.predicate == predicate]
-            rest = rule._replace(body=tuple(a for a in rule.body if a.predicate != predicate))
+        for rule in (rule for p in sorted(cycle) for rule in self._program.definition(p).rules):
+            calls = [atom for atom in rule.body if atom.predicate in cycle]
+            rest = rule._replace(body=tuple(a for a in rule.body if a.predicate not in cycle))
             if not calls:
                 found.append(LinearRule("exit", rule, rule.head))
             elif len(calls) > 1:
                 return None
-            elif _only_carries(rule, calls[0], known):
+            elif len(cycle) == 1 and _only_carries(rule, calls[0], known):
                 found.append(LinearRule("extend", rest, calls[0]))
             elif _only_carries(rule, calls[0], free) and _leads_to(rest, calls[0], known):
                 found.append(LinearRule("descend", rest, calls[0]))

@@ -130,6 +130,7 @@ class World:
             Rule(head, (first, atom(Y, Z))),
             Rule(head, (atom(X, Y), second)),
             Rule(head, (atom(X, Y), atom(Y, Z))),
+            Rule(head, (atom(X, Y), atom(Y, Z))),
         ]
         if self.random.random() < 0.65:
             return self.random.choice(common)
