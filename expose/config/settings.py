@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, SecretStr, field_validator, model_validator
 
 from expose.config.fields import (
     Count,
@@ -112,6 +112,19 @@ class Log(Section):
 
 class Server(Section):
     listen: Listen = "127.0.0.1:8740"
+    token: SecretStr | None = None
+    public: bool = False
+    hosts: tuple[HostName, ...] = ()
+    timeout: Period = 10
+    max_rows: Positive = 10_000
+
+    @field_validator("token")
+    @classmethod
+    def _fits_a_header(cls, token: SecretStr | None) -> SecretStr | None:
+        text = "" if token is None else token.get_secret_value()
+        if token is not None and not (text and all("!" <= letter <= "~" for letter in text)):
+            raise ValueError("write a secret in ASCII, with no spaces")
+        return token
 
 
 class StandingQuery(Section):
