@@ -1,0 +1,24 @@
+"""The site as one application."""
+
+from fastapi import FastAPI
+from starlette.types import ASGIApp
+
+from expose.model.version import __version__
+from expose.web import health
+from expose.web.guard import Guard
+from expose.web.rendering import static_files
+from expose.web.site import Site
+
+
+def create_app(site: Site) -> ASGIApp:
+    app = FastAPI(title="Exposé", version=__version__, docs_url=None, redoc_url=None)
+    app.state.site = site
+    app.include_router(health.router)
+    app.mount("/static", static_files())
+    server = site.settings.server
+    return Guard(
+        app,
+        hosts=[*server.hosts, server.listen.rpartition(":")[0]],
+        token=server.token.get_secret_value() if server.token else None,
+        open_paths=["/healthz"],
+    )
