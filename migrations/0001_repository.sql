@@ -61,7 +61,7 @@ CREATE TABLE urls (
     sitemap   INTEGER NOT NULL DEFAULT 0,   -- a robots.txt or a sitemap index names it
     muted     INTEGER NOT NULL DEFAULT 0,   -- only its ontologies are kept: noindex, or out of scope
     counted   INTEGER NOT NULL DEFAULT 0,   -- it is in hosts.pages
-    streak    INTEGER NOT NULL DEFAULT 0,   -- steps in a row between URLs of one shape, on its path
+    streak    INTEGER NOT NULL DEFAULT 0,   -- see crawl.traps
     hops      INTEGER NOT NULL DEFAULT 0,   -- redirects in a row that led to it
     cookie    TEXT,                         -- what those redirects set
     target    TEXT,                         -- where it redirects
@@ -69,7 +69,7 @@ CREATE TABLE urls (
     etag      TEXT,
     modified  TEXT,                         -- Last-Modified, as it was received
     body      BIGINT,                       -- digest of its bytes
-    content   BIGINT,                       -- digest of its claims and links
+    content   BIGINT,                       -- digest of its links and definitions
     revisit   BIGINT,                       -- the interval between visits
     failures  INTEGER NOT NULL DEFAULT 0,
     fetched   BIGINT,

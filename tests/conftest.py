@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support.lab import Lab
 from tests.support.network import loopback_only
 from tests.support.postgres import running_postgres
 from tests.support.web import Web
@@ -40,3 +41,15 @@ def location(request, tmp_path):
 def web():
     with Web() as web:
         yield web
+
+
+@pytest.fixture
+def lab(location):
+    """A new repository, on each database in turn."""
+    return Lab(location)
+
+
+@pytest.fixture
+def lite(tmp_path):
+    """A new SQLite repository, for what happens before any database is reached."""
+    return Lab(tmp_path / "lite.db")

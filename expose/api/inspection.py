@@ -60,7 +60,7 @@ def ontologies(reader: Reader, catalog: Catalog) -> list[Json]:
             }
         rows.append(row)
     usual = {
-        None: "no page gives its address",
+        None: "no page gives an address that may be fetched",
         "new": "it is queued",
         "done": "it is not defined there",
     }

@@ -14,7 +14,7 @@ from expose.crawl.response import Response
 from expose.extract.options import Options
 from expose.extract.page import extract
 from expose.model.errors import CrawlError, RepositoryError, UsageError
-from expose.model.extraction import Extraction, Library, Sort
+from expose.model.extraction import Document, Extraction, Library, Sort
 from expose.model.problems import Problem
 from expose.model.urls import fetchable, resolve
 from expose.store import overview
@@ -43,11 +43,7 @@ def library_for(
     settings: Settings, source: str | Path | bytes, base: str | None, *, offline: bool, strict: bool
 ) -> Iterator[tuple[Extraction, Library]]:
     """The page, and the definitions that it was read with: those fetched now, then those stored."""
-    url = None if base is None else resolve(base)
-    if base is not None and url is None:
-        raise UsageError(
-            f'the base must be a whole URL, such as https://example.org/, not "{base}"'
-        )
+    url = _base_url(base)
     page = _source(source, url and (fetchable(url) or url), offline=offline)
     with ExitStack() as stack:
         readers: list[Reader] = []
@@ -71,18 +67,49 @@ def library_for(
         yield found, library
 
 
+def saved_page(source: Path | bytes, base: str | None) -> Document:
+    """A file, or its bytes, as the document that it would be at the base."""
+    url = _base_url(base)
+    return _saved(source, url and (fetchable(url) or url)).document()
+
+
+def _base_url(base: str | None) -> str | None:
+    url = None if base is None else resolve(base)
+    if base is not None and url is None:
+        raise UsageError(
+            f'the base must be a whole URL, such as https://example.org/, not "{base}"'
+        )
+    return url
+
+
 def _source(source: str | Path | bytes, url: str | None, *, offline: bool) -> Response | str:
     """The page, or the URL to fetch it from."""
-    if isinstance(source, bytes):
-        return Response(url or "file:///page", 200, body=source)
     if isinstance(source, str) and "://" in source and (address := fetchable(source)):
         if offline:
             raise UsageError(f"{address} cannot be read offline: save it, and give the file")
         return address
+    return _saved(source, url)
+
+
+def _saved(source: str | Path | bytes, url: str | None) -> Response:
+    if isinstance(source, bytes):
+        return Response(url or "file:///page", 200, body=source)
     page = files.read(Path(source), url)
     if page.failure:
         raise UsageError(page.failure.message)
     return page
+
+
+def throwaway(settings: Settings, scratch: str) -> Settings:
+    """The settings for a crawl that follows no link, and leaves nothing but the scratch file."""
+    only_this = settings.scope.model_copy(update={"max_depth": 0})
+    return settings.model_copy(
+        update={
+            "repository": scratch,
+            "scope": only_this,
+            "fetch": settings.fetch.model_copy(update={"warc": None}),
+        }
+    )
 
 
 def _fetch(settings: Settings, scratch: str, page: Response | str, *, offline: bool) -> Response:
@@ -93,14 +120,7 @@ def _fetch(settings: Settings, scratch: str, page: Response | str, *, offline: b
     from expose.store.blocking import run_blocking
     from expose.store.seeds import TRAILS, Step
 
-    only_this = settings.scope.model_copy(update={"max_depth": 0})
-    settings = settings.model_copy(
-        update={
-            "repository": scratch,
-            "scope": only_this,
-            "fetch": settings.fetch.model_copy(update={"warc": None}),
-        }
-    )
+    settings = throwaway(settings, scratch)
     if not isinstance(page, str):
         seeds = tuple(filter(None, [fetchable(page.url)]))
         plan = Plan(seeds, saved=iter([page]), offline=offline, vocabularies=False)

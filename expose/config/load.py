@@ -139,6 +139,8 @@ def _explain(error: ErrorDetails, origins: dict[Key, str], file: str) -> str:
         fix = _SHAPES.get(error["type"]) or error["msg"].removeprefix("Value error, ")
         fix = re.sub("^Input should|^String should", "it should", fix)
         value = error["input"]
+        if isinstance(value, dict) and key[1:2] in (("hosts",), ("mirrors",)):
+            fix = 'put a name with dots in "quotes"'
         if not isinstance(value, dict) and error["loc"][-1] != "[key]" and "token" not in key:
             name += f" = {json.dumps(value, ensure_ascii=False, default=str)}"
         message = f"{without_password(name)}: {fix}"

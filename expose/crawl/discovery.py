@@ -5,7 +5,7 @@ from expose.crawl.cost import LinkCosts
 from expose.crawl.harvest import Harvest
 from expose.crawl.recent import Recent
 from expose.crawl.scope import Scope
-from expose.crawl.traps import Repeats, shape_of, url_trap
+from expose.crawl.traps import Novelty, Repeats, shape_of, url_trap
 from expose.store.jobs import Candidate, Job
 
 TRAP = "it looks like a trap: "
@@ -15,8 +15,7 @@ class Discovery:
     def __init__(self, settings: Settings, scope: Scope) -> None:
         self.scope = scope
         self._weights = settings.cost
-        self._most_repeats = settings.scope.max_repeats
-        self._repeats = Repeats(self._most_repeats)
+        self._repeats = Repeats(settings.scope.max_repeats)
         # The best cost and depth that the database has been told. Most links get no further.
         self._told: Recent[str, tuple[float, int]] = Recent(200_000)
 
@@ -27,9 +26,9 @@ class Discovery:
         has_claims = harvest.has_claims or harvest.is_sitemap
         costs = LinkCosts(self._weights, page.url, page.cost, has_claims=has_claims)
         least, depth, shape = costs.least, page.depth + 1, shape_of(page.url)
-        trap_streak = None
+        novelty: Novelty = "new"
         if first_visit and not harvest.is_sitemap:
-            trap_streak = self._repeats.note(page.id, page.url, page.via, harvest.looks)
+            novelty = self._repeats.note(page.id, page.url, page.via, harvest.looks)
         found = self.sitemaps(page, harvest.sitemaps)
         for url in harvest.links:
             told = self._told.get(url)
@@ -38,10 +37,10 @@ class Discovery:
             cost = costs.of(url)
             if url == page.url or (told and told[0] <= cost and told[1] <= depth):
                 continue
-            streak = page.streak + 1 if shape_of(url) == shape else 0
+            streak = page.streak + 1 if novelty != "new" or shape_of(url) == shape else 0
             link = Candidate(url, "page", cost, depth, page.id, None, streak)
             refusal = self.scope.page_refusal(link)
-            if not refusal and (trap := self._trap(link, trap_streak)):
+            if not refusal and (trap := self._trap(link, novelty)):
                 refusal = TRAP + trap  # not remembered: another path may be honest
             else:
                 self._told[url] = (
@@ -50,12 +49,8 @@ class Discovery:
             found.append(link._replace(refusal=refusal) if refusal else link)
         return found
 
-    def _trap(self, link: Candidate, trap_streak: int | None) -> str | None:
-        if trap_streak is not None and link.streak >= trap_streak:
-            return (
-                f"{self._most_repeats} pages like it in a row said nothing new (scope.max_repeats)"
-            )
-        return url_trap(link.url, link.streak)
+    def _trap(self, link: Candidate, novelty: Novelty) -> str | None:
+        return self._repeats.trap(link.url, link.streak, novelty) or url_trap(link.url, link.streak)
 
     def sitemaps(self, page: Job, urls: tuple[str, ...]) -> list[Candidate]:
         # An index is no step of its own, but a chain of them must end somewhere.

@@ -84,6 +84,9 @@ class Connection:
         try:
             async with asyncio.timeout(timeout):
                 return await self._exchange(url, headers, post)
+        except asyncio.CancelledError:
+            await self.close()
+            raise
         except TimeoutError:
             message = f"no whole answer within {timeout:g} s (fetch.timeout)"
             failure = Failure("timeout", message, transient=True)

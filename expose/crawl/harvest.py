@@ -31,7 +31,7 @@ class Harvest(NamedTuple):
     see_instead: str = ""
     noindex: bool = False
     has_claims: bool = False
-    content: int = 0  # a digest of its claims, links and definitions
+    content: int = 0  # a digest of its links and definitions; the store compares the claims
     looks: Looks = Looks(0, 0)
 
 
@@ -41,9 +41,9 @@ def refused(url: str, code: str, message: str) -> Harvest:
 
 def harvest(task: Task, library: Library) -> Harvest:
     if isinstance(task.content, str):
-        kept = unpack(task.content)
+        kept, nofollow = unpack(task.content)
         found = reinterpret(task.url, kept, library, task.options)
-        found.kept = kept
+        found.nofollow = nofollow
     else:
         found = extract(task.content, library, task.options)
     if not found.complete:
@@ -54,7 +54,7 @@ def harvest(task: Task, library: Library) -> Harvest:
     if isinstance(task.content, str):
         page = page._replace(only=tuple(kept))
     links = tuple(map(without_session, found.links))
-    said = sorted(row[0] for row in page.claims.claims)
+    hyperlinks = sorted(links if found.is_sitemap else links[: found.hyperlinks])
     return Harvest(
         page,
         None,
@@ -66,14 +66,14 @@ def harvest(task: Task, library: Library) -> Harvest:
         found.see_instead,
         found.noindex,
         bool(found.claims or found.waiting),
-        digest(f"{said} {' '.join(sorted(links))} {[row[2] for row in page.definitions]}"),
+        digest(f"{' '.join(hyperlinks)} {[row[2] for row in page.definitions]}"),
         looks,
     )
 
 
 def _narrow(found: Extraction, task: Task) -> None:
     """Drop what the site or the settings do not want kept."""
-    if task.muted and not found.noindex:
+    if found.nofollow or task.muted:
         found.links.clear()
     if task.muted or found.noindex:
         found.claims.clear()

@@ -130,6 +130,10 @@ class Interner:
                 )
                 read = _with_standing(read, harvest, muted=muted)
                 outcome = Outcome(_as_stored(job, read), harvest.page, modified=harvest.modified)
+                if is_crawled and job.revisit:
+                    outcome.sooner = self._schedule.after_visit(
+                        job, response, self._now(), changed=True
+                    )
                 self._deliver(
                     self._with_findings(outcome, harvest, first_visit=job.content is None)
                 )

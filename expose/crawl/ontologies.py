@@ -23,13 +23,14 @@ class OntologyFetcher:
     def __init__(self, settings: Ontologies, *, vocabularies: bool = True) -> None:
         self._vocabularies = vocabularies
         self._mirrors = {loosely(name): url for name, url in settings.mirrors.items()}
+        self._never = settings.fetch == "never"
         self._asked: Recent[Need, bool] = Recent(20_000)
         self._asked_of: Counter[str] = Counter()
         self.given: set[str] = set()  # vocabularies that the user loaded, which need no fetch
 
-    def wants(self, page: Job, needs: Iterable[Need]) -> tuple[list[Want], str | None]:
+    def wants(self, page: Job | None, needs: Iterable[Need]) -> tuple[list[Want], str | None]:
         """The requests that have not been made yet, and the limit that kept any back."""
-        chain = min((request.chain + 1 for request in page.requests), default=0)
+        chain = min((request.chain + 1 for request in page.requests), default=0) if page else 0
         wants, refusal = [], None
         for need in needs:
             if self._asked.get(need) or (need.sort == "vocabulary" and not self._vocabularies):
@@ -42,18 +43,13 @@ class OntologyFetcher:
                 refusal = f"{need.name} is not fetched: it is {error}"
         return wants, refusal
 
-    def mirrored(self, needs: Iterable[Need]) -> list[Want]:
-        return [
-            _want(n, self._mirrors[loosely(n.name)])
-            for n in needs
-            if loosely(n.name) in self._mirrors
-        ]
-
     def _address(self, need: Need, chain: int) -> str | None:
         if mirror := self._mirrors.get(loosely(need.name)):
             return mirror
         host = host_of(need.address)  # empty unless it is http(s): a page cannot name a file
         if not host or (need.sort == "vocabulary" and need.name in self.given):
+            return None
+        if need.sort == "ontology" and self._never:  # if asked for, it could pass for a page
             return None
         ONTOLOGY_CHAIN.check(chain + 1)
         ONTOLOGIES_OF_A_HOST.check(self._asked_of[host] + 1)
@@ -61,7 +57,7 @@ class OntologyFetcher:
         return need.address
 
 
-def _want(need: Need, address: str, chain: int = 0, page: Job | None = None) -> Want:
+def _want(need: Need, address: str, chain: int, page: Job | None) -> Want:
     role: Role = "page" if need.sort == "ontology" else need.sort
     place = Candidate(address, role)
     if page:

@@ -104,7 +104,9 @@ class Permissions:
             step = max(failures, int(response.trouble.code in (UNREACHABLE, PRIVATE_ADDRESS)))
             wait = _WAITS[min(step, len(_WAITS) - 1)]
             message = storable(response.trouble.message)
-            return RobotsFile(url, self._host, None, None, message, step + 1, now + wait * 1000)
+            return RobotsFile(
+                url, self._host, None, None, message, step + 1, now + round(wait * 1000)
+            )
         body = robots.decode(response.body)  # empty after a 4xx: section 2.3.1.3 allows all
         # On a slow host, rules that expired between two turns would leave no turn for a page.
         life = max(self._life, 10 * max(self._pace.gap, robots.parse(body).delay), 2)

@@ -5,8 +5,8 @@ from expose.crawl.ontologies import OntologyFetcher
 from expose.crawl.plan import Plan
 from expose.crawl.schedule import Schedule
 from expose.crawl.scope import Scope
+from expose.model.digest import digest
 from expose.model.errors import UsageError
-from expose.model.extraction import Need
 from expose.store import frontier, hosts, library, meta, requests, revisits, seeds
 from expose.store.jobs import Candidate, Job
 from expose.store.sql import Writer
@@ -24,7 +24,7 @@ async def prepare(db: Writer, settings: Settings, plan: Plan) -> None:
         await revisits.expire_robots(db)
     if plan.revisits in ("all", "failed"):
         await revisits.make_due(db, only_failed=plan.revisits == "failed")
-    await _want_mirrors(db, settings)
+    await _want_definitions(db, settings)
     await hosts.wake(db)
 
 
@@ -47,11 +47,11 @@ async def _apply_recipe(db: Writer, settings: Settings) -> None:
             await revisits.redo(db, [job.id for job in jobs])
 
 
-async def _want_mirrors(db: Writer, settings: Settings) -> None:
-    in_use = [Need(sort, name) for sort, name in await requests.names_in_use(db)]
-    wants = OntologyFetcher(settings.ontologies).mirrored(in_use)
-    await frontier.add(db, [candidate for candidate, _ in wants])
-    await requests.add(db, wants)
+async def _want_definitions(db: Writer, settings: Settings) -> None:
+    if await meta.write(db, "ontologies", digest(repr(settings.ontologies))):
+        wants, _ = OntologyFetcher(settings.ontologies).wants(None, await requests.in_use(db))
+        await frontier.add(db, [candidate for candidate, _ in wants])
+        await requests.add(db, wants)
     await requests.retry_missing(db)
     await requests.serve(db)
     await library.elect(db, set(settings.ontologies.mirrors.values()))

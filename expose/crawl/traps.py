@@ -7,11 +7,12 @@ future, or in its pages, which go on saying the same under ever new addresses of
 import re
 import time
 from collections import Counter
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from expose.crawl.recent import Recent
 from expose.model.digest import digest
 from expose.model.extraction import Extraction
+from expose.model.terms import Kind
 from expose.model.urls import host_of, target_of
 
 _MOST_SEGMENTS = 24
@@ -19,7 +20,8 @@ _MOST_PARAMETERS = 16
 _MOST_COPIES = 3  # of one path segment; and one fewer, of one parameter with its value
 _LONGEST_STREAK = 5_000
 _YEARS_AHEAD = 10
-# The steps between URLs of one shape that make a run of repeats a trap. Real trees are shallow.
+# A URL's *streak* counts the steps before it that kept to one shape, or came from a repeat. This
+# many make a run of repeats a trap. Honest trees of paths are shallower.
 _STREAK_OF_QUERIES, _STREAK_OF_PATHS = 2, 16
 
 _SESSION = re.compile(
@@ -37,6 +39,9 @@ _YEAR = re.compile(r"(?<!\d)([12]\d{3})[-/](?:0?[1-9]|1[0-2])(?!\d)|[?&]y(?:ear)
 _DIGITS = str.maketrans("", "", "0123456789 ")
 
 
+Novelty = Literal["new", "alike", "copy"]
+
+
 class Looks(NamedTuple):
     """Fingerprints of what a page says."""
 
@@ -48,7 +53,10 @@ def looks_of(found: Extraction) -> Looks:
     """Claims count in full, except for the page's own address, which differs on every copy."""
     own = found.url
     said = [
-        arg.text.removeprefix(own) for claim in found.claims for arg in claim.args if arg.kind != 1
+        arg.text.removeprefix(own)
+        for claim in found.claims
+        for arg in claim.args
+        if arg.kind != Kind.BLANK
     ]
     claims = " ".join(said) + (found.kept.get("shoe", "").replace(own, "") if found.waiting else "")
     if claims:  # telling such pages apart needs no more
@@ -73,7 +81,7 @@ def shape_of(url: str) -> str:
 
 
 def url_trap(url: str, streak: int) -> str | None:
-    """What gives this URL away, if anything. `streak` counts the steps of one shape before it."""
+    """What gives this URL away, if anything."""
     path, _, query = target_of(url).partition("?")
     segments = path.strip("/").split("/")
     if len(segments) > _MOST_SEGMENTS:
@@ -111,21 +119,25 @@ class Repeats:
         self._runs: Recent[tuple[str, str], int] = Recent(20_000)
         self._shapes: Recent[int, tuple[str, str]] = Recent(20_000)  # by page id
 
-    def note(self, page: int, url: str, via: int | None, looks: Looks) -> int | None:
-        """Count a first visit. After one repeat too many, gives the streak that proves a trap."""
+    def note(self, page: int, url: str, via: int | None, looks: Looks) -> Novelty:
+        """Count a first visit."""
         host = host_of(url)
         shape = self._shapes[page] = host, shape_of(url)
-        is_copy, is_alike = (
-            self._has_seen(hash((host, look))) for look in (looks.exact, ~looks.rough)
-        )
-        if not is_alike:
+        is_copy = self._has_seen(hash((host, looks.exact, "exact")))
+        if not self._has_seen(hash((host, looks.rough))):
             # A list whose pages all look alike is honest for as long as it leads to something new.
             self._runs[shape] = self._runs[self._shapes.get(via or 0) or shape] = 0
+            return "new"
+        self._runs[shape] = (self._runs.get(shape) or 0) + 1
+        return "copy" if is_copy else "alike"
+
+    def trap(self, link: str, streak: int, linking_page: Novelty) -> str | None:
+        enough = _STREAK_OF_QUERIES if linking_page == "copy" or "?" in link else _STREAK_OF_PATHS
+        if linking_page == "new" or streak < enough:
             return None
-        run = self._runs[shape] = (self._runs.get(shape) or 0) + 1
-        if run < self._most:
+        if (self._runs.get((host_of(link), shape_of(link))) or 0) < self._most:
             return None
-        return _STREAK_OF_QUERIES if is_copy or "?" in url else _STREAK_OF_PATHS
+        return f"{self._most} pages like it in a row said nothing new (scope.max_repeats)"
 
     def _has_seen(self, look: int) -> bool:
         seen = bool(self._seen.get(look))

@@ -54,6 +54,7 @@ def reinterpret(
         if "shoe" in kept:
             shoe.interpret(kept["shoe"], library, into)
         _settle_claims(into, options)
+        into.links = list(dict.fromkeys([*into.links, *_urls_of_keys(into.claims)]))
     except limits.LimitError as error:
         into = _refused(url, "over-limit", f"the document is {error}")
     into.kept.update(kept)
@@ -173,6 +174,7 @@ class _Page:
             into.noindex = True
             _report(into, "warning", "noindex", "the page asks robots not to index it")
         if "nofollow" in directives:
+            into.nofollow = True
             into.links.clear()
             into.sitemaps.clear()
             return
@@ -181,6 +183,7 @@ class _Page:
         named = (link.reference for link in self._headers if link.is_followed)
         urls.extend(filter(None, (fetchable(reference, into.url) for reference in named)))
         barred = {into.url, *map(resolver, outline.barred)}
+        into.hyperlinks = len(set(urls))
         urls.extend(into.links)
         urls.extend(url for url in _urls_of_keys(into.claims) if url not in barred)
         into.links = list(dict.fromkeys(urls))[: limits.LINKS.most]

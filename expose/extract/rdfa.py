@@ -15,7 +15,7 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from expose.extract.options import Options
 from expose.extract.rdfa_names import RDFA, Attributes, Names
-from expose.extract.triples import RDF_TYPE, Triple
+from expose.extract.triples import RDF_TYPE, TEMPORAL, Triple
 from expose.model.extraction import Extraction
 from expose.model.limits import CLAIMS, NESTING, Limit
 from expose.model.problems import Problem
@@ -29,16 +29,6 @@ _STATEMENTS_AND_LINKS = "[property],[typeof],[vocab],[rel],[rev],[about],[resour
 _NAMING = frozenset(["property", "typeof", "about", "resource", "href", "src"])
 _ACTIVE = _NAMING | {"vocab", "rel", "rev"}
 
-_DAY = r"-?\d{4,}-\d\d-\d\d"
-_TIME = r"\d\d:\d\d:\d\d(?:\.\d+)?"
-_ZONE = r"(?:Z|[+-]\d\d:\d\d)?"
-_TEMPORAL = re.compile(
-    rf"(?P<date>{_DAY}{_ZONE})|(?P<time>{_TIME}{_ZONE})|(?P<dateTime>{_DAY}T{_TIME}{_ZONE})"
-    r"|(?P<gYear>-?\d{4,})|(?P<gYearMonth>-?\d{4,}-\d\d)"
-    r"|(?P<duration>-?P(?=.)(?:\d+Y)?(?:\d+M)?(?:\d+D)?"
-    r"(?:T(?=.)(?:\d+H)?(?:\d+M)?(?:\d+(?:\.\d+)?S)?)?)",
-    re.ASCII,
-)
 _MARKUP = (RDF + "XMLLiteral", RDF + "HTML")
 _COPY = RDFA + "copy"
 _PATTERN = (RDF_TYPE, key(RDFA + "Pattern"))
@@ -312,7 +302,7 @@ def _literal_value(
     else:
         text = (attributes["datetime"] or "") if "datetime" in attributes else element.text()
         is_temporal = "datetime" in attributes or element.tag == "time"  # HTML, rules 9 and 10
-        if is_temporal and "datatype" not in attributes and (form := _TEMPORAL.fullmatch(text)):
+        if is_temporal and "datatype" not in attributes and (form := TEMPORAL.fullmatch(text)):
             datatype = f"{XSD}{form.lastgroup}"
     return literal(text, datatype, "" if datatype else language)
 

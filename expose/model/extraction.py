@@ -57,11 +57,13 @@ class Extraction:
 
     # URLs are fetchable, distinct, and in the order of the page.
     links: list[str] = field(default_factory=list)
+    hyperlinks: int = 0  # how many of those are the page's own; the rest are its claims' keys
     sitemaps: list[str] = field(default_factory=list)  # what a sitemap index lists
     modified: dict[str, float] = field(default_factory=dict)  # a sitemap's lastmod, in Unix time
     is_sitemap: bool = False
     see_instead: str = ""  # asked for a context or vocabulary, the document points to this one
     noindex: bool = False
+    nofollow: bool = False
     # False if the document was refused or cut short. Then nothing that it said before is withdrawn.
     complete: bool = True
     text: str = ""  # the start of its visible text, by which traps are told from honest pages

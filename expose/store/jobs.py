@@ -116,4 +116,5 @@ class Outcome:
     found: list[Candidate] = field(default_factory=list)
     wanted: list[tuple[Candidate, Request]] = field(default_factory=list)
     modified: dict[str, float] = field(default_factory=dict)  # from a sitemap
+    sooner: tuple[int, int] | None = None  # its interval and next visit, if its claims changed
     reread: str | None = None  # the kept markup that was read again, if there was no visit

@@ -40,7 +40,10 @@ async def save(db: Writer, outcomes: list[Outcome], mirrors: Collection[str]) ->
         sources=[o.job.id for o in visits if o.page is None],
         visit=VISIT,
     )
-    added, withdrawn = await save_pages(db, pages)
+    added, withdrawn, changed = await save_pages(db, pages)
+    await revisits.reschedule(
+        db, [(o.job.id, *o.sooner) for o in visits if o.sooner and o.job.id in changed]
+    )
     await _report(db, outcomes)
     return Saved(added, withdrawn, cheapest)
 

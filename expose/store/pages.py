@@ -1,5 +1,7 @@
 """Write what sources say. Only the difference is written: an unchanged page adds no claim row."""
 
+from typing import NamedTuple
+
 from expose.store import meta
 from expose.store.rows import SYNTAXES, PageRows
 from expose.store.sql import Batch, Row, Writer
@@ -7,10 +9,16 @@ from expose.store.sql import Batch, Row, Writer
 Pages = dict[int, PageRows]  # by the id of the source
 
 
-async def save_pages(db: Writer, pages: Pages) -> tuple[int, int]:
-    """Replace what these sources say. Gives the number of claims added and withdrawn."""
+class Difference(NamedTuple):
+    added: int
+    withdrawn: int
+    sources: set[int]  # of those claims
+
+
+async def save_pages(db: Writer, pages: Pages) -> Difference:
+    """Replace what these sources say."""
     if not pages:
-        return 0, 0
+        return Difference(0, 0, set())
     await db.lock("terms", shared=True)  # against the removal of unused terms
     await _intern(db, pages)
     new, lost, moved = await _difference(db, pages)
@@ -25,13 +33,13 @@ async def save_pages(db: Writer, pages: Pages) -> tuple[int, int]:
             moved=Batch("id int, line int", moved),
         )
     await _replace_details(db, pages)
-    changed = list({claim[0] for claim in new} | set(lost.values()))
+    changed = {claim[0] for claim in new} | set(lost.values())
     await db.execute(
         "UPDATE urls SET changed = :revision WHERE id IN :ids",
         revision=await meta.next_revision(db),
-        ids=changed,
+        ids=list(changed),
     )
-    return len(new), len(lost)
+    return Difference(len(new), len(lost), changed)
 
 
 async def _intern(db: Writer, pages: Pages) -> None:

@@ -4,7 +4,7 @@ A request is served once its URL has been read with it in mind. One whose URL re
 on to the target, so the name follows the document wherever it has moved.
 """
 
-from expose.model.extraction import Sort
+from expose.model.extraction import Need
 from expose.store.frontier import FORGET_VALIDATORS
 from expose.store.jobs import Candidate, Job, Lane, Request
 from expose.store.rows import storable
@@ -76,9 +76,12 @@ async def _pass_on(db: Writer) -> bool:
     return True
 
 
-async def names_in_use(db: Writer) -> list[tuple[Sort, str]]:
-    rows = await db.rows("SELECT sort, name FROM requests UNION SELECT sort, name FROM needs")
-    return [(sort, name) for sort, name in rows]
+async def in_use(db: Writer) -> list[Need]:
+    """What stored pages use. This reads the needs of them all."""
+    rows = await db.rows(
+        "SELECT sort, name, address FROM needs UNION SELECT sort, name, '' FROM requests"
+    )
+    return list(map(Need._make, rows))
 
 
 async def retry_missing(db: Writer) -> None:

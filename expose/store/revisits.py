@@ -43,6 +43,14 @@ async def keep_within(db: Writer, latest: int) -> None:
     await db.execute("UPDATE urls SET due = :at WHERE lane IS NULL AND due > :at", at=latest)
 
 
+async def reschedule(db: Writer, times: list[tuple[int, int, int]]) -> None:
+    if times:
+        await db.execute(
+            "UPDATE urls SET revisit = t.revisit, due = t.due FROM :times AS t WHERE urls.id = t.id",
+            times=Batch("id int, revisit int, due int", times),
+        )
+
+
 async def note_modified(db: Writer, modified: dict[str, float]) -> None:
     """A page that its sitemap dates after our last visit is due."""
     if rows := [(url, at) for url, when in modified.items() if (at := int(when * 1000)) < db.now()]:

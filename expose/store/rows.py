@@ -149,7 +149,7 @@ def page_rows(found: Extraction, library: Library) -> PageRows:
         ),
         tuple((term_digest(key(g.key)), g.home, storable(g.proxy_for)) for g in set(found.guests)),
         tuple((storable(d.key), d.delegate) for d in set(found.delegations)),
-        _pack(found.kept) if found.kept else None,
+        _pack(found) if found.kept else None,
         found.waiting,
     )
 
@@ -159,9 +159,12 @@ def body_digest(body: str | None) -> int:
     return 0 if body is None else digest(body)
 
 
-def _pack(kept: dict[Syntax, str]) -> str:
-    return base64.b64encode(zlib.compress(json.dumps(kept).encode(), 3)).decode()
+def _pack(found: Extraction) -> str:
+    data = json.dumps([found.kept, found.nofollow]).encode()
+    return base64.b64encode(zlib.compress(data, 3)).decode()
 
 
-def unpack(kept: str) -> dict[Syntax, str]:
-    return dict(json.loads(zlib.decompress(base64.b64decode(kept))))
+def unpack(markup: str) -> tuple[dict[Syntax, str], bool]:
+    """A page's kept markup, and whether the page said nofollow."""
+    kept, nofollow = json.loads(zlib.decompress(base64.b64decode(markup)))
+    return kept, nofollow

@@ -1,0 +1,78 @@
+import json
+import re
+import signal
+from contextlib import contextmanager
+
+import httpx
+
+from tests.support.command import expose, started, until
+from tests.support.lab import Lab
+from tests.support.markup import named
+from tests.support.web import Reply
+
+LABELS = {"name": "labels", "query": "label(?page, ?name)", "select": ["name"]}
+
+
+@contextmanager
+def daemon(lab, folder):
+    """Gives the process, its URL, and a function for the entries of its log."""
+    log = folder / "log"
+    log.write_text("")
+    config = lab.set(server={"listen": "127.0.0.1:0"}, log={"format": "json"}).write_config(folder)
+    with started("run", "-c", config, log=log) as process:
+        url = until(lambda: re.search(r"serving at (http://[\d.:]+)", log.read_text()))[1]
+        yield process, url, lambda: list(map(json.loads, log.read_text().splitlines()))
+        process.terminate()
+        assert process.wait(30) == 0
+
+
+def test_the_daemon_keeps_fresh_serves_reloads_and_stops(lab, web, tmp_path):
+    site, other = web.site({"/": named("first")}), web.site({"/": named("other")})
+    lab.set(seeds=[site.url()], refresh={"every": "300ms", "max": "300ms"})
+    with daemon(lab, tmp_path) as (process, url, entries):
+        until(lambda: lab.values() == ["first"])
+        site.pages["/"] = named("second")
+        until(lambda: lab.values() == ["second"])
+        assert httpx.get(f"{url}/healthz").status_code == 200
+        assert "expose_" in httpx.get(f"{url}/metrics").text
+        expose("backup", tmp_path / "backup.db", "--repo", lab.location)
+        assert Lab(tmp_path / "backup.db").values() == ["second"]
+
+        (tmp_path / "crawler_config.toml").write_text("seeds = nonsense")
+        process.send_signal(signal.SIGHUP)
+        until(lambda: any("old one stays in force" in e["message"] for e in entries()))
+        site.pages["/"] = named("third")
+        until(lambda: lab.values() == ["third"])
+
+        lab.set(seeds=[site.url(), other.url()]).write_config(tmp_path)
+        process.send_signal(signal.SIGHUP)
+        until(lambda: lab.values() == ["other", "third"])
+    assert lab.sql("SELECT name FROM workers") == []
+    assert entries()[-1]["added"] == 4
+
+
+def test_a_notice_outlasts_a_refusing_webhook_and_a_restart(lab, web, tmp_path):
+    site, hook = web.site({"/": named("first")}), web.site({"/hook": Reply(status=500)})
+    lab.set(seeds=[site.url()], standing=[{**LABELS, "webhook": hook.url("/hook")}])
+    with daemon(lab, tmp_path) as (_, _, entries):
+        until(lambda: hook.hits)
+    assert {"query": "labels", "change": "new", "answer": {"name": "first"}}.items() <= next(
+        entry for entry in entries() if "answer" in entry
+    ).items()
+
+    refused = json.loads(hook.hits[0].body)
+    hook.hits.clear()
+    hook.pages["/hook"], site.pages["/"] = Reply(status=204), named("second")
+    lab.refresh()
+    lab.refresh()
+    notices = [json.loads(hit.body) for hit in hook.hits]
+    assert notices[0] == refused
+    assert [(notice["query"], notice["new"], notice["lost"]) for notice in notices] == [
+        ("labels", [{"name": "first"}], []),
+        ("labels", [{"name": "second"}], [{"name": "first"}]),
+    ]
+
+
+def test_a_standing_query_that_cannot_parse_is_a_config_error(lite, tmp_path):
+    config = lite.set(standing=[{**LABELS, "query": "label(?x"}]).write_config(tmp_path)
+    assert 'the standing query "labels"' in expose("run", "-c", config, status=2).stderr

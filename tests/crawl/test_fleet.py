@@ -1,0 +1,100 @@
+"""Many crawlers on one PostgreSQL."""
+
+import re
+import signal
+from collections import Counter
+from contextlib import ExitStack, contextmanager
+
+import pytest
+
+from tests.support.bigweb import BigWeb, found
+from tests.support.command import expose, started, until
+from tests.support.lab import Lab
+from tests.support.postgres import running_postgres
+
+
+@pytest.fixture
+def fleet(postgres):
+    return Lab(postgres.new_location())
+
+
+@contextmanager
+def crawlers(lab, folder, count):
+    config = lab.write_config(folder)
+    with ExitStack() as running:
+        yield [
+            running.enter_context(started("crawl", "-c", config, log=folder / "log"))
+            for _ in range(count)
+        ]
+
+
+def finish(processes, folder):
+    statuses = [process.wait(100) for process in processes]
+    log = (folder / "log").read_text()
+    assert statuses == [0] * len(processes), log
+    return log
+
+
+def test_three_workers_on_60_hosts_match_one_sqlite_crawl_and_stay_polite(
+    fleet, lite, web, tmp_path
+):
+    big = BigWeb(web, hosts=60, pages=8)
+    with crawlers(fleet.set(seeds=big.seeds, politeness={"delay": 0.5}), tmp_path, 3) as workers:
+        log = finish(workers, tmp_path)
+    for site in [*big.sites, big.library]:
+        assert set(Counter(hit.path for hit in site.hits).values()) == {1}
+        assert min(site.gaps) >= 0.5
+    assert min(map(int, re.findall(r"finished after \S+ s: (\d+) page", log))) > 0
+    lite.crawl(*big.seeds)
+    assert fleet.snapshot() == lite.snapshot()
+    assert found(fleet) == big.truth
+
+
+def test_a_kill_a_freeze_and_a_restart_of_the_database_change_no_claim(web, tmp_path):
+    big = BigWeb(web, hosts=12, pages=40)
+    with running_postgres() as postgres:
+        fleet = Lab(postgres.new_location())
+        fleet.set(seeds=big.seeds, politeness={"delay": 0.25}, fleet={"lease": 2})
+
+        def owners():
+            return {int(o.split(":")[1]) for (o,) in fleet.sql("SELECT owner FROM hosts") if o}
+
+        with crawlers(fleet, tmp_path, 3) as (killed, frozen, steady):
+            until(lambda: big.requests > 30 and len(owners()) == 3)
+            killed.kill()
+            frozen.send_signal(signal.SIGSTOP)
+            until(lambda: owners() == {steady.pid})
+            frozen.send_signal(signal.SIGCONT)
+            until(lambda: frozen.pid in owners())
+            postgres.restart()
+            assert len(found(fleet)) < len(big.truth)
+            log = finish([frozen, steady], tmp_path)
+        assert "silent for longer than its lease" in log
+        assert found(fleet) == big.truth
+        assert fleet.sql("SELECT id FROM claims WHERE withdrawn IS NOT NULL") == []
+    assert min(gap for site in big.sites for gap in site.gaps) >= 0.25
+
+
+def test_a_late_worker_gets_its_share_and_max_pages_holds_for_both(fleet, web, tmp_path):
+    big = BigWeb(web, hosts=8, pages=100)
+    fleet.set(seeds=big.seeds, politeness={"delay": 0.3}, scope={"max_pages": 170})
+    shares = "SELECT count(*) FROM hosts WHERE owner IS NOT NULL GROUP BY owner"
+    with crawlers(fleet, tmp_path, 1) as first:
+        until(lambda: big.requests > 8)
+        with crawlers(fleet, tmp_path, 1) as second:
+            until(lambda: fleet.sql(shares) == [(4,), (4,)])
+            finish(first + second, tmp_path)
+    assert sum(len(site.paths) for site in big.sites) == 170
+
+
+@pytest.mark.parametrize(
+    ("command", "password"),
+    [("status", "hunter2"), ("crawl", "hun%ter2"), ("claims", "hunter2@/x")],
+)
+def test_a_password_never_reaches_an_error(command, password, tmp_path):
+    location = f"postgresql://me:{password}@/none?host={tmp_path}"
+    if "@" in password:  # libpq would take the rest for a host name
+        location = f"postgresql:///none?host={tmp_path}&password={password}&nonsense"
+    error = expose(command, "--repo", location, status=1, cwd=tmp_path).stderr
+    assert "***" in error
+    assert "ter2" not in error

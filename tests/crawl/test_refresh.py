@@ -1,0 +1,211 @@
+import random
+import time
+from datetime import datetime
+
+import pytest
+
+from expose.config.load import load
+from expose.crawl.response import Response
+from expose.crawl.schedule import Schedule
+from expose.store.jobs import Job
+from tests.support.lab import Lab
+from tests.support.markup import PEOPLE, instance, is_a, links, named, says, use
+from tests.support.web import Reply, redirect
+
+HOUR = 3_600_000
+TABLES = ("claims", "claim_args", "terms", "urls", "problems", "needs", "kept", "definitions")
+
+
+def test_validators_go_back_as_received_and_an_unchanged_page_adds_no_row(lab, web):
+    date = "Sunday, 06-Nov-94 08:49:37 GMT"
+    blank_nodes = '<p itemscope><i itemprop="urn:x:p" itemscope><b itemprop="urn:x:q">v</b></i>'
+    site = web.site({"/ont": PEOPLE})
+    shoe = instance(site.url(), use("people", "/ont"), says("met", "me", "k", "here"), is_a("Nope"))
+    site.pages |= {
+        "/": lambda hit: f"<!-- {time.time()} -->{blank_nodes}{shoe}{links('dated', 'tagged')}",
+        "/dated": lambda hit: (
+            Reply(status=304)
+            if hit.headers["If-Modified-Since"] == date
+            else Reply(named("dated"), headers={"Last-Modified": date})
+        ),
+        "/tagged": named("tagged"),
+    }
+    site.etags = True
+    lab.crawl(site.url())
+    before = [lab.sql(f"SELECT count(*) FROM {table}") for table in TABLES]
+    site.hits.clear()
+    summary = lab.refresh()
+    assert (summary.added, summary.withdrawn) == (0, 0)
+    assert [lab.sql(f"SELECT count(*) FROM {table}") for table in TABLES] == before
+    statuses = {hit.path: hit.status for hit in site.hits}
+    assert statuses == {"/robots.txt": 404, "/": 200, "/ont": 304, "/dated": 304, "/tagged": 304}
+    assert (
+        lab.why(site.url())["revisit_seconds"] == 1.5 * 86_400
+    )  # its bytes changed, not its claims
+
+
+WITHDRAWN = {
+    "edited": "<p>Nothing to say.",
+    "404": Reply(status=404),
+    "410": Reply(status=410),
+    "301": redirect("/", 301),
+    "308": redirect("/", 308),
+    "noindex": '<meta name="robots" content="noindex">' + named("noindex"),
+    "tagged": Reply(status=304, headers={"X-Robots-Tag": "noindex"}),
+    "barred": named("barred"),
+}
+KEPT = {
+    "500": Reply(status=500),
+    "403": Reply(status=403),
+    "206": Reply("part", status=206),
+    "302": redirect("/"),
+    "307": redirect("/", 307),
+    "partial": lambda hit: iter([b"HTTP/1.1 200 OK\r\nContent-Length: 99\r\n\r\nshort"]),
+    "large": "x" * 200_000,
+    "nested": "<div>" * 5_000,
+    "unlinked": named("unlinked"),
+    "denied": "<p>Never seen.",
+}
+
+
+def test_the_rules_of_withdrawal(lab, web):
+    names = [*WITHDRAWN, *KEPT]
+    site = web.site({"/": links(*names), **{f"/{name}": named(name) for name in names}})
+    lab.set(fetch={"max_size": "100KB"}).crawl(site.url())
+    site.pages = {f"/{name}": page for name, page in (WITHDRAWN | KEPT).items()}
+    site.pages |= {"/": "", "/robots.txt": "User-agent: *\nDisallow: /barred"}
+    asked = iter([WITHDRAWN["tagged"], Reply(named("tagged"), headers={"X-Robots-Tag": "noindex"})])
+    site.pages["/tagged"] = lambda hit: next(asked)
+    moment = datetime.now().astimezone()
+    assert lab.set(scope={"deny": ["*/denied"]}).refresh().withdrawn == len(WITHDRAWN)
+    assert lab.values() == sorted(KEPT)
+    changes = [(row["change"], row["args"][1]) for row in lab.open().changes(moment)]
+    assert sorted(changes) == [("withdrawn", name) for name in sorted(WITHDRAWN)]
+    then = lab.query("label(?page, ?name)", select="name", as_of=moment)
+    assert [row["name"] for row in then] == sorted(names)
+
+
+def test_a_change_of_claims_or_of_links_shortens_the_interval(lab, web):
+    site = web.site({"/claims": named("old"), "/links": links("/claims")})
+    lab.crawl(site.url("/links"))
+    site.pages = {"/claims": named("new"), "/links": links("/claims", "/more")}
+    lab.refresh()
+    assert [lab.why(site.url(path))["revisit_seconds"] for path in site.pages] == [43_200] * 2
+
+
+def test_only_due_pages_are_revisited_and_a_sitemap_can_make_one_due(lab, web):
+    site = web.site({"/a": named("a"), "/b": named("b")})
+
+    def sitemap(*dates):
+        entries = (
+            f"<url><loc>{site.url(path)}</loc><lastmod>{date}</lastmod></url>"
+            for path, date in zip(("/a", "/b"), dates, strict=True)
+        )
+        return f'\n\n<?xml version="1.0"?><urlset>{"".join(entries)}</urlset>'
+
+    site.pages["/map.php"] = sitemap("2001-01-01", "2001-01-01")
+    lab.crawl(site.url("/map.php"))
+    assert lab.refresh(all=False).pages == 0
+    site.pages["/new.xml"] = sitemap("2001-01-01", datetime.now().astimezone().isoformat())
+    lab.crawl(site.url("/new.xml"))
+    lab.refresh(all=False)
+    assert site.paths == ["/map.php", "/a", "/b", "/new.xml", "/b"]
+
+
+def test_revisits_and_discovery_take_turns(lite, web):
+    site = web.site({"/": links(*(f"old{n}" for n in range(100)))})
+    site.fallback = lambda hit: named(hit.path)
+    lite.crawl(site.url())
+    site.pages["/"] = links(*(f"new{n}" for n in range(100)))
+    site.fallback = lambda hit: Reply(named(hit.path), delay=0.005)
+    site.hits.clear()
+    lite.set(extract={"processes": 1}).refresh()
+    kinds = "".join(path[1:2] for path in site.paths)
+    assert "nonononono" in kinds
+    assert len(kinds) == 200
+
+
+def after(interval, changed, headers=(), **settings):
+    job = Job(*[None] * 27)._replace(revisit=interval)
+    schedule = Schedule(load(overrides={"refresh": settings}).refresh)
+    return schedule.after_visit(job, Response("", 200, dict(headers)), 0, changed=changed)
+
+
+def test_the_interval_adapts_within_its_bounds():
+    assert after(None, True) == (24 * HOUR, 24 * HOUR)
+    assert after(10 * HOUR, True)[0] == 5 * HOUR
+    assert after(10 * HOUR, False)[0] == 15 * HOUR
+    assert after(HOUR, True)[0] == HOUR
+    assert after(700 * HOUR, False)[0] == 720 * HOUR
+    assert after(None, True, every="2s")[0] == 2_000
+
+
+@pytest.mark.parametrize(
+    ("headers", "hours"),
+    [
+        ({"cache-control": ["public, max-age=72000"]}, 20),
+        ({"cache-control": ["max-age=60"]}, 5),
+        ({"cache-control": ["no-cache, max-age=72000"]}, 5),
+        ({"cache-control": ["max-age=999999999"]}, 720),
+        (
+            {
+                "date": ["Sat, 01 Jan 2000 00:00:00 GMT"],
+                "expires": ["Sun, 02 Jan 2000 00:00:00 GMT"],
+            },
+            24,
+        ),
+    ],
+)
+def test_a_page_is_not_revisited_while_its_headers_call_it_fresh(headers, hours):
+    assert after(10 * HOUR, True, headers)[1] == hours * HOUR
+
+
+def test_a_cron_line_sets_the_time():
+    due = datetime.fromtimestamp(after(HOUR, True, cron="30 3 * * *")[1] / 1000)
+    assert (due.hour, due.minute) == (3, 30)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_after_any_edits_a_refresh_equals_a_fresh_crawl_of_the_last_good_state(
+    lab, web, tmp_path, seed
+):
+    chance, site = random.Random(seed), web.site()
+    site.etags = True
+    paths = [f"/p{n}" for n in range(14)]
+
+    def written(path):
+        facts = [is_a("Person"), says("age", "me", chance.randrange(3))]
+        facts += [says("met", "me", site.url(chance.choice(paths)), "here") for _ in range(2)]
+        key = site.url(chance.choice([path, path, chance.choice(paths)]))
+        shoe = instance(key, use("people", "/ont"), *chance.sample(facts, chance.randrange(4)))
+        return (
+            "\n" * chance.randrange(2) + named(chance.choice("ab"), *chance.sample(paths, 2)) + shoe
+        )
+
+    good = {"/ont": PEOPLE, **{path: written(path) for path in paths[:8]}}
+    site.pages = dict(good)
+    lab.crawl(site.url("/p0"), site.url("/p1"))
+    for turn in range(3):
+        broken = {}
+        known = {url for (url,) in lab.sql("SELECT url FROM urls")}
+        for path in chance.sample(paths, 7):
+            match chance.choice(["edit", "edit", "move", "delete", "break"]):
+                case "edit":
+                    good[path] = written(path)
+                case "move":
+                    new = f"{path}-{turn}"
+                    good[new], good[path] = written(path), redirect(new, 301)
+                case "delete":
+                    good.pop(path, None)
+                case "break" if site.url(path) in known:
+                    broken[path] = Reply(status=chance.choice([400, 403]))
+        if turn == 1:
+            good["/ont"] = PEOPLE.replace(".NUMBER", ".STRING")
+        site.pages = good | broken
+        lab.refresh()
+
+        site.pages = dict(good)
+        fresh = Lab(tmp_path / f"fresh{turn}.db")
+        fresh.crawl(*(url for (url,) in lab.sql("SELECT url FROM urls")))
+        assert lab.snapshot() == fresh.snapshot()
+        assert lab.snapshot()
