@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from expose.cli import crawling, demo, keeping, looking, pages, serving
+from expose.cli import annotate, convert, crawling, demo, keeping, looking, pages, serving
 from expose.model.errors import ExposeError, UsageError
 from expose.model.version import __version__
 
@@ -25,6 +25,7 @@ for command in (
     *(crawling.ingest, pages.extract, pages.validate),
     *(looking.claims, looking.changes, looking.ontologies, looking.problems),
     *(looking.status, looking.why, looking.export),
+    *(annotate.annotate, convert.convert),
     *(keeping.forget, keeping.backup, keeping.copy),
 ):
     app.command()(command)

@@ -1,6 +1,6 @@
 """Turn instances into claims (specification, section 4)."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -118,7 +118,8 @@ class _Reader:
         said = _implied(instance, context.page) if context.page else []
         for clause in instance.claims:
             try:
-                said.append((*self._claim(clause, context.scope, me), clause.span))
+                claim = read_claim(clause, self._names, context.scope, me, self.mention)
+                said.append((*claim, clause.span))
             except MarkupError as error:
                 self._report.reject(error, clause.span)
             except MissingOntologyError as error:
@@ -130,31 +131,36 @@ class _Reader:
         ]
         return context
 
-    def _claim(
-        self, clause: tree.Clause, scope: Scope, me: str
-    ) -> tuple[Predicate, tuple[Term, ...]]:
-        names = self._names
-        if isinstance(clause, tree.CategoryClause):
-            if is_key(clause.subject):  # it is an instance even while the claim waits
-                self.mention(clause.subject)
-            category = names.category(clause.name, scope)
-            return category, (read_value(clause.subject or "me", ANY_KEY, names, scope, me),)
 
-        relation = names.relation(clause.name, scope)
-        places, args = relation.arguments, clause.args
-        if not _fills(args, places):
-            raise wrong_arity(clause, relation)
-        terms = [key(me)] * len(places)
-        for arg in args:
-            index = arg.position - 1
-            try:
-                terms[index] = term = read_value(arg.value, places[index], names, scope, me)
-            except MarkupError as error:
-                error.span = arg.span
-                raise
-            if term.kind == Kind.KEY:
-                self.mention(term.text)
-        return relation.predicate, tuple(terms)
+def read_claim(
+    clause: tree.Clause,
+    names: Names,
+    scope: Scope,
+    me: str,
+    mention: Callable[[str], object] = lambda key: None,
+) -> tuple[Predicate, tuple[Term, ...]]:
+    """What one clause of the instance `me` says. Raises MarkupError or MissingOntologyError."""
+    if isinstance(clause, tree.CategoryClause):
+        if is_key(clause.subject):  # it is an instance even while the claim waits
+            mention(clause.subject)
+        category = names.category(clause.name, scope)
+        return category, (read_value(clause.subject or "me", ANY_KEY, names, scope, me),)
+
+    relation = names.relation(clause.name, scope)
+    places, args = relation.arguments, clause.args
+    if not _fills(args, places):
+        raise wrong_arity(clause, relation)
+    terms = [key(me)] * len(places)
+    for arg in args:
+        index = arg.position - 1
+        try:
+            terms[index] = term = read_value(arg.value, places[index], names, scope, me)
+        except MarkupError as error:
+            error.span = arg.span
+            raise
+        if term.kind == Kind.KEY:
+            mention(term.text)
+    return relation.predicate, tuple(terms)
 
 
 def _fills(args: tuple[tree.Arg, ...], places: tuple[Argument, ...]) -> bool:

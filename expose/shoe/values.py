@@ -4,7 +4,7 @@ import re
 
 from expose.model.ontology import BASE_ONTOLOGY, Argument, Relation
 from expose.model.terms import Kind, Term
-from expose.model.values import read_date, read_number
+from expose.model.values import read_date, read_number, read_truth
 from expose.shoe.names import Names, Scope
 from expose.shoe.report import MarkupError, quoted
 from expose.shoe.tree import RelationClause
@@ -33,6 +33,21 @@ def fits(kind: Kind, text: str) -> bool:
     if kind == Kind.TRUTH:
         return text.lower() in ("yes", "no")
     return kind == Kind.STRING
+
+
+def respell(kind: Kind, text: str) -> str:
+    """A number, date or truth in SHOE's own grammar. Any other text stays as it is."""
+    if fits(kind, text):
+        return text
+    if kind == Kind.NUMBER and (number := read_number(text)) is not None:
+        return str(number)
+    if kind == Kind.TRUTH and (truth := read_truth(text)) is not None:
+        return "YES" if truth else "NO"
+    if kind == Kind.DATE and (moment := read_date(text)):
+        from email.utils import format_datetime
+
+        return format_datetime(moment, usegmt=True)
+    return text
 
 
 def is_key(text: str) -> bool:

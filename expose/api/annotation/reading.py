@@ -1,0 +1,139 @@
+"""One state of the page that is being edited: its instances, and its claims in every syntax."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from expose.api.annotation.jsonld_markup import JsonLdMarkup, Statement
+from expose.api.annotation.offers import Element, Offers
+from expose.api.annotation.shoe_markup import Holder, ShoeMarkup
+from expose.api.annotation.source import EditError, Source
+from expose.extract import links, sniff
+from expose.extract import tree as html
+from expose.extract.page import extract
+from expose.model.claims import Predicate, Syntax
+from expose.model.extraction import Document
+from expose.model.terms import Kind, Term
+from expose.shoe import tree
+from expose.shoe.instances import read_claim
+from expose.shoe.names import MissingOntologyError, Scope
+from expose.shoe.report import MarkupError
+
+_NAMING = ("name", "fullName", "headline", "title", "label")
+
+
+class Entry(NamedTuple):
+    """A claim as it is written. It may be wrong, or wait for its ontology."""
+
+    key: str  # of the instance that it is written in
+    syntax: Syntax
+    statement: Statement | None
+    editable: bool = True
+    holder: int = 0  # for SHOE: its instance, among the page's holders
+    clause: tree.Clause | None = None
+    problem: str = ""
+
+
+class Reading:
+    def __init__(self, source: Source, url: str, offers: Offers) -> None:
+        self.source, self.url, self.offers = source, url, offers
+        self.kind = kind_of(source, url)
+        found = extract(Document(url, source.body), offers.library)
+        if not found.complete:
+            raise EditError(found.problems[-1].message)
+        self.problems = sorted(found.problems, key=lambda problem: (problem.line, problem.column))
+        self.base = url
+        if self.kind != sniff.XML:
+            self.base = links.Outline(url, html.parse(source.text, self.kind == sniff.XHTML)).base
+        self.shoe = ShoeMarkup(source, url, self.kind)
+        self.jsonld = JsonLdMarkup(source, self.base, offers.library)
+        self.entries = [
+            *self._shoe_entries(),
+            *(Entry(s.args[0].text, "jsonld", s, ok) for s, ok in self.jsonld.statements.items()),
+            *(
+                Entry(c.args[0].text, c.syntax, Statement(c.predicate, c.args), editable=False)
+                for c in found.claims
+                if c.syntax not in ("shoe", "jsonld")
+            ),
+        ]
+
+    @cached_property
+    def statements(self) -> list[Statement]:
+        return list(dict.fromkeys(entry.statement for entry in self.entries if entry.statement))
+
+    @cached_property
+    def keys(self) -> list[str]:
+        instances = (holder.instance.key for holder in self.shoe.holders[1:])
+        return list(dict.fromkeys([*instances, *(entry.key for entry in self.entries)]))
+
+    @cached_property
+    def entries_by_key(self) -> dict[str, list[tuple[int, Entry]]]:
+        """Each with its position among them all."""
+        found = defaultdict(list)
+        for index, entry in enumerate(self.entries):
+            found[entry.key].append((index, entry))
+        return dict(found)
+
+    @cached_property
+    def uses(self) -> list[tuple[Holder, tree.Use]]:
+        return [(holder, use) for holder in self.shoe.holders for use in holder.instance.uses]
+
+    @cached_property
+    def categories(self) -> dict[str, set[Predicate]]:
+        """For each key on the page, what it is said to be, or must be to fit where it is used."""
+        stated: dict[str, list[Predicate]] = defaultdict(list)
+        for predicate, args in self.statements:
+            element = self.offers.defining(predicate)
+            for term, place in zip(args, element.places, strict=True):
+                if term.kind in (Kind.KEY, Kind.BLANK):
+                    only = place.categories if len(place.categories) == 1 else ()
+                    stated[term.text] += [predicate] if element.is_category else only
+        return {key: self.offers.with_parents(each) for key, each in stated.items()}
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """What the page calls each instance, if anything."""
+        return {
+            args[0].text: args[1].text
+            for word in reversed(_NAMING)
+            for predicate, args in reversed(self.statements)
+            if predicate.local_name == word and len(args) == 2 and args[1].kind == Kind.STRING
+        }
+
+    def element_of(self, entry: Entry) -> Element | None:
+        """As the claim names it, which for a renamed element is not where it is defined."""
+        if entry.clause is None:
+            return entry.statement and self.offers.defining(entry.statement.predicate)
+        home = self.offers.home_of(entry.clause.name, self.shoe.holders[entry.holder].prefixes)
+        name = entry.clause.name.rpartition(".")[2]
+        return next((each for each in self.offers.elements(home) if each.name == name), None)
+
+    def _shoe_entries(self) -> Iterator[Entry]:
+        for index, holder in enumerate(self.shoe.holders):
+            key, scope = holder.instance.key, Scope(holder.prefixes)
+            for clause in holder.instance.claims:
+                entry = Entry(key, "shoe", None, True, index, clause)
+                try:
+                    said = read_claim(clause, self.offers.names, scope, key)
+                    yield entry._replace(statement=Statement(*said))
+                except MarkupError as error:
+                    yield entry._replace(problem=str(error))
+                except MissingOntologyError as error:
+                    yield entry._replace(problem=f"it waits for the ontology {error.ontology}")
+
+
+def kind_of(source: Source, url: str) -> str:
+    """HTML, XHTML or XML. Raises EditError for a document that can hold no annotations."""
+    kind = sniff.kind_of(url, "", source.text)
+    if source.body.startswith(b"\x1f\x8b"):
+        raise EditError("it is a gzip file: unpack it first")
+    if kind == sniff.HTML and source.text.lstrip().startswith("<?xml"):
+        return sniff.XHTML
+    if kind not in (sniff.HTML, sniff.XHTML, sniff.XML):
+        raise EditError("only HTML, XHTML and SHOE's XML form can be annotated")
+    return kind
+
+
+def node(key: str) -> Term:
+    return Term(Kind.BLANK if key.startswith("_:") else Kind.KEY, key)

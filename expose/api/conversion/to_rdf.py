@@ -1,0 +1,86 @@
+"""A document's claims and SHOE ontologies as one RDF graph, by the mapping that exports use."""
+
+import io
+import json
+from collections.abc import Iterator
+
+import pyoxigraph as ox
+
+from expose.api.conversion.losses import Losses
+from expose.api.shelf import Shelf
+from expose.extract import rdf_mapping, shoe
+from expose.model.claims import Claim
+from expose.model.extraction import Extraction, Sort
+from expose.model.ontology import Ontology
+from expose.model.terms import Kind
+from expose.shoe import tree
+
+
+def to_rdf(
+    markup: tree.Document, found: Extraction, shelf: Shelf, losses: Losses, *, jsonld: bool
+) -> str | None:
+    ontologies = list(_compiled(found, shelf))
+    for ontology in ontologies:
+        _name_lost_rules(ontology, losses)
+    for source in markup.ontologies:
+        if source.declarators:
+            losses.left_out(f"the DECLARATORS of {source.name}", source.span.line)
+    _name_lost_of_claims(found, losses)
+    quads = [quad for each in ontologies for quad in rdf_mapping.ontology_quads(each)]
+    quads += [quad for claim in found.claims for quad in rdf_mapping.quads(claim)]
+    by_subject: dict[object, dict[ox.Triple, None]] = {}
+    for quad in quads:
+        by_subject.setdefault(quad.subject, {})[quad.triple] = None
+    graph = [ox.Quad(t.subject, t.predicate, t.object) for ts in by_subject.values() for t in ts]
+    if not graph:
+        return None
+    if jsonld:
+        return _as_jsonld(graph)
+    output = io.BytesIO()
+    rdf_mapping.write(graph, "turtle", output)
+    return output.getvalue().decode()
+
+
+def _as_jsonld(graph: list[ox.Quad]) -> str:
+    """Expanded, so that it rests on no context, and safe to paste into a script element."""
+    nodes = json.loads(ox.serialize(graph, format=ox.RdfFormat.JSON_LD) or b"")
+    return json.dumps(nodes, indent=2, ensure_ascii=False).replace("<", "\\u003c") + "\n"
+
+
+def _compiled(found: Extraction, shelf: Shelf) -> Iterator[Ontology]:
+    """As they stand in the document, whatever other copies there are."""
+    own = {(each.sort, each.name): each.body for each in found.definitions}
+
+    def library(sort: Sort, name: str) -> str | None:
+        return own.get((sort, name)) or shelf.library(sort, name)
+
+    names = (name for sort, name in own if sort == "ontology")
+    return filter(None, (shoe.ontology(name, library) for name in names))
+
+
+def _name_lost_rules(ontology: Ontology, losses: Losses) -> None:
+    for rule in ontology.rules:
+        if rule.origin != "inference":
+            continue
+        # The mapping is asked, so that what RDFS can say is decided in one place.
+        bare, alone = Ontology(ontology.name), Ontology(ontology.name, rules=(rule,))
+        if set(rdf_mapping.ontology_quads(alone)) == set(rdf_mapping.ontology_quads(bare)):
+            name = f'"{rule.description}"' if rule.description else f"of {rule.head.predicate.name}"
+            losses.left_out(f"the inference {name} in {ontology.name}, which is beyond RDFS")
+
+
+def _name_lost_of_claims(found: Extraction, losses: Losses) -> None:
+    for claim in found.claims:
+        if claim.claimant != found.url:
+            losses.changed(f"the claimant {claim.claimant} becomes the document", claim.line)
+        if _needs_a_node(claim):
+            name = claim.predicate.name
+            losses.changed(f"no triple can hold a claim of {name}: it becomes a node", claim.line)
+    for key, delegate in found.delegations:
+        losses.left_out(f"the delegation from {key} to {delegate}")
+    if found.waiting:
+        losses.left_out(f"what waits for an ontology or a context ({found.waiting:,} in all)")
+
+
+def _needs_a_node(claim: Claim) -> bool:
+    return len(claim.args) not in (1, 2) or claim.args[0].kind > Kind.BLANK

@@ -1,0 +1,1 @@
+"""The Knowledge Annotator: forms over one draft, served to its author alone."""
