@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
-from expose.crawl.response import Failure, Response
+from expose.crawl.response import Response
+from expose.crawl.saved import read_file
 from expose.model.errors import UsageError
-from expose.model.limits import FILE_SIZE, LimitError
 from expose.model.urls import fetchable, target_of
 
 
@@ -16,7 +16,7 @@ def saved_pages(paths: Sequence[Path], base: str | None, max_size: int) -> Itera
         if not path.exists():
             raise UsageError(f"there is no file or folder {path}")
     if base and len(paths) == 1 and _names_one_file(base, paths[0]):
-        return iter([read(paths[0], base)])
+        return iter([read_file(paths[0], base)])
     return (page for path in paths for page in _pages(path, base, max_size))
 
 
@@ -36,7 +36,7 @@ def _pages(path: Path, base: str | None, max_size: int) -> Iterator[Response]:
             yield from warc.responses(file, max_size)
             continue
         relative = quote(bytes(file.relative_to(folder)), safe="/~!$&'()*+,;=:@")
-        yield read(file, base and fetchable(f"{base.rstrip('/')}/{relative}"))
+        yield read_file(file, base and fetchable(f"{base.rstrip('/')}/{relative}"))
 
 
 def _walk(folder: Path) -> Iterator[Path]:
@@ -54,15 +54,3 @@ def _walk(folder: Path) -> Iterator[Path]:
 
 def _is_warc(path: Path) -> bool:
     return path.name.lower().endswith((".warc", ".warc.gz"))
-
-
-def read(path: Path, url: str | None) -> Response:
-    url = url or path.absolute().as_uri()
-    try:
-        FILE_SIZE.check(path.stat().st_size)
-        body = path.read_bytes()
-    except OSError as error:
-        return Response(url, failure=Failure("unreadable-file", f"{path}: {error.strerror}"))
-    except LimitError as error:
-        return Response(url, failure=Failure("too-large", f"{path} is {error}"))
-    return Response(url, 200, body=body)

@@ -8,9 +8,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from expose.api import files
 from expose.config.settings import Settings
 from expose.crawl.response import Response
+from expose.crawl.saved import read_file
+from expose.extract import sniff
+from expose.extract.encoding import decode
 from expose.extract.options import Options
 from expose.extract.page import extract
 from expose.model.errors import CrawlError, RepositoryError, UsageError
@@ -54,23 +56,33 @@ def library_for(
         def library(sort: Sort, name: str) -> str | None:
             return next(filter(None, (overview.chosen_body(r, sort, name) for r in readers)), None)
 
-        options = Options(strict=strict)
-        found = None if isinstance(page, str) else extract(page.document(), library, options)
+        def read(response: Response) -> Extraction:
+            options = Options(strict=strict, patterns=settings.patterns_for(response.url))
+            return extract(response.document(), library, options)
+
+        found = None if isinstance(page, str) else read(page)
         if found is None or any(need.sort != "vocabulary" for need in found.needs):
             scratch = str(Path(stack.enter_context(tempfile.TemporaryDirectory())) / "page.db")
             page = _fetch(settings, scratch, page, offline=offline)
             readers.insert(0, stack.enter_context(open_reader(scratch)))
             library.cache_clear()
-            found = extract(page._replace(url=url or page.url).document(), library, options)
+            found = read(page._replace(url=url or page.url))
             found.problems += _why_missing(readers[0], found) if found.waiting else []
         found.problems.sort(key=lambda problem: (problem.line, problem.column))
         yield found, library
 
 
 def saved_page(source: Path | bytes, base: str | None) -> Document:
-    """A file, or its bytes, as the document that it would be at the base."""
+    """A file, or its bytes, as the document that it would be at the base.
+
+    Its own name tells its syntax, as it would tell a web server.
+    """
     url = _base_url(base)
-    return _saved(source, url and (fetchable(url) or url)).document()
+    document = _saved(source, url and (fetchable(url) or url)).document()
+    if isinstance(source, bytes):
+        return document
+    kind = sniff.kind_of(source.absolute().as_uri(), "", decode(document.body).text)
+    return document._replace(content_type=kind or "")
 
 
 def _base_url(base: str | None) -> str | None:
@@ -94,7 +106,7 @@ def _source(source: str | Path | bytes, url: str | None, *, offline: bool) -> Re
 def _saved(source: str | Path | bytes, url: str | None) -> Response:
     if isinstance(source, bytes):
         return Response(url or "file:///page", 200, body=source)
-    page = files.read(Path(source), url)
+    page = read_file(Path(source), url)
     if page.failure:
         raise UsageError(page.failure.message)
     return page

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from expose.api import inspection
+from expose.api.checks import check
 from expose.api.query import Question, ask
 from expose.config.load import load
 from expose.config.settings import Settings
@@ -28,7 +29,9 @@ Config = StrPath | Mapping[str, Any] | None
 def _settings(config: Config, location: StrPath | None = None) -> Settings:
     file = None if config is None or isinstance(config, Mapping) else Path(config)
     given = dict(config) if isinstance(config, Mapping) else {}
-    return load(file, overrides=given | ({"repository": os.fspath(location)} if location else {}))
+    if location:
+        given["repository"] = os.fspath(location)
+    return check(load(file, overrides=given))
 
 
 def open(location: StrPath | None = None, *, config: Config = None) -> "Repository":

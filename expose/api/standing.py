@@ -18,10 +18,9 @@ from expose.config.settings import Settings, StandingQuery
 from expose.crawl.addresses import ANYWHERE, Guard
 from expose.crawl.fetcher import Connection, Fetcher
 from expose.crawl.ledger import Ledger
-from expose.model.errors import ConfigError, ExposeError, QueryError
+from expose.model.errors import ExposeError
 from expose.model.units import write_time
 from expose.model.urls import origin_of
-from expose.reason.syntax import parse
 from expose.store import meta, standing
 from expose.store.catalog import Catalog
 from expose.store.database import open_reader
@@ -38,15 +37,6 @@ _ANSWERS_LOGGED = 100
 def question_of(query: StandingQuery) -> Question:
     flags = query.model_dump(exclude={"name", "query", "webhook"})
     return Question(query.query, timeout=_TIMEOUT, **flags)
-
-
-def check(settings: Settings) -> None:
-    """What can be known to be wrong before any ontology is loaded."""
-    for query in settings.standing:
-        try:
-            parse(question_of(query).text)
-        except QueryError as error:
-            raise ConfigError(f'the standing query "{query.name}": {error}') from None
 
 
 class StandingQueries:

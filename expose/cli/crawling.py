@@ -33,15 +33,12 @@ def job_settings(
     **sections: dict[str, Any],
 ) -> "Settings":
     """Also sets up the log that they ask for."""
+    from expose.api.checks import check
     from expose.cli.logs import start_logging
 
     log = {"format": log_format and log_format.value}
     settings = options.settings(config, repo, log=log, **sections)
-    if settings.standing:
-        from expose.api import standing
-
-        standing.check(settings)
-    start_logging(settings.log.format, verbose=verbose)
+    start_logging(check(settings).log.format, verbose=verbose)
     return settings
 
 

@@ -34,7 +34,7 @@ EXAMPLES = (
         {"p": "people-ont@1.0"},
     ),
     Example(
-        "Across two sites, one in JSON-LD and one in Microdata: what is rated 5, and costs under 30?",
+        "Across a site in JSON-LD and one in Microdata: what is rated 5, and costs under 30?",
         (
             "schema.name(?item, ?name), schema.offers(?item, ?offer), schema.price(?offer, ?price)",
             "schema.itemReviewed(?review, ?item), schema.reviewRating(?review, ?rating)",

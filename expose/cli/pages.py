@@ -38,11 +38,14 @@ def _read(
 ) -> "Extraction":
     import logging
 
+    from expose.api.checks import check
     from expose.api.page import read_page
 
     logging.getLogger("expose").addHandler(logging.NullHandler())  # the problems say it all
     given = sys.stdin.buffer.read() if source == "-" else source
-    return read_page(options.settings(config, repo), given, base, offline=offline, strict=strict)
+    return read_page(
+        check(options.settings(config, repo)), given, base, offline=offline, strict=strict
+    )
 
 
 def problem_line(source: str, problem: "Problem") -> str:

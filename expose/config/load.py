@@ -147,13 +147,19 @@ def _explain(error: ErrorDetails, origins: dict[Key, str], file: str) -> str:
     return f"{origin}: {message}" if origin else message
 
 
+def _section_in(kind: Any) -> type[Section] | None:
+    if isinstance(kind, type) and issubclass(kind, Section):
+        return kind
+    return next(filter(None, map(_section_in, get_args(kind))), None)
+
+
 def _nearest(key: Key) -> str:
     model: Any = Settings
     for name in key[:-1]:
-        kind = model.model_fields[name].annotation
-        model = next((arg for arg in get_args(kind) if isinstance(arg, type)), kind)
+        if name in model.model_fields:  # else it is the user's own name for an entry of a table
+            model = _section_in(model.model_fields[name].annotation)
     elsewhere = [known for known, _ in keys() if known[-1] == key[-1]]
-    if not elsewhere:
+    if not elsewhere or len(key) > 2:
         return spelling_hint(key[-1], model.model_fields)
     section = elsewhere[0][:-1]
     return f"; it belongs {f'under [{section[0]}]' if section else 'above the first [section]'}"

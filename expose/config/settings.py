@@ -23,6 +23,9 @@ from expose.config.fields import (
     UrlPattern,
     Weight,
 )
+from expose.config.patterns import Pattern
+from expose.model.patterns import Pattern as PlainPattern
+from expose.model.urls import pattern_for
 
 HOUR = 3_600.0
 DAY = 24 * HOUR
@@ -159,10 +162,14 @@ class Settings(Section):
     log: Log = _section(Log)
     server: Server = _section(Server)
     standing: tuple[StandingQuery, ...] = ()
+    patterns: tuple[Pattern, ...] = ()
 
-    @field_validator("standing")
+    @field_validator("standing", "patterns")
     @classmethod
-    def _have_own_names(cls, queries: tuple[StandingQuery, ...]) -> tuple[StandingQuery, ...]:
-        if len({query.name for query in queries}) < len(queries):
-            raise ValueError("give each standing query a name of its own")
-        return queries
+    def _have_own_names(cls, entries: tuple[Any, ...]) -> tuple[Any, ...]:
+        if len({entry.name for entry in entries}) < len(entries):
+            raise ValueError("give each one a name of its own")
+        return entries
+
+    def patterns_for(self, url: str) -> tuple[PlainPattern, ...]:
+        return tuple(p.plain() for p in self.patterns if pattern_for([p.url]).match(url))

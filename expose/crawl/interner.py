@@ -39,7 +39,7 @@ class Interner:
         deliver: Callable[[Outcome], None],
         now: Callable[[], int],
     ) -> None:
-        self._only_ontologies = settings.scope.ontologies
+        self._settings = settings
         self._schedule = Schedule(settings.refresh)
         self._discovery = discovery
         self._ontologies = ontologies
@@ -145,9 +145,10 @@ class Interner:
         options = Options(
             vocabularies=names if job.role == "vocabulary" else (),
             contexts=names if job.role == "context" else (),
+            patterns=self._settings.patterns_for(job.url) if job.role == "page" else (),
             named_by_user=job.lane is None or job.url in self._discovery.scope.starts,
         )
-        return Task(job.url, content, options, muted, self._only_ontologies)
+        return Task(job.url, content, options, muted, self._settings.scope.ontologies)
 
     def _with_findings(self, outcome: Outcome, harvest: Harvest, *, first_visit: bool) -> Outcome:
         job, page = outcome.job, outcome.page

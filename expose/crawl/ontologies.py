@@ -19,10 +19,18 @@ from expose.store.jobs import Candidate, Job, Request, Role
 Want = tuple[Candidate, Request]
 
 
+class Mirrors:
+    def __init__(self, settings: Ontologies) -> None:
+        self._urls = {loosely(name): url for name, url in settings.mirrors.items()}
+
+    def of(self, name: str) -> str | None:
+        return self._urls.get(loosely(name))
+
+
 class OntologyFetcher:
     def __init__(self, settings: Ontologies, *, vocabularies: bool = True) -> None:
         self._vocabularies = vocabularies
-        self._mirrors = {loosely(name): url for name, url in settings.mirrors.items()}
+        self._mirrors = Mirrors(settings)
         self._never = settings.fetch == "never"
         self._asked: Recent[Need, bool] = Recent(20_000)
         self._asked_of: Counter[str] = Counter()
@@ -44,7 +52,7 @@ class OntologyFetcher:
         return wants, refusal
 
     def _address(self, need: Need, chain: int) -> str | None:
-        if mirror := self._mirrors.get(loosely(need.name)):
+        if mirror := self._mirrors.of(need.name):
             return mirror
         host = host_of(need.address)  # empty unless it is http(s): a page cannot name a file
         if not host or (need.sort == "vocabulary" and need.name in self.given):

@@ -1,5 +1,7 @@
 """Bring the frontier in line with the settings and the plan, before the first request."""
 
+import json
+
 from expose.config.settings import Settings
 from expose.crawl.ontologies import OntologyFetcher
 from expose.crawl.plan import Plan
@@ -7,6 +9,7 @@ from expose.crawl.schedule import Schedule
 from expose.crawl.scope import Scope
 from expose.model.digest import digest
 from expose.model.errors import UsageError
+from expose.model.urls import pattern_for
 from expose.store import frontier, hosts, library, meta, requests, revisits, seeds
 from expose.store.jobs import Candidate, Job
 from expose.store.sql import Writer
@@ -42,9 +45,15 @@ async def _plant_seeds(db: Writer, settings: Settings, plan: Plan) -> None:
 
 async def _apply_recipe(db: Writer, settings: Settings) -> None:
     """Pages that were read under other settings are read again, changed or not."""
-    if await meta.write(db, "recipe", repr(settings.scope.ontologies)):
+    recipe = {str(digest(repr(pattern.plain()))): pattern.url for pattern in settings.patterns}
+    if settings.scope.ontologies:
+        recipe[repr(settings.scope.ontologies)] = "*"
+    before = json.loads((await meta.read(db)).get("recipe", "{}"))
+    if changed := [url for _, url in before.items() ^ recipe.items()]:
+        await meta.write(db, "recipe", json.dumps(recipe))
+        affected = pattern_for(changed)
         async for jobs in revisits.scan(db, revisits.READ):
-            await revisits.redo(db, [job.id for job in jobs])
+            await revisits.redo(db, [job.id for job in jobs if affected.match(job.url)])
 
 
 async def _want_definitions(db: Writer, settings: Settings) -> None:

@@ -6,10 +6,7 @@ locks. A visitor holds a slot only while a request is under way.
 
 import asyncio
 import time
-from pathlib import Path
 from typing import Protocol
-from urllib.parse import urlsplit
-from urllib.request import url2pathname
 
 from tenacity import AsyncRetrying, RetryCallState, retry_if_result, wait_exponential
 
@@ -23,7 +20,8 @@ from expose.crawl.ontologies import OntologyFetcher
 from expose.crawl.pace import LONG_WAIT, Pace
 from expose.crawl.permissions import Permissions, PrivateOriginError, UnknownRulesError
 from expose.crawl.quota import Quota
-from expose.crawl.response import Failure, Response
+from expose.crawl.response import Response
+from expose.crawl.saved import read_mirror
 from expose.crawl.window import Window
 from expose.model.urls import fetchable, origin_of
 from expose.store.hosts import HostState
@@ -96,7 +94,7 @@ class Visitor:
         if reason := shared.discovery.scope.refusal(job) or self._is_given(job):
             shared.interner.exclude(job, reason)
         elif job.url.startswith("file:"):  # the scope lets none through but the config's mirrors
-            shared.interner.take(job, await asyncio.to_thread(read_file, job.url))
+            shared.interner.take(job, await asyncio.to_thread(read_mirror, job.url))
         elif job.role == "robots":  # another host's robots.txt redirects here
             await self._permissions.refresh(job.url, lambda url: self._fetch_robots(job, url))
             shared.ledger.add(Outcome(job._replace(lane=None)))
@@ -195,10 +193,3 @@ class Visitor:
 def _opts_out(response: Response) -> bool:
     tags = " ".join(response.headers.get("x-robots-tag", ())).lower()
     return "noindex" in tags or "none" in tags
-
-
-def read_file(url: str) -> Response:
-    try:
-        return Response(url, 200, body=Path(url2pathname(urlsplit(url).path)).read_bytes())
-    except OSError as error:
-        return Response(url, failure=Failure("unreadable-file", error.strerror or str(error)))

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from expose.model.patterns import Pattern
+
 
 class Options(NamedTuple):
     strict: bool = False  # no repairs, respelling or noise filter: just what the standards say
@@ -9,3 +11,4 @@ class Options(NamedTuple):
     vocabularies: tuple[str, ...] = ()
     contexts: tuple[str, ...] = ()
     named_by_user: bool = False  # a seed or an ingested file: an RDF ontology in it counts
+    patterns: tuple[Pattern, ...] = ()  # those whose URL glob covers the document

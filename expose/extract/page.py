@@ -10,6 +10,7 @@ from expose.extract import (
     jsonld,
     links,
     microdata,
+    patterns,
     rdf,
     rdfa,
     schemaorg,
@@ -53,6 +54,8 @@ def reinterpret(
             jsonld.read(jsonld.Source.loads(kept["jsonld"]), library, into, options)
         if "shoe" in kept:
             shoe.interpret(kept["shoe"], library, into)
+        if "pattern" in kept:
+            patterns.interpret(kept["pattern"], library, into)
         _settle_claims(into, options)
         into.links = list(dict.fromkeys([*into.links, *_urls_of_keys(into.claims)]))
     except limits.LimitError as error:
@@ -126,6 +129,9 @@ class _Page:
         if triples := rdfa.read(parsed, text, into.url, base, into, options):
             add_claims(triples, "rdfa", into, options)
         self._read_shoe(text)
+        if options.patterns:
+            kept = into.kept["pattern"] = patterns.keep(parsed, base, options.patterns, into.url)
+            patterns.interpret(kept, self._library, into)
         into.text = tree.take_text(parsed)
 
     def _read_shoe(self, text: str) -> None:
@@ -192,7 +198,7 @@ class _Page:
 def _settle_claims(into: Extraction, options: Options) -> None:
     """What follows from a document's RDF as a whole: what it defines, and what it needs."""
     limits.CLAIMS.check(len(into.claims))
-    stated = [claim for claim in into.claims if claim.syntax != "shoe"]
+    stated = [claim for claim in into.claims if claim.predicate.is_rdf]
     if stated and (options.vocabularies or options.named_by_user):
         vocabulary.define([as_triple(claim) for claim in stated], into, options)
     if options.vocabularies or options.contexts:

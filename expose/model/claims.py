@@ -27,6 +27,11 @@ class Predicate(NamedTuple):
         return self.name.removeprefix(self.ontology)
 
 
+def is_namespace(name: str) -> bool:
+    """Whether this names an RDF vocabulary, and not a SHOE ontology."""
+    return "://" in name or "@" not in name
+
+
 def namespace_of(iri: str) -> str:
     """The IRI up to its last `#`, or else its last `/` or `:`."""
     end = iri.rfind("#") + 1 or iri.rfind("/") + 1 or iri.rfind(":") + 1

@@ -7,7 +7,7 @@ spelling of the same value, and that is what queries join on.
 from enum import IntEnum
 from typing import NamedTuple
 
-from expose.model.values import read_date, read_number, read_truth, write_date
+from expose.model.values import read_date, read_number, read_truth, write_date, write_number
 
 XSD = "http://www.w3.org/2001/XMLSchema#"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
@@ -62,18 +62,19 @@ def literal(text: str, datatype: str = "", language: str = "") -> Term:
     """An RDF literal. The datatypes that only say "string" are left out."""
     if language or not datatype or datatype == XSD + "string":
         return Term(Kind.STRING, text, "", language)
-    kind = _KINDS.get(datatype)
-    if kind is None or _READERS[kind](text) is None:
-        kind = Kind.STRING
-    return Term(kind, text, datatype)
+    term = Term(_KINDS.get(datatype, Kind.STRING), text, datatype)
+    return term if is_readable(term) else Term(Kind.STRING, text, datatype)
+
+
+def is_readable(term: Term) -> bool:
+    return term.kind not in _READERS or _READERS[term.kind](term.text) is not None
 
 
 def canonical(term: Term) -> Term:
     """The term for the value alone: `2.0` and `+2` give `2`, and `"cat"@en` gives `"cat"`."""
     kind, text, datatype, language = term
     if kind == Kind.NUMBER and (number := read_number(text)) is not None:
-        digits = f"{number:f}" if number else "0"
-        return Term(kind, digits.rstrip("0").rstrip(".") if "." in digits else digits)
+        return Term(kind, write_number(number))
     if kind == Kind.DATE and (moment := read_date(text)):
         day = moment.date().isoformat()
         return Term(kind, day if day == text.strip() else write_date(moment))
@@ -103,5 +104,5 @@ def plain(term: Term) -> Plain:
         return term.text
     text = canonical(term).text
     if term.kind == Kind.NUMBER:
-        return float(text) if "." in text else int(text)
+        return int(text) if text.lstrip("-").isdigit() else float(text)
     return text == "true" if term.kind == Kind.TRUTH else text

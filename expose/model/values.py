@@ -41,6 +41,16 @@ def read_number(text: str) -> Decimal | None:
     return Decimal(text)
 
 
+def write_number(number: Decimal) -> str:
+    """The one spelling of its value: in full, unless that would be mostly zeros."""
+    if not number or not float(number):
+        return "0"
+    digits, e, exponent = format(number, "f" if abs(number.adjusted()) < 40 else "e").partition("e")
+    digits = digits.rstrip("0").rstrip(".") if "." in digits else digits
+    text = digits + e + exponent
+    return text if len(text) <= _LONGEST else write_number(Decimal(repr(float(number))))
+
+
 def read_truth(text: str) -> bool | None:
     return _TRUTHS.get(text.strip().lower())
 

@@ -22,10 +22,11 @@ async def save_pages(db: Writer, pages: Pages) -> Difference:
     await db.lock("terms", shared=True)  # against the removal of unused terms
     await _intern(db, pages)
     new, lost, moved = await _difference(db, pages)
-    await _add(db, pages, new)
+    now = db.now()  # one moment, so that `--as-of` never sees half of a page's change
+    await _add(db, pages, new, now)
     if lost:
         await db.execute(
-            "UPDATE claims SET withdrawn = :now WHERE id IN :ids", now=db.now(), ids=list(lost)
+            "UPDATE claims SET withdrawn = :now WHERE id IN :ids", now=now, ids=list(lost)
         )
     if moved:
         await db.execute(
@@ -71,7 +72,7 @@ async def _difference(db: Writer, pages: Pages) -> tuple[list[Row], dict[int, in
     return new, lost, moved
 
 
-async def _add(db: Writer, pages: Pages, new: list[Row]) -> None:
+async def _add(db: Writer, pages: Pages, new: list[Row], now: int) -> None:
     if not new:
         return
     await db.execute(
@@ -90,7 +91,7 @@ async def _add(db: Writer, pages: Pages, new: list[Row]) -> None:
             "claimant int, syntax int, line int, own int",
             new,
         ),
-        now=db.now(),
+        now=now,
     )
     further = {(s, *row) for s, page in pages.items() for row in page.claims.further_args}
     if not further:

@@ -46,7 +46,8 @@ async def keep_within(db: Writer, latest: int) -> None:
 async def reschedule(db: Writer, times: list[tuple[int, int, int]]) -> None:
     if times:
         await db.execute(
-            "UPDATE urls SET revisit = t.revisit, due = t.due FROM :times AS t WHERE urls.id = t.id",
+            """UPDATE urls SET revisit = t.revisit, due = t.due
+               FROM :times AS t WHERE urls.id = t.id""",
             times=Batch("id int, revisit int, due int", times),
         )
 

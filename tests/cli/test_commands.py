@@ -73,7 +73,7 @@ def test_claims_have_the_fields_of_the_contract(crawled):
 def test_looking_inside(crawled):
     folder, site = crawled
     assert [(p["code"], p["line"]) for p in rows("problems", cwd=folder)] == [
-        ("unknown-category", 2),
+        ("unknown-name", 2),
         ("gone", None),
     ]
     (ontology,) = rows("ontologies", cwd=folder)
@@ -128,8 +128,8 @@ def test_extract_and_validate_store_nothing(crawled, tmp_path):
     # Offline, the ontology comes from the repository.
     flags = ["--offline", "--base", site.url(), "--repo", folder / "expose.db"]
     report = expose("validate", "page.html", *flags, cwd=tmp_path, status=1).stdout
-    assert report.startswith("page.html:2:1: error unknown-category ")
-    assert 'did you mean "o.Person"?' in report
+    assert report.startswith("page.html:2:1: error unknown-name ")
+    assert 'did you mean "Person"?' in report
     assert site.hits == []
 
 

@@ -48,7 +48,7 @@ def test_the_daemon_keeps_fresh_serves_reloads_and_stops(lab, web, tmp_path):
         process.send_signal(signal.SIGHUP)
         until(lambda: lab.values() == ["other", "third"])
     assert lab.sql("SELECT name FROM workers") == []
-    assert entries()[-1]["added"] == 4
+    assert [entry["added"] for entry in entries() if "added" in entry] == [4]
 
 
 def test_a_notice_outlasts_a_refusing_webhook_and_a_restart(lab, web, tmp_path):

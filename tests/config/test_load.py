@@ -5,6 +5,7 @@ import pytest
 
 from expose import ConfigError
 from expose.config.load import keys, load
+from expose.config.patterns import Pattern
 from expose.config.settings import StandingQuery
 from expose.model.bundled import bundled
 
@@ -18,7 +19,7 @@ def file(tmp_path):
 
 def uncommented(examples):
     lines = (
-        re.sub(r"^# (?=\w+ = |\[\[?[a-z.]+\])", "", line)
+        re.sub(r"^# (?=[\w.]+ = |\[\[?[a-z.]+\])", "", line)
         for line in SHIPPED.splitlines()
         if examples or not re.search(r"\s# example", line)
     )
@@ -29,6 +30,7 @@ def test_the_shipped_file_explains_every_setting():
     shown = tomllib.loads(uncommented(examples=True))
     missing = [key for key, _ in keys() if key[-1] not in (shown[key[0]] if key[1:] else shown)]
     assert missing == []
+    assert set(shown["patterns"][0]) == set(Pattern.model_fields)
     assert set(shown["standing"][0]) == set(StandingQuery.model_fields)
 
 

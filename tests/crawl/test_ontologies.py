@@ -199,7 +199,8 @@ def test_a_context_is_fetched_once_through_its_link_header_and_revalidated(lab, 
 
 def test_a_namespace_is_dereferenced_once_with_negotiation_and_imports(lab, web):
     keeper, site = web.site(), web.site({"/": links(1, 2, 3)})
-    prefixes = "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix owl: <http://www.w3.org/2002/07/owl#> ."
+    prefixes = """@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+                  @prefix owl: <http://www.w3.org/2002/07/owl#> ."""
 
     def turtle(text):
         return Reply(prefixes + text, headers={"Content-Type": "text/turtle"})

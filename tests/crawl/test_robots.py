@@ -39,7 +39,8 @@ def test_rules(file, path, allowed):
 
 def test_the_delay_is_our_groups_and_sitemaps_are_anyones():
     rules = robots.parse(
-        "User-agent: other\nCrawl-delay: 9\nSitemap: http://a.test/map\nUser-agent: *\nCrawl-delay: 2.5"
+        "User-agent: other\nCrawl-delay: 9\nSitemap: http://a.test/map\n"
+        "User-agent: *\nCrawl-delay: 2.5"
     )
     assert (rules.delay, rules.sitemaps) == (2.5, ("http://a.test/map",))
 

@@ -23,7 +23,7 @@ from expose.model.values import read_date
             Term(Kind.NUMBER, "12345678901234567890123456789012345"),
             12345678901234567890123456789012345,
         ),
-        (Term(Kind.NUMBER, "1e300"), 10**300),
+        (Term(Kind.NUMBER, "1e300"), 1e300),
         (Term(Kind.TRUTH, "Yes"), True),
         (Term(Kind.DATE, "Sun, 06 Nov 1994 03:49:37 EST"), "1994-11-06T08:49:37Z"),
         (Term(Kind.DATE, "Sunday, 06-Nov-94 08:49:37 GMT"), "1994-11-06T08:49:37Z"),

@@ -1,0 +1,23 @@
+"""A file on disk, as the response that it stands for. Only the user's own words name one."""
+
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+from expose.crawl.response import Failure, Response
+from expose.model.limits import FILE_SIZE, LimitError
+
+
+def read_file(path: Path, url: str | None) -> Response:
+    url = url or path.absolute().as_uri()
+    try:
+        FILE_SIZE.check(path.stat().st_size)
+        body = path.read_bytes()
+    except OSError as error:
+        return Response(url, failure=Failure("unreadable-file", f"{path}: {error.strerror}"))
+    except LimitError as error:
+        return Response(url, failure=Failure("too-large", f"{path} is {error}"))
+    return Response(url, 200, body=body)
+
+
+def read_mirror(url: str) -> Response:
+    return read_file(Path(unquote(urlsplit(url).path, errors="surrogateescape")), url)
