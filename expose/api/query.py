@@ -45,8 +45,8 @@ class Question:
             raise QueryError(f'inference is "none", "taxonomy" or "full", not "{self.inference}"')
         if self.limit is not None and not 0 <= self.limit < 2**48:
             raise QueryError(f"the limit must be a number of rows, not {self.limit}")
-        if self.timeout is not None and not self.timeout > 0:
-            raise QueryError(f"the timeout must be more than 0 seconds, not {self.timeout}")
+        if self.timeout is not None and not 0 < self.timeout < 1e9:
+            raise QueryError(f"the timeout must be a number of seconds above 0, not {self.timeout}")
         if len(self.trust) + len(self.distrust) > _MOST_PREFIXES:
             raise QueryError(f"over the limit of {_MOST_PREFIXES} prefixes to trust or distrust")
         for prefix in (*self.trust, *self.distrust):

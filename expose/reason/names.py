@@ -53,7 +53,7 @@ def _respell(iri: str) -> str:
 
 
 class Names:
-    """The scope of one query. `in_use` gives the predicates of the claims, and is seldom called."""
+    """The scope of one query. `in_use` gives the predicates of the claims, when they are needed."""
 
     def __init__(
         self,
@@ -177,11 +177,11 @@ class Names:
             # Pages use terms that their vocabulary lacks, and vocabularies that cannot be had.
             found += [p for p in self._in_use() if p.name == owner + local]
             if not ontology and not found:
-                if hint := spelling_hint(local, self._names_in(owner)):
+                if hint := _hint(local, self._names_in(owner)):
                     self._notes.append(f"no claim uses {name.text}{hint}")
                 return self._iri(name, owner + local, arity)
         if not found:
-            hint = spelling_hint(local, self._names_in(owner)) or self._inherited(name, owner)
+            hint = _hint(local, self._names_in(owner)) or self._inherited(name, owner)
             raise self._mistake(name, f'{owner} has no category or relation "{local}"{hint}')
         return self._fitting(name, found, arity)[0]
 
@@ -210,13 +210,22 @@ class Names:
                 predicate = self._only(name, fitting)
                 if predicate.local_name != name.text:
                     self._named.append(found[predicate].name)
+                self._note_namesakes(name, predicate)
                 return predicate
             misfits += found
         misfits += [p for p in self._in_use() if p.local_name == name.text]
         if misfits:
             return self._only(name, self._fitting(name, misfits, arity))
-        hint = spelling_hint(name.text, (n for n in self.completions() if "." not in n))
+        hint = _hint(name.text, [n for n in self.completions() if "." not in n])
         raise self._mistake(name, f'no known ontology defines "{name.text}"{hint}')
+
+    def _note_namesakes(self, name: Name, meant: Predicate) -> None:
+        """The base ontology's `name`, say, would silently hide that of a missing vocabulary."""
+        for other in self._in_use():
+            alike = (other.local_name, other.arity) == (name.text, meant.arity)
+            if alike and other != meant and not self._ontologies.find(other.ontology):
+                taken, also = quote_predicate(meant), quote_predicate(other)
+                self._notes.append(f'"{name.text}" is taken to be {taken}; claims also use {also}')
 
     def _scopes(self) -> list[list[Ontology]]:
         """Where a bare name is looked for, nearest first."""
@@ -266,6 +275,12 @@ class Names:
 
     def _mistake(self, name: Name, message: str) -> QueryError:
         return mistake(self._text, name.at, message)
+
+
+def _hint(word: str, names: Collection[str]) -> str:
+    """A class and a property often differ only in case, as Recipe and recipe do."""
+    alike = (name for name in names if name[:1].isupper() == word[:1].isupper())
+    return spelling_hint(word, alike) or spelling_hint(word, names)
 
 
 def _own_names(ontology: Ontology) -> set[str]:

@@ -211,7 +211,7 @@ class Program:
         rules: list[Rule] = []
         closed: list[Atom] = []  # its transitive sources, less any that another one contains
         for (source, places), axiom, rule in self.joins(predicate):
-            if not is_transitivity(axiom.rule):
+            if not is_transitivity(self.trimmed(axiom.rule)):
                 rules.append(self.trimmed(self.by_identity(rule)))
                 continue
             atom = Atom(source, (_X, _Y) if places == (0, 1) else (_Y, _X))

@@ -15,8 +15,8 @@ from expose.reason.query import mentions, variables
 # The most SQL that a predicate may unfold to. It keeps a statement well inside SQLite's limits:
 # at most 19 atoms in a join, and 4 levels of subqueries.
 _MOST_BULK = 400
-# Counting stops here, so that planning takes no longer in a large repository than in a small one.
-_MOST_COUNTED = 5_000
+# Claims are counted only as far as it takes to find the smallest atom, which must be read anyway.
+_COUNTS = (1_000, 16_000, 256_000)
 # Guesses for what is not counted, with a constant to start from and without one.
 _BOUND_GUESS, _FREE_GUESS = 10, 2_000
 
@@ -56,11 +56,14 @@ class Shapes:
     def smallest(self, atoms: Sequence[Atom]) -> Atom:
         """The one that likely has the fewest rows, with only its constants known."""
         hopeful = sorted(atoms, key=lambda atom: (not _constants(atom), self._bulk[atom.predicate]))
-        best, least = hopeful[0], _MOST_COUNTED
-        for atom in hopeful:
-            if (size := self._estimate(atom, least)) < least:
-                best, least = atom, size
-        return best
+        for least in _COUNTS:
+            best = None
+            for atom in hopeful:
+                if (size := self._estimate(atom, least)) < least:
+                    best, least = atom, size
+            if best:
+                return best
+        return hopeful[0]
 
     def linear(self, predicate: Predicate, known: Places) -> list[LinearRule] | None:
         """The rules of its cycle, if it can be answered without each subgoal on the way.

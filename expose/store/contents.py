@@ -36,7 +36,8 @@ class View(NamedTuple):
         if self.trust.distrusted:
             conditions.append("NOT " + under(self.trust.distrusted, "distrusted"))
         if self.verified:
-            conditions.append(VERIFIED.replace("(c.", "({0}.").replace(" c.", " {0}."))
+            guest = f"(SELECT {VERIFIED} FROM claims AS c WHERE c.id = {{0}}.id)"
+            conditions.append(f"({{0}}.own = 1 OR {guest})")
         return " AND ".join(conditions), params
 
 

@@ -91,8 +91,8 @@ class _Search:
             exact = self._program.by_identity(restated)
             atoms = exact.body[: len(restated.body)]
             head = self._program.by_identity(Rule(axiom.rule.head, ())).head
-            if is_transitivity(axiom.rule):
-                checked = self._one_link(exact, rows)
+            if is_transitivity(trimmed := self._program.trimmed(axiom.rule)):
+                checked = self._one_link(exact._replace(body=trimmed.body), rows)
             else:
                 checked = self._without_recursion(exact)
             for binding in self._bindings(exact._replace(body=checked), rows):
@@ -175,12 +175,16 @@ class _Search:
         contents = self._contents
         ids = contents.ids(term for row in rows for term in row)
         matches = "".join(f" AND {argument('m', at)} = b.c{i}" for i, at in enumerate(places))
+        tables = "claims AS m"
+        if places and min(places) >= 2:  # only claim_args has an index that helps
+            tables = "claim_args AS a CROSS JOIN claims AS m"
+            matches += " AND a.term = b.c0 AND m.id = a.claim"
         args = "".join(f", {argument('c', place)}" for place in range(predicate.arity))
         found = contents.reader.rows(
             f"""SELECT (SELECT url FROM urls WHERE id = c.source), c.syntax, c.line, {VERIFIED},
                        c.claimant{args}
                 FROM claims AS c WHERE c.id IN (
-                    SELECT (SELECT m.id FROM claims AS m WHERE m.predicate = :predicate{matches}
+                    SELECT (SELECT m.id FROM {tables} WHERE m.predicate = :predicate{matches}
                             AND {contents.visible.format("m")} LIMIT 1)
                     FROM :rows AS b)""",
             predicate=contents.predicates[predicate],

@@ -117,7 +117,7 @@ SHOP = {
             "@graph": [
                 {"@id": "#news", "@type": "NewsArticle", "datePublished": "2020-05-01"},
                 {"@id": "#cheap", "price": "9.50", "availability": {"@id": "schema:InStock"}},
-                {"@id": "#dear", "price": 100},
+                {"@id": "#dear", "name": "Hat", "price": 100},
                 {"@id": "#ask", "price": "on request"},
             ],
         }
@@ -145,6 +145,8 @@ def test_a_query_says_that_a_hierarchy_is_missing_until_it_arrives(tmp_path):
     assert not answers.rows
     assert "https://schema.org/ is not in the repository" in answers.notes[0]
     assert 'did you mean "price"?' in shop.ask("schema.prise(?x, ?p)").notes[0]
+
+    assert "claims also use <https://schema.org/name>" in shop.ask("name(?x, ?n)").notes[0]
 
     Knowledge(shop.location, {"http://mirror.test/schema.ttl": SCHEMA})
     answers = shop.ask("schema.CreativeWork(?x)")

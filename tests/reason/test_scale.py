@@ -62,7 +62,11 @@ MUTUAL = [
     rule(atom("onward", X, Z), atom("link", X, Y), atom("reach", Y, Z)),
     rule(atom("onward", X, Y), atom("link", X, Y)),
 ]
-RECURSIONS = [[LEFT], [RIGHT], [DOUBLE], [LEFT, RIGHT], [RIGHT, DOUBLE], INVERSE, MUTUAL]
+TYPED = [
+    rule(atom("Place", X), atom("reach", X, Y)),
+    rule(DOUBLE.head, atom("Place", X), atom("Place", Y), *DOUBLE.body),
+]
+RECURSIONS = [[LEFT], [RIGHT], [DOUBLE], [LEFT, RIGHT], [RIGHT, DOUBLE], INVERSE, MUTUAL, TYPED]
 
 
 @pytest.fixture
@@ -136,3 +140,11 @@ def test_the_largest_rules_and_queries_stay_within_the_limits_of_sql(location):
         ([turned], [atom("wide", *nodes[:64])], 64),
     ]:
         assert len(run(location, rules, *atoms)[0].rows) == rows
+
+
+def test_mutual_recursion_keeps_its_predicates_apart(location):
+    store(location, [claim("link", *pair) for pair in pairwise(range(7))])
+    odd, even = (
+        run(location, [BASE, *MUTUAL[:2]], atom(n, FIRST, Y))[0] for n in ("reach", "onward")
+    )
+    assert [[term.text for (term,) in found.rows] for found in (odd, even)] == [[*"135"], [*"246"]]

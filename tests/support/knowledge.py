@@ -144,7 +144,7 @@ CAMPUS = {
         says("c.office", "me", "99.50"),
         says("c.tenured", "me", "YES"),
         says("c.graded", "me", KIM, "3"),
-        says("c.called", "me", "Lee &quot;O'Neil&quot; \\ &#27;[2J"),
+        says("c.called", "me", "Lee &quot;O'Neil&quot; \\ \x1b[2J"),
     ),
     MAX: instance("urn:max", {"c": "campus@1"}, says("c.Student", "me")),
 }

@@ -127,6 +127,7 @@ class World:
             Rule(head, (atom(X, Z),)),
             Rule(head, (atom(Z, X),)),
             Rule(head, (first, second)),
+            Rule(head, (atom(Y), first, second)),
             Rule(head, (first, atom(Y, Z))),
             Rule(head, (atom(X, Y), second)),
             Rule(head, (atom(X, Y), atom(Y, Z))),
