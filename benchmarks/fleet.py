@@ -1,0 +1,84 @@
+"""On PostgreSQL: four workers against one, and what a page costs the database.
+
+For the first, latency and each worker's concurrency are the bound, and not this machine's cores.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import psutil
+import psycopg
+
+from benchmarks import checks, crawls
+from benchmarks.report import Measure, Options, figures
+from benchmarks.server import serving
+from benchmarks.timer import medians, timed
+from tests.support.postgres import Postgres, running_postgres
+
+_LATENCY, _CONCURRENCY = 0.25, 8
+_COUNTERS = """
+    SELECT pg_current_wal_insert_lsn() - '0/0', xact_commit + xact_rollback
+    FROM pg_stat_database WHERE datname = current_database()"""
+_SIZES = """
+    SELECT sum(pg_table_size(oid)), sum(pg_indexes_size(oid))
+    FROM pg_class WHERE relkind = 'r' AND relnamespace = current_schema()::regnamespace"""
+
+
+def run(options: Options) -> Iterator[Measure | str]:
+    with running_postgres(durable=True) as postgres:
+        yield from _cost(postgres, options)
+        yield from _speed_up(postgres, options)
+
+
+def _speed_up(postgres: Postgres, options: Options) -> Iterator[Measure | str]:
+    hosts, pages = (32, 4) if options.quick else (128, 25)
+    with serving(hosts, pages, latency=_LATENCY) as server:
+        rounds = [
+            [
+                crawls.crawl(server, postgres.new_location(), concurrency=_CONCURRENCY, workers=n)
+                for n in (1, 4)
+            ]
+            for _ in range(options.rounds)
+        ]
+    one, four = map(medians, zip(*rounds, strict=True))
+    yield f"  {hosts} hosts of {pages} pages, latency {_LATENCY} s, concurrency {_CONCURRENCY} each"
+    yield figures("One worker", one, hosts * pages)
+    yield figures("Four workers", four, hosts * pages)
+    yield Measure("Rate of four workers against one", one.seconds / four.seconds, at_least=3.2)
+
+
+def _cost(postgres: Postgres, options: Options) -> Iterator[Measure | str]:
+    """One crawl, its migrations included. The checks come after the counters are read."""
+    location = postgres.new_location()
+    with serving(*((6, 20) if options.quick else (50, 60))) as server:
+        before = _counters(postgres, location)
+        result = timed(crawls.command(server, location, "crawl"))
+        after = _counters(postgres, location)
+        checks.check_log(server.web, server.requests())
+        checks.check_claims(server.web, checks.stored_by_expose(location))
+    pages = server.web.size
+    cpu, wal, transactions = ((b - a) / pages for a, b in zip(before, after, strict=True))
+    tables, indexes = _numbers(location, _SIZES)
+    yield figures(f"One worker, {pages:,} pages, no latency", result, pages)
+    yield Measure("The database's CPU time a page", 1000 * cpu, "ms")
+    yield Measure("WAL a page", wal, "bytes")
+    yield Measure("Tables a page", tables / pages, "bytes")
+    yield Measure("Indexes a page", indexes / pages, "bytes")
+    yield Measure("Transactions a page", transactions, "")
+
+
+def _counters(postgres: Postgres, location: str) -> list[float]:
+    """CPU seconds of all the server's processes, living or ended; WAL bytes; transactions."""
+    counters = _numbers(location, _COUNTERS)
+    postmaster = psutil.Process(postgres.server.get_pid())
+    children = postmaster.children()
+    cpu = sum(postmaster.cpu_times()[:4])
+    for child in children:
+        with suppress(psutil.NoSuchProcess):
+            cpu += sum(child.cpu_times()[:2])
+    return [cpu, *counters]
+
+
+def _numbers(location: str, sql: str) -> list[float]:
+    with psycopg.connect(location) as db:
+        return [float(number) for row in db.execute(sql) for number in row]
