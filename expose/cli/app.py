@@ -7,7 +7,19 @@ from typing import Annotated
 
 import typer
 
-from expose.cli import annotate, convert, crawling, demo, keeping, looking, pages, serving
+from expose.cli import (
+    annotate,
+    convert,
+    crawling,
+    demo,
+    keeping,
+    looking,
+    pages,
+    paths,
+    query,
+    serving,
+    sparql,
+)
 from expose.model.errors import ExposeError, UsageError
 from expose.model.version import __version__
 
@@ -23,6 +35,7 @@ app = typer.Typer(
 for command in (
     *(demo.demo, crawling.init, crawling.crawl, crawling.refresh, serving.run, serving.serve),
     *(crawling.ingest, pages.extract, pages.validate),
+    *(query.query, sparql.sparql, paths.paths),
     *(looking.claims, looking.changes, looking.ontologies, looking.problems),
     *(looking.status, looking.why, looking.export),
     *(annotate.annotate, convert.convert),

@@ -1,0 +1,1 @@
+"""Exploring a repository with no query language: forms, instances, paths and proofs."""

@@ -1,0 +1,128 @@
+"""Look claims up by the terms in them. Terms and predicates are their ids here.
+
+No index starts with an argument, so each look-up tries every predicate. Each try reads a bounded
+number of claims: an instance that a million pages mention costs no more than any other.
+"""
+
+from collections.abc import Collection, Iterable, Mapping
+
+from expose.model.claims import Predicate
+from expose.reason.sql import argument
+from expose.store.listings import Record, records
+from expose.store.sql import Batch, Reader
+
+_NAMES_COMPARED = 8
+
+
+def _ids(ids: Iterable[int]) -> Batch:
+    return Batch("id int", [(number,) for number in sorted(ids)])
+
+
+def predicates_in_use(reader: Reader) -> dict[Predicate, int]:
+    rows = reader.rows(
+        """SELECT id, ontology, name, arity FROM predicates AS p
+           WHERE (SELECT 1 FROM claims WHERE predicate = p.id LIMIT 1) = 1"""
+    )
+    return {Predicate(*row[1:]): row[0] for row in rows}
+
+
+def claim_counts(reader: Reader) -> dict[str, int]:
+    """How many standing claims each ontology has. This reads every claim."""
+    rows = reader.rows(
+        """SELECT p.ontology, sum(c.n) FROM predicates AS p JOIN (
+               SELECT predicate, count(*) AS n FROM claims WHERE withdrawn IS NULL
+               GROUP BY predicate + 0, predicate) AS c ON c.predicate = p.id
+           GROUP BY p.ontology"""
+    )
+    return {ontology: int(count) for ontology, count in rows}
+
+
+def count_distinct(reader: Reader, places: Mapping[int, Collection[int]]) -> int:
+    """How many terms stand in these places of these predicates."""
+    selects = " UNION ALL ".join(
+        f"""SELECT {argument("c", place)} AS term FROM claims AS c
+            WHERE c.predicate IN ({", ".join(map(str, ids))}) AND c.withdrawn IS NULL"""
+        for place, ids in places.items()
+    )
+    return int(reader.value(f"SELECT count(DISTINCT term) FROM ({selects}) AS members"))
+
+
+def names(reader: Reader, naming: int, terms: Iterable[int]) -> dict[int, str]:
+    """What one relation calls each term: by a verified claim and in English, if there is one."""
+    rows = reader.rows(
+        f"""SELECT t.id, (
+                SELECT n.text FROM (
+                    SELECT arg2, own, spelling FROM claims
+                    WHERE predicate = :naming AND arg1 = t.id AND withdrawn IS NULL
+                    LIMIT {_NAMES_COMPARED}) AS c
+                CROSS JOIN terms AS n WHERE n.id = c.arg2 AND n.kind > 1
+                ORDER BY c.own DESC, coalesce(
+                    (SELECT text NOT LIKE '%,"en%' FROM terms WHERE id = c.spelling), FALSE), n.text
+                LIMIT 1)
+            FROM :terms AS t""",
+        naming=naming,
+        terms=_ids(terms),
+    )
+    return {term: name for term, name in rows if name and not name.isspace()}
+
+
+def stated_categories(
+    reader: Reader, categories: Iterable[int], terms: Iterable[int]
+) -> dict[int, int]:
+    """One category of each term that has one."""
+    rows = reader.rows(
+        """SELECT t.id, (
+               SELECT p.id FROM predicates AS p WHERE p.id IN :categories AND (
+                   SELECT 1 FROM claims WHERE predicate = p.id AND arg1 = t.id
+                   AND withdrawn IS NULL LIMIT 1) = 1 LIMIT 1)
+           FROM :terms AS t""",
+        categories=list(categories),
+        terms=_ids(terms),
+    )
+    return {term: category for term, category in rows if category}
+
+
+def places_of(reader: Reader, terms: list[int], *, standing: bool) -> set[tuple[int, int]]:
+    """Each predicate, and place in it from 0, where a claim has one of these terms."""
+    only = "AND withdrawn IS NULL" if standing else ""
+    probes = [
+        f"""SELECT p.id, {place} FROM predicates AS p WHERE p.arity > {place} AND (
+                SELECT 1 FROM claims WHERE predicate = p.id AND arg{place + 1} IN :terms {only}
+                LIMIT 1) = 1"""
+        for place in (0, 1)
+    ]
+    further = f"""SELECT * FROM (
+        SELECT c.predicate, x.place - 1 FROM claim_args AS x CROSS JOIN claims AS c
+        WHERE x.term IN :terms AND c.id = x.claim {only} LIMIT 5000) AS further"""
+    return set(reader.rows(" UNION ".join([*probes, further]), terms=terms))
+
+
+def some_arguments(reader: Reader, predicate: int, place: int, most: int) -> list[int]:
+    rows = reader.rows(
+        f"""SELECT {argument("c", place)} FROM claims AS c
+            WHERE c.predicate = :predicate AND c.withdrawn IS NULL LIMIT {most}""",
+        predicate=predicate,
+    )
+    return [term for (term,) in rows]
+
+
+def claims_with(
+    reader: Reader, term: int, predicate: int, place: int, most: int, *, standing: bool
+) -> list[int]:
+    """The ids of some claims that have the term in that place, standing or else withdrawn."""
+    tables, has = "claims AS c", f"c.arg{place + 1} = :term"
+    if place > 1:
+        tables = "claim_args AS x CROSS JOIN claims AS c"
+        has = f"x.term = :term AND x.place = {place + 1} AND c.id = x.claim"
+    rows = reader.rows(
+        f"""SELECT c.id FROM {tables} WHERE c.predicate = :predicate AND {has}
+            AND c.withdrawn IS {"" if standing else "NOT"} NULL LIMIT {most}""",
+        term=term,
+        predicate=predicate,
+    )
+    return [claim for (claim,) in rows]
+
+
+def records_of(reader: Reader, claims: Iterable[int]) -> list[Record]:
+    order, tables = "ORDER BY u.url, c.line, c.id", "claims AS c CROSS JOIN urls AS u"
+    return list(records(reader, "c.id IN :ids", order, tables=tables, ids=list(claims)))
