@@ -4,6 +4,7 @@ import argparse
 import os
 import platform
 import re
+import signal
 import subprocess
 import sys
 from importlib import import_module
@@ -64,6 +65,7 @@ def main() -> int:
     if args.rounds is not None and args.rounds < 1:
         parser.error("--rounds must be at least 1")
     options = Options(args.rounds or (1 if args.quick else 3), args.quick, args.suites.resolve())
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the servers stop too
     print(machine())
     print(f"Whole processes, medians of {options.rounds} in turn. Memory is the peak summed PSS.")
     if options.quick:

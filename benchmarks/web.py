@@ -7,6 +7,7 @@ place, so the truth can be worked out again without keeping the pages.
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from html import escape
 from itertools import accumulate, product
 from pathlib import Path
@@ -180,6 +181,8 @@ def _shoe(item: Item, key: str, use: str = "") -> str:
     for name, value in _properties(item):
         if isinstance(value, dict):
             lines.append(_shoe(value, f"{key}#{name}"))
+        elif name == "releaseDate":
+            value = f"{date.fromisoformat(value):%a, %d %b %Y} 00:00:00 GMT"  # SHOE's form
         text = f"{key}#{name}" if isinstance(value, dict) else escape(value)
         lines.append(f'<RELATION NAME="s.{name}"><ARG POS=TO VALUE="{text}"></RELATION>')
     return "\n".join([*lines, "</INSTANCE>"])
