@@ -4,7 +4,7 @@ from fastapi import FastAPI
 from starlette.types import ASGIApp
 
 from expose.model.version import __version__
-from expose.web import health
+from expose.web import api, errors, health, pages, sparql
 from expose.web.guard import Guard
 from expose.web.rendering import static_files
 from expose.web.site import Site
@@ -13,7 +13,10 @@ from expose.web.site import Site
 def create_app(site: Site) -> ASGIApp:
     app = FastAPI(title="Exposé", version=__version__, docs_url=None, redoc_url=None)
     app.state.site = site
-    app.include_router(health.router)
+    for module in (pages, api, sparql, health):
+        app.include_router(module.router)
+    for kind in errors.HANDLED:
+        app.add_exception_handler(kind, errors.respond)
     app.mount("/static", static_files())
     server = site.settings.server
     return Guard(

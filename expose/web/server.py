@@ -30,6 +30,7 @@ def serving(settings: Settings, tally: Tally | None = None) -> Iterator[str]:
         )
     site = Site(settings, tally)
     with running(create_app(site), server.listen) as url, closing(site):
+        site.warm_up()
         yield url
 
 

@@ -1,0 +1,47 @@
+"""What an error comes to: JSON for the API, a page for a browser, and else plain text."""
+
+import logging
+
+from fastapi import Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import PlainTextResponse
+from starlette.exceptions import HTTPException
+
+from expose.api.explore.instance import UnknownInstanceError
+from expose.api.sparql.endpoint import NotReadyError
+from expose.model.errors import ExposeError, QueryTimeoutError, UsageError
+from expose.web.api import as_json
+from expose.web.readers import BusyError
+from expose.web.views import render, wants_html
+
+HANDLED = (ExposeError, RequestValidationError, HTTPException)
+
+log = logging.getLogger("expose")
+
+
+def explain(error: Exception) -> tuple[int, str]:
+    """The status, and a message that any visitor may see."""
+    if isinstance(error, HTTPException):
+        return error.status_code, error.detail
+    if isinstance(error, RequestValidationError):
+        return 400, "; ".join(f"{e['loc'][1]}: {e['msg'].lower()}" for e in error.errors())
+    if isinstance(error, UsageError):
+        return 404 if isinstance(error, UnknownInstanceError) else 400, str(error)
+    if isinstance(error, QueryTimeoutError | BusyError | NotReadyError):
+        return 504 if isinstance(error, QueryTimeoutError) else 503, str(error)
+    log.error("a request failed: %s", error)
+    return 503, "the repository cannot be read; the server's log says why"
+
+
+async def respond(request: Request, error: Exception) -> Response:
+    status, message = explain(error)
+    if request.url.path.startswith("/api/"):
+        response = as_json({"error": message}, status)
+    elif wants_html(request):
+        response = render(request, "error.html", status, error=message, code=status)
+    else:
+        response = PlainTextResponse(f"{message}\n".encode(errors="replace"), status)
+    response.headers.update(getattr(error, "headers", None) or {})
+    if status == 503:
+        response.headers["Retry-After"] = "5"
+    return response
