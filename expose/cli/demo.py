@@ -44,6 +44,7 @@ EXAMPLES = (
         {},
     ),
 )
+STEPS, START, END = ("sourceOf", "madeInto", "fedTo"), "Sheep", "Food"
 
 
 def demo(
@@ -92,12 +93,15 @@ def demo(
 
 
 def _answer(location: str) -> None:
+    from expose.api.explore.paths import PathQuestion, paths
+    from expose.api.explore.study import Study
     from expose.api.query import Question, ask
     from expose.cli.output import print_rows
+    from expose.cli.paths import print_paths
     from expose.store.catalog import Catalog
     from expose.store.database import open_reader
 
-    with open_reader(location) as reader:
+    with open_reader(location) as reader, reader.snapshot():
         for words, atoms, select, use in EXAMPLES:
             text = ",\n    ".join(atoms)
             flags = "".join(f"--use {prefix}={name} " for prefix, name in use.items())
@@ -106,4 +110,8 @@ def _answer(location: str) -> None:
             )
             answers = ask(reader, Catalog(), Question(text, use, select))
             print_rows(answers.as_json(), select, Format.table)
+        print("\nAlong a food chain that three sites describe: how do sheep end up in food?\n")
+        print(f"  expose paths {' '.join(STEPS)} --start {START} --end {END}\n")
+        found = paths(Study(reader, Catalog()), PathQuestion(STEPS, START, end=END))
+        print_paths(found, Format.table)
     sys.stdout.flush()
