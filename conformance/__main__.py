@@ -11,6 +11,9 @@ from tests.support.network import loopback_only
 
 
 def report(suite: Suite, folder: Path) -> bool:
+    if suite.lacks:
+        print(f"{suite.name}: NOT RUN, for want of {suite.lacks}", flush=True)
+        return True
     results = list(suite.run(folder))
     cases = [result for result in results if isinstance(result, Case)]
     failures = {case.name: case.failure for case in cases if case.failure is not None}

@@ -19,6 +19,7 @@ class Suite:
     # Why a case may fail. One that passes all the same fails the run, so the list stays true.
     exemptions: Mapping[str, str] = field(default_factory=dict)
     at_least: float = 0.0  # the share that must pass, with exempt cases counted as failures
+    lacks: str | None = None  # what must be installed before it can run here
 
 
 def expect(name: str, found: object, wanted: object) -> Case:

@@ -76,17 +76,19 @@ def check(runner: Runner, ending: Ending) -> None:
         raise CrawlError("no page could be read; `expose problems` says why")
     if plan.saved is None and plan.revisits == "none":
         with open_reader(runner.settings.repository) as reader:
-            check_seeds(reader, plan.seeds or runner.settings.seeds)
+            check_seeds(reader, plan.seeds or runner.settings.seeds, ending.detail)
 
 
-def check_seeds(reader: Reader, given: Sequence[str]) -> None:
+def check_seeds(reader: Reader, given: Sequence[str], otherwise: str = "") -> None:
     steps = [
         s for s in map(seeds.Step._make, reader.rows(seeds.TRAILS)) if not given or s.seed in given
     ]
     if any(step.was_read for step in steps):
         return
     ends = [step for step in steps if step.state != "redirected"]
-    reasons = [f"{step.url}: {step.reason or 'it was not reached'}" for step in ends[:5]]
+    reasons = [
+        f"{step.url}: {step.reason or otherwise or 'it was not reached'}" for step in ends[:5]
+    ]
     raise CrawlError(
         "\n  ".join(["no seed could be fetched", *(reasons or ["it redirects in a loop"])])
     )

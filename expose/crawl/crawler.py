@@ -201,6 +201,7 @@ class Crawler:
             self._roster.note(dict.fromkeys(woken, -1))
         if "erased" in changed:
             self.discovery.forget()
+            self.ontologies.forget()
         self._facts = facts
 
     async def _ending(self, db: Writer) -> Ending | None:

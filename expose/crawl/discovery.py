@@ -2,9 +2,9 @@
 
 from expose.config.settings import Settings
 from expose.crawl.cost import LinkCosts
-from expose.crawl.harvest import Harvest
 from expose.crawl.recent import Recent
 from expose.crawl.scope import Scope
+from expose.crawl.task import Harvest
 from expose.crawl.traps import Novelty, Repeats, shape_of, url_trap
 from expose.store.jobs import Candidate, Job
 

@@ -109,10 +109,13 @@ class Connection:
                 (k.decode("latin-1"), v.decode("latin-1")) for k, v in reply.headers.raw
             )
             response = Response(url, reply.status_code, fields)
-            is_wanted = response.is_success and not response.header("content-type").startswith(
-                _MEDIA
-            )
+            is_wanted = response.is_success and not response.header(
+                "content-type"
+            ).lower().startswith(_MEDIA)
             limit = self._fetcher.limits.max_size if is_wanted else _LONGEST_IGNORED_BODY
+            declared = response.header("content-length")  # h11 has checked that it is a number
+            if is_wanted and int(declared or 0) > limit:
+                return _too_large(url, limit)
             chunks, size = [], 0
             async for chunk in reply.aiter_raw():
                 chunks.append(chunk)
@@ -185,10 +188,12 @@ def with_body(response: Response, raw: bytes, limit: int) -> Response:
         body = decompress(raw, ",".join(response.headers.get("content-encoding", ())), limit)
     except UndecodableError as error:
         return Response(response.url, failure=Failure("bad-encoding", str(error)))
-    if len(body) > limit:
-        message = f"over the limit of {limit:,} bytes (fetch.max_size)"
-        return Response(response.url, failure=Failure("too-large", message))
-    return response._replace(body=body)
+    return _too_large(response.url, limit) if len(body) > limit else response._replace(body=body)
+
+
+def _too_large(url: str, limit: int) -> Response:
+    message = f"over the limit of {limit:,} bytes (fetch.max_size)"
+    return Response(url, failure=Failure("too-large", message))
 
 
 def _cause(error: BaseException) -> str:

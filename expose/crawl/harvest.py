@@ -1,42 +1,13 @@
 """What a worker process does with one document: extract it, and lay it out for the store."""
 
-from typing import NamedTuple
-
-from expose.crawl.traps import Looks, looks_of, without_session
-from expose.extract.options import Options
+from expose.crawl.task import Harvest, Task, refused
+from expose.crawl.traps import looks_of, without_session
 from expose.extract.page import extract, reinterpret
-from expose.model.claims import Predicate
+from expose.model.claims import Predicate, loosely
 from expose.model.digest import digest
-from expose.model.extraction import Document, Extraction, Library, Need
-from expose.model.problems import Problem
-from expose.store.rows import PageRows, page_rows, unpack
-
-
-class Task(NamedTuple):
-    url: str
-    content: Document | str  # a document, or the kept markup of one
-    options: Options
-    muted: bool  # keep its ontologies, and nothing else
-    only_ontologies: tuple[str, ...]  # scope.ontologies
-
-
-class Harvest(NamedTuple):
-    page: PageRows | None  # None: it was refused, and `refusal` says why
-    refusal: Problem | None = None
-    needs: tuple[Need, ...] = ()  # those that may have to be fetched
-    links: tuple[str, ...] = ()
-    sitemaps: tuple[str, ...] = ()
-    modified: dict[str, float] = {}  # noqa: RUF012 (never changed)
-    is_sitemap: bool = False
-    see_instead: str = ""
-    noindex: bool = False
-    has_claims: bool = False
-    content: int = 0  # a digest of its links and definitions; the store compares the claims
-    looks: Looks = Looks(0, 0)
-
-
-def refused(url: str, code: str, message: str) -> Harvest:
-    return Harvest(None, Problem(url, "error", code, message))
+from expose.model.extraction import Extraction, Library
+from expose.model.limits import NAME_LENGTH, LimitError
+from expose.store.rows import page_rows, unpack
 
 
 def harvest(task: Task, library: Library) -> Harvest:
@@ -48,6 +19,13 @@ def harvest(task: Task, library: Library) -> Harvest:
         found = extract(task.content, library, task.options)
     if not found.complete:
         return Harvest(None, [p for p in found.problems if p.severity == "error"][-1])
+    try:
+        for name in {entry.name for entry in found.definitions} | {
+            n.name for n in found.needs if n.sort != "vocabulary"
+        }:
+            NAME_LENGTH.check(len(name.encode(errors="replace")))
+    except LimitError as error:
+        return refused(task.url, "over-limit", f"the document is {error}")
     looks = looks_of(found)
     _narrow(found, task)
     page = page_rows(found, library)
@@ -97,8 +75,3 @@ def _is_among(predicate: Predicate, names: tuple[str, ...]) -> bool:
     if predicate.is_rdf:
         return loosely(predicate.ontology) in map(loosely, names)
     return predicate.ontology in names or predicate.ontology.rpartition("@")[0] in names
-
-
-def loosely(name: str) -> str:
-    """A namespace without what people vary in writing it: scheme, `www.` and last mark."""
-    return name.removeprefix("https://").removeprefix("http://").removeprefix("www.").rstrip("/#")

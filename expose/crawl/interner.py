@@ -5,25 +5,30 @@ them, when it is gone or has moved for good, or when its site opts out. An outco
 None withdraws nothing.
 """
 
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from expose.config.settings import Settings
 from expose.crawl.discovery import TRAP, Discovery
 from expose.crawl.fetcher import PRIVATE_ADDRESS
-from expose.crawl.harvest import Harvest, Task
 from expose.crawl.ontologies import OntologyFetcher
 from expose.crawl.response import Failure, Response
 from expose.crawl.schedule import Schedule
+from expose.crawl.task import Harvest, Task
 from expose.crawl.workers import Workers
 from expose.extract.options import Options
 from expose.model.digest import digest
+from expose.model.errors import ExposeError
 from expose.model.extraction import Document
 from expose.model.limits import REDIRECTS
 from expose.model.problems import Problem
 from expose.model.urls import origin_of
 from expose.store.jobs import Job, Outcome
 from expose.store.rows import PageRows, problem_row, storable
+
+log = logging.getLogger("expose")
 
 _NOTHING = PageRows()
 _LONGEST_HEADER = 1_000  # of those that are stored
@@ -96,6 +101,17 @@ class Interner:
         problem = Problem(job.url, "error", failure.code, message)
         self._deliver(Outcome(_as_stored(job, failed), problem=problem))
 
+    @contextmanager
+    def contained(self, job: Job) -> Iterator[None]:
+        """A fault of ours costs the page that met it, or else that page would stop every run."""
+        try:
+            yield
+        except ExposeError:
+            raise
+        except Exception as error:
+            log.exception("%s met a fault in the crawler", job.url)
+            self.fail(job, Failure("internal-error", repr(error)))
+
     def reread(self, job: Job, markup: str) -> None:
         """Read a page's kept markup again, because something that it uses has changed."""
 
@@ -119,6 +135,7 @@ class Interner:
             and bool(job.wanted and self._discovery.scope.page_refusal(job))
         )
 
+        @self.contained(job)
         def conclude(harvest: Harvest) -> None:
             if harvest.refusal:
                 self.fail(job, Failure(harvest.refusal.code, harvest.refusal.message))

@@ -9,10 +9,10 @@ from collections import Counter
 from collections.abc import Iterable
 
 from expose.config.settings import Ontologies
-from expose.crawl.harvest import loosely
 from expose.crawl.recent import Recent
+from expose.model.claims import loosely
 from expose.model.extraction import Need
-from expose.model.limits import ONTOLOGIES_OF_A_HOST, ONTOLOGY_CHAIN, LimitError
+from expose.model.limits import NAME_LENGTH, ONTOLOGIES_OF_A_HOST, ONTOLOGY_CHAIN, LimitError
 from expose.model.urls import host_of
 from expose.store.jobs import Candidate, Job, Request, Role
 
@@ -35,6 +35,9 @@ class OntologyFetcher:
         self._asked: Recent[Need, bool] = Recent(20_000)
         self._asked_of: Counter[str] = Counter()
         self.given: set[str] = set()  # vocabularies that the user loaded, which need no fetch
+
+    def forget(self) -> None:
+        self._asked = Recent(20_000)
 
     def wants(self, page: Job | None, needs: Iterable[Need]) -> tuple[list[Want], str | None]:
         """The requests that have not been made yet, and the limit that kept any back."""
@@ -59,6 +62,7 @@ class OntologyFetcher:
             return None
         if need.sort == "ontology" and self._never:  # if asked for, it could pass for a page
             return None
+        NAME_LENGTH.check(len(need.name.encode(errors="replace")))
         ONTOLOGY_CHAIN.check(chain + 1)
         ONTOLOGIES_OF_A_HOST.check(self._asked_of[host] + 1)
         self._asked_of[host] += 1
@@ -67,7 +71,8 @@ class OntologyFetcher:
 
 def _want(need: Need, address: str, chain: int, page: Job | None) -> Want:
     role: Role = "page" if need.sort == "ontology" else need.sort
-    place = Candidate(address, role)
+    # It is its request that queues it, since a page that was read already need not be again.
+    place = Candidate(address, role, refusal="it is wanted as a definition")
     if page:
         place = place._replace(cost=page.cost + 1, depth=page.depth + 1, via=page.id)
     return place, Request(need.sort, need.name, address, chain)

@@ -15,6 +15,7 @@ from expose.crawl.plan import Ending, Plan
 from expose.crawl.preparation import prepare
 from expose.crawl.response import Response
 from expose.crawl.tally import Tally
+from expose.model.errors import CrawlError
 from expose.store import hosts
 from expose.store.database import is_postgres, open_writer, sole_crawler
 from expose.store.sql import Writer
@@ -81,6 +82,10 @@ class Runner:
             try:
                 ending = await self._run_with_companion(self._crawler)
             except hosts.LeaseLostError:
+                if self.plan.saved is not None:  # the pages that it had in hand are not queued
+                    raise CrawlError(
+                        "the ingest was silent for longer than fleet.lease: run it again"
+                    ) from None
                 log.warning("this crawler was silent for longer than its lease; it starts afresh")
                 ending = Ending("stopped")
             if ending.how != "stopped":

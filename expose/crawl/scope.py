@@ -49,12 +49,12 @@ class Scope:
         """Why this URL may not be fetched at all, if so."""
         if job.role == "robots":
             return None
+        if job.url.startswith("file:"):
+            return None if job.url in self._mirrors else "it is no longer in ontologies.mirrors"
         if not job.wanted:
             return self.page_refusal(job)
         if self._mirrors & {job.url, *(request.address for request in job.requests)}:
             return None
-        if job.url.startswith("file:"):
-            return "it is no longer in ontologies.mirrors"
         if job.role == "page" and not self.page_refusal(job):
             return None
         policy = self._settings.ontologies.fetch

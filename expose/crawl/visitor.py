@@ -78,11 +78,12 @@ class Visitor:
                 job = await self.window.take()
                 if self.window.wants_refill:
                     self._shared.ledger.wake()
-                try:
-                    await self._visit(job)
-                except _LongWaitError:
-                    self.window.settle(job)
-                    self._shared.quota.settle(job)
+                with self._shared.interner.contained(job):
+                    try:
+                        await self._visit(job)
+                    except _LongWaitError:  # it stays queued, for the host's next visitor
+                        self.window.settle(job)
+                        self._shared.quota.settle(job)
         finally:
             self.is_leaving = self.is_closing = True
             self._shared.ledger.wake()

@@ -14,15 +14,9 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Any, BinaryIO
 
-from expose.crawl.harvest import Task, harvest, refused
+from expose.crawl.harvest import harvest
+from expose.crawl.task import HEADER, Task, framed, refused
 from expose.model.extraction import Library, Need, Sort
-
-HEADER = 4  # bytes that give a message's length
-
-
-def framed(message: object) -> bytes:
-    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
-    return len(data).to_bytes(HEADER) + data
 
 
 def serve(requests: BinaryIO, replies: BinaryIO) -> None:

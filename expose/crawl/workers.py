@@ -10,8 +10,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from expose.config.settings import Extract
-from expose.crawl.harvest import Harvest, Task, refused
-from expose.crawl.worker import HEADER, framed
+from expose.crawl.task import HEADER, Harvest, Task, framed, refused
 from expose.model.errors import ExposeError
 from expose.model.extraction import Need, Sort
 

@@ -32,6 +32,11 @@ def is_namespace(name: str) -> bool:
     return "://" in name or "@" not in name
 
 
+def loosely(name: str) -> str:
+    """A namespace without what people vary in writing it: scheme, `www.` and last mark."""
+    return name.removeprefix("https://").removeprefix("http://").removeprefix("www.").rstrip("/#")
+
+
 def namespace_of(iri: str) -> str:
     """The IRI up to its last `#`, or else its last `/` or `:`."""
     end = iri.rfind("#") + 1 or iri.rfind("/") + 1 or iri.rfind(":") + 1

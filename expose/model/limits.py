@@ -26,6 +26,7 @@ ARGUMENTS = Limit(64, "arguments of a relation")
 RULE_CLAUSES = Limit(32, "clauses in a rule")
 ONTOLOGY_SIZE = Limit(50_000, "definitions in an ontology")
 ONTOLOGY_CHAIN = Limit(32, "ontologies or contexts in a chain")
+NAME_LENGTH = Limit(500, "bytes in the name of an ontology or context")  # PostgreSQL indexes them
 NEEDS = Limit(256, "ontologies and contexts used by a page")
 ONTOLOGIES_OF_A_HOST = Limit(1_000, "ontologies and contexts asked of one host in a run")
 FILE_SIZE = Limit(100_000_000, "bytes in a saved page")

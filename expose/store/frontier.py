@@ -18,6 +18,7 @@ _CANDIDATE = (
 _VISITED = Job._fields[Job._fields.index("state") : -1]
 _TEXT = {"state", "reason", "cookie", "target", "etag", "modified"}
 FORGET_VALIDATORS = "etag = NULL, modified = NULL, body = NULL"
+READMIT = "state = CASE WHEN state = 'excluded' THEN 'new' ELSE state END, reason = NULL"
 
 
 async def add(db: Writer, found: Iterable[Candidate]) -> dict[int, float]:

@@ -160,15 +160,11 @@ async def wake(db: Writer, ids: list[int] | None = None) -> None:
 
 def condition(lanes: Collection[Lane], offline: bool) -> str:
     """SQL for the hosts `h` that a crawler with these lanes has business with."""
-    numbers = ", ".join(str(int(lane)) for lane in lanes)
-    return " AND ".join(
-        [
-            "true"
-            if len(lanes) == len(Lane)
-            else f"EXISTS (SELECT 1 {_QUEUED} AND lane IN ({numbers}))",
-            "h.name = ''" if offline else "true",  # mirrored files have no host
-        ]
-    )
+    tests = ["h.name = ''" if offline else "true"]  # mirrored files have no host
+    if len(lanes) < len(Lane):  # `due` may then be that of a lane which is none of its business
+        ours = f"lane IN ({', '.join(map(str, lanes))}) AND coalesce(due, 0) < :now + 10000"
+        tests.append(f"EXISTS (SELECT 1 {_QUEUED} AND {ours})")
+    return " AND ".join(tests)
 
 
 class Outlook(NamedTuple):
@@ -185,7 +181,8 @@ async def outlook(db: Writer, only: str) -> Outlook | None:
                     WHEN due > next_at THEN (SELECT reason {_QUEUED} AND due = h.due LIMIT 1)
                     ELSE reason END AS reason
                 FROM hosts AS h WHERE due IS NOT NULL AND {only}) AS waiting
-            ORDER BY reason IS NOT NULL, due LIMIT 1"""
+            ORDER BY reason IS NOT NULL, due LIMIT 1""",
+        now=db.now(),
     )
     return Outlook(*rows[0]) if rows else None
 

@@ -5,7 +5,7 @@ on to the target, so the name follows the document wherever it has moved.
 """
 
 from expose.model.extraction import Need
-from expose.store.frontier import FORGET_VALIDATORS
+from expose.store.frontier import FORGET_VALIDATORS, READMIT
 from expose.store.jobs import Candidate, Job, Lane, Request
 from expose.store.rows import storable
 from expose.store.sql import Batch, Writer
@@ -49,7 +49,7 @@ async def serve(db: Writer) -> list[int]:
                WHERE id = requests.url AND lane IS NULL AND state <> 'excluded')"""
     )
     await db.execute(
-        f"""UPDATE urls SET lane = :lane, due = NULL, {FORGET_VALIDATORS}
+        f"""UPDATE urls SET lane = :lane, due = NULL, {FORGET_VALIDATORS}, {READMIT}
             WHERE id IN ({_UNSERVED}) AND (lane IS NULL OR lane <> :lane)""",
         lane=int(Lane.WANTED),
     )
@@ -87,7 +87,8 @@ async def in_use(db: Writer) -> list[Need]:
 async def retry_missing(db: Writer) -> None:
     """Queue again each mirrored file, and each address of something that claims still wait for."""
     await db.execute(
-        """UPDATE urls SET lane = :lane, due = NULL WHERE lane IS NULL AND id IN (
+        """UPDATE urls SET lane = :lane, due = NULL
+           WHERE lane IS NULL AND state <> 'ingested' AND id IN (
                SELECT url FROM requests AS r WHERE substr(address, 1, 5) = 'file:'
                   OR EXISTS (SELECT 1 FROM needs
                              WHERE sort = r.sort AND name = r.name AND digest = 0)

@@ -5,7 +5,7 @@ from typing import Any
 
 from expose.model.urls import origin_of
 from expose.store import hosts
-from expose.store.frontier import FORGET_VALIDATORS
+from expose.store.frontier import FORGET_VALIDATORS, READMIT
 from expose.store.jobs import JOB_COLUMNS, Job, Lane
 from expose.store.sql import Batch, Writer
 
@@ -115,5 +115,4 @@ async def redo(db: Writer, ids: list[int]) -> set[int]:
     if not ids:
         return set()
     await db.execute(f"UPDATE urls SET {FORGET_VALIDATORS} WHERE id IN :ids", ids=ids)
-    readmit = "state = CASE WHEN state = 'excluded' THEN 'new' ELSE state END, reason = NULL"
-    return await _queue(db, "id IN :ids AND state <> 'ingested'", readmit, ids=ids)
+    return await _queue(db, "id IN :ids AND state <> 'ingested'", READMIT, ids=ids)

@@ -92,3 +92,12 @@ def test_an_ingest_in_which_nothing_can_be_read_fails(lite, tmp_path):
     with pytest.raises(expose.CrawlError, match="no page could be read"):
         lite.open().ingest(tmp_path / "bad.ttl", offline=True)
     assert len(lite.problems()) == 1
+
+
+def test_an_ontology_that_was_ingested_is_not_fetched_nor_its_pages_claims_lost(
+    lite, web, tmp_path
+):
+    site, file = web.site(), tmp_path / "ont.html"
+    file.write_text(PEOPLE + instance("k", use("people", site.url("/ont.html")), is_a("Person")))
+    lite.open().ingest(file, base=site.url())
+    assert (site.hits, lite.predicates()) == ([], ["Person"])

@@ -10,10 +10,11 @@ import threading
 import psutil
 import pytest
 
+from expose.crawl import discovery
 from tests.support.bigweb import BigWeb, found
 from tests.support.command import expose, rows, started, until
 from tests.support.kills import kill_round
-from tests.support.markup import links, named
+from tests.support.markup import links, named, ontology
 
 
 def test_kill_9_in_a_crawl_and_in_refreshes_loses_and_doubles_nothing(lite, web, tmp_path):
@@ -97,3 +98,16 @@ def test_an_error_just_after_the_database_opens_ends_the_process(lite, tmp_path)
         "nothing to crawl"
         in expose("crawl", "--repo", lite.location, status=2, cwd=tmp_path).stderr
     )
+
+
+def test_a_fault_in_the_crawler_or_a_name_too_long_to_index_costs_one_page(lab, web, monkeypatch):
+    def faulty(url, streak):
+        assert "poison" not in url
+
+    monkeypatch.setattr(discovery, "url_trap", faulty)
+    long_name = ontology(random.Random(0).randbytes(4_000).hex())
+    site = web.site(
+        {"/": links(1, 2, 3), "/1": links("poison"), "/2": long_name, "/3": named("ok")}
+    )
+    lab.crawl(site.url())
+    assert (lab.values(), lab.codes()) == (["ok"], ["internal-error", "over-limit"])
