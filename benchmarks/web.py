@@ -151,7 +151,7 @@ def _words(chance: Random, count: int) -> str:
 
 def _section(chance: Random) -> str:
     paragraphs = "".join(
-        f'<div class="row"><p class="copy">{_words(chance, 42).capitalize()} '
+        f'<div class="row"><p class="copy">{_words(chance, 50).capitalize()} '
         f"<em>{_words(chance, 3)}</em>, {_words(chance, 40)}.</p></div>\n"
         for _ in range(6)
     )
