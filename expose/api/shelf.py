@@ -32,6 +32,7 @@ class Shelf:
         self._settings = settings
         self._offline = offline
         self._bodies: dict[tuple[Sort, str], str] = {}
+        self._asked: set[Need] = set()
         self.addresses: dict[str, str] = {}  # where others can fetch each, if anywhere
         self.failures: dict[str, str] = {}
         with suppress(RepositoryError):  # there need not be one
@@ -57,6 +58,7 @@ class Shelf:
         options = Options(named_by_user=True)
         found = extract(document, self.library, options)
         needs = [need for need in found.needs if need.sort != "vocabulary"] + list(also)
+        needs = [need for need in needs if need not in self._asked]
         if not needs:
             return found
         self.fetch(needs, document.url)
@@ -68,6 +70,7 @@ class Shelf:
         from expose.crawl.runner import Runner
         from expose.store.blocking import run_blocking
 
+        self._asked.update(needs)
         for need in needs:
             self.failures.pop(need.name, None)
         page = Response(_ORDER_FORM, 200, body="".join(map(_order, needs)).encode())

@@ -36,7 +36,7 @@ class ClaimForm:
         places, old = self.element.places, self._old
         if old and len(written := self._written(old)) == len(places):
             return written
-        own = self.element.place_for(self._page.categories.get(self._key) or None)
+        own = self.element.place_for(self._page.known_as(self._key, self.element.ontology) or None)
         own = self.element.place_for(None) if own is None else own
         return [self._key if index == own else "" for index in range(len(places))]
 

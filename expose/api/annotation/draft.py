@@ -32,7 +32,7 @@ class Draft:
 
     def reload(self) -> None:
         document = saved_page(self.path, self._base)
-        source = Source(document.body)
+        source = Source(document.body, document.content_type)
         try:
             kind_of(source, document.url)
             own = self.shelf.read(document, self.shelf.mirrored()).definitions
@@ -66,7 +66,7 @@ class Draft:
         if not self._history:
             raise EditError("there is nothing to undo")
         source, self._unwritten = self._history.pop()
-        self._show(source, self.page.offers)
+        self._show(Reading(source, self.page.url, self.page.offers))
 
     def add_instance(self, key: str, delegates: str = "") -> str:
         key, delegated = self._new_key(key), _delegates(delegates)
@@ -104,7 +104,7 @@ class Draft:
             page.jsonld.remove_node(node(key)).source if self._rdf_entries(key) else page.source
         )
         markup = ShoeMarkup(source, page.url, page.kind)
-        for _ in range(len(markup.holders)):
+        for _ in [each for each in markup.holders if each.instance.key == key]:
             if holder := next((h for h in markup.holders[1:] if h.instance.key == key), None):
                 markup = markup.remove_instance(holder)
         self._step(markup.source, [each for each in self._unwritten if each != key])
@@ -170,7 +170,7 @@ class Draft:
         offers = Offers(self.shelf, self._own)
         if use.ontology not in offers.ontologies:
             raise EditError(self.shelf.why_missing(use.ontology, address))
-        self._show(self.page.source, offers)
+        self._show(Reading(self.page.source, self.page.url, offers))
 
     def _rdf_entries(self, key: str) -> list[Entry]:
         entries = [each for each in self.page.entries if each.key == key and not each.clause]
@@ -188,12 +188,15 @@ class Draft:
         before = self.page.source, self._unwritten
         unwritten = self._unwritten if unwritten is None else unwritten
         if (source.body, unwritten) != (self.page.source.body, self._unwritten):
-            self._show(source, self.page.offers)
+            page = Reading(source, self.page.url, self.page.offers)
+            if page.unseen > max(self.page.unseen, 0):
+                raise EditError("a crawler would not find the JSON-LD: an element is left open")
+            self._show(page)
             self._unwritten = unwritten
             self._history = [*self._history[-_UNDO_STEPS:], before]
 
-    def _show(self, source: Source, offers: Offers) -> None:
-        self.page = Reading(source, self.page.url, offers)
+    def _show(self, page: Reading) -> None:
+        self.page = page
         self.revision += 1
 
 

@@ -1,5 +1,6 @@
 """One state of the page that is being edited: its instances, and its claims in every syntax."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
@@ -15,11 +16,13 @@ from expose.extract.page import extract
 from expose.model.claims import Predicate, Syntax
 from expose.model.extraction import Document
 from expose.model.terms import Kind, Term
+from expose.reason.ontologies import is_namespace
 from expose.shoe import tree
 from expose.shoe.instances import read_claim
 from expose.shoe.names import MissingOntologyError, Scope
 from expose.shoe.report import MarkupError
 
+_XHTML = re.compile(r"""\A\s*<\?xml|<html\s[^<>]*xmlns=["']http://www\.w3\.org/1999/xhtml""")
 _NAMING = ("name", "fullName", "headline", "title", "label")
 
 
@@ -39,7 +42,7 @@ class Reading:
     def __init__(self, source: Source, url: str, offers: Offers) -> None:
         self.source, self.url, self.offers = source, url, offers
         self.kind = kind_of(source, url)
-        found = extract(Document(url, source.body), offers.library)
+        found = extract(Document(url, source.body, source.content_type), offers.library)
         if not found.complete:
             raise EditError(found.problems[-1].message)
         self.problems = sorted(found.problems, key=lambda problem: (problem.line, problem.column))
@@ -48,6 +51,8 @@ class Reading:
             self.base = links.Outline(url, html.parse(source.text, self.kind == sniff.XHTML)).base
         self.shoe = ShoeMarkup(source, url, self.kind)
         self.jsonld = JsonLdMarkup(source, self.base, offers.library)
+        crawled = sum(claim.syntax == "jsonld" for claim in found.claims)
+        self.unseen = len(self.jsonld.statements) - crawled  # where no HTML parser finds a script
         self.entries = [
             *self._shoe_entries(),
             *(Entry(s.args[0].text, "jsonld", s, ok) for s, ok in self.jsonld.statements.items()),
@@ -93,13 +98,23 @@ class Reading:
 
     @cached_property
     def labels(self) -> dict[str, str]:
-        """What the page calls each instance, if anything."""
-        return {
+        """What the page calls each instance. A blank node may go by its category."""
+        kinds = {
+            args[0].text: f"{predicate.local_name} {args[0].text}"
+            for predicate, args in reversed(self.statements)
+            if len(args) == 1 and args[0].kind == Kind.BLANK
+        }
+        return kinds | {
             args[0].text: args[1].text
             for word in reversed(_NAMING)
             for predicate, args in reversed(self.statements)
             if predicate.local_name == word and len(args) == 2 and args[1].kind == Kind.STRING
         }
+
+    def known_as(self, key: str, ontology: str) -> set[Predicate]:
+        """The categories of an instance that an ontology's types could speak of."""
+        is_rdf = is_namespace(ontology)
+        return {each for each in self.categories.get(key, ()) if each.is_rdf == is_rdf}
 
     def element_of(self, entry: Entry) -> Element | None:
         """As the claim names it, which for a renamed element is not where it is defined."""
@@ -125,10 +140,10 @@ class Reading:
 
 def kind_of(source: Source, url: str) -> str:
     """HTML, XHTML or XML. Raises EditError for a document that can hold no annotations."""
-    kind = sniff.kind_of(url, "", source.text)
+    kind = sniff.kind_of(url, source.content_type, source.text)
     if source.body.startswith(b"\x1f\x8b"):
         raise EditError("it is a gzip file: unpack it first")
-    if kind == sniff.HTML and source.text.lstrip().startswith("<?xml"):
+    if kind == sniff.HTML and _XHTML.search(source.text):  # it must stay well-formed
         return sniff.XHTML
     if kind not in (sniff.HTML, sniff.XHTML, sniff.XML):
         raise EditError("only HTML, XHTML and SHOE's XML form can be annotated")

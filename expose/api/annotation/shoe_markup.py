@@ -213,7 +213,9 @@ def _holders(
 def _facts(holders: Iterable[Holder]) -> Iterator[_Fact]:
     """All that the instances say, in a form that their order does not change."""
     for instance, path, _ in holders:
-        if instance.span.end > instance.span.start:  # it has a tag of its own
+        if (
+            not instance.is_page or instance.span.end > instance.span.start
+        ):  # it has a tag of its own
             yield path, (instance.key, instance.delegate_to)
         yield from ((path, part) for part in (*instance.uses, *instance.claims))
 

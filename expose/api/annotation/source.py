@@ -29,14 +29,14 @@ class Splice(NamedTuple):
 
 
 class Source:
-    def __init__(self, body: bytes) -> None:
-        self.body = body
-        self.text, self.encoding, self._bom, _ = decode(body)
+    def __init__(self, body: bytes, content_type: str = "") -> None:
+        self.body, self.content_type = body, content_type
+        self.text, self.encoding, self._bom, _ = decode(body, content_type)
 
     def spell(self, text: str, escape: Callable[[str], str]) -> str:
         """New text, with an escape for each character that this file cannot be trusted to hold.
 
-        A legacy file that is all ASCII may really be served in any encoding, so it stays ASCII.
+        A file of ASCII may be served in any encoding, so unless it is in UTF it stays ASCII.
         """
         stays_ascii = self.body.isascii() and not self.encoding.startswith("utf-")
 
@@ -56,9 +56,12 @@ class Source:
             body += self.body[byte:kept], encode(new, self.encoding)
             text += self.text[character:start], new
             byte, character = self._skip(kept, self.text[start:end]), end
-        result = Source(b"".join(body) + self.body[byte:])
+        result = Source(b"".join(body) + self.body[byte:], self.content_type)
         if result.text != "".join(text) + self.text[character:]:
-            raise EditError("this edit would change how the file is decoded: declare its encoding")
+            raise EditError(
+                "this edit would change how other text is decoded: mend the bytes that are not "
+                f"{self.encoding}, or declare the file's encoding"
+            )
         return result
 
     def _read(self, piece: bytes) -> str:

@@ -14,6 +14,7 @@ from expose.shoe import tree
 _WORDS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W_A-Z]+")
 _PREPOSITIONS = ("of", "to", "in", "by", "for", "at", "on", "with", "from")
 _VERB = re.compile(r"is|has|[a-z]+[^su]s")
+_THIS_PAGE = "this page"
 _LINE = re.compile(r"\r\n|\r|\n")
 _MOST_COMPARED = 5_000  # lines; past that, all between the first edit and the last are marked
 
@@ -49,10 +50,10 @@ def english(page: Reading) -> dict[str, list[str]]:
     """Sentences, by the name of their subject."""
     sentences = defaultdict(list)
     for statement in page.statements:
-        sentences[statement.args[:1]].append(sentence(page, statement))
+        sentences[statement.args[:1]].append(_capital(sentence(page, statement)))
     found: dict[str, list[str]] = defaultdict(list)
     for subject, said in sentences.items():
-        name = _phrase(page, subject[0]) if subject else "In general"
+        name = _capital(_phrase(page, subject[0])) if subject else "In general"
         found[f"{name} ({subject[0].text})" if name in found else name] += said
     return found
 
@@ -77,22 +78,38 @@ def sentence(page: Reading, statement: Statement) -> str:
     return f"{subject} has the {words} {value}."
 
 
+def heading(page: Reading, key: str) -> str:
+    return _capital(name_of(page, key))
+
+
+def under_heading(page: Reading, entry: Entry) -> str:
+    """A claim in the list of its instance, whose name need not start every line."""
+    if entry.statement is None:
+        return logic(entry)
+    return sentence(page, entry.statement).removeprefix(name_of(page, entry.key) + " ")[:-1]
+
+
 def name_of(page: Reading, key: str) -> str:
     """What to call an instance in a sentence."""
     if key in page.labels:
         return page.labels[key]
-    if key.startswith("_:"):
-        kinds = (p for p, args in page.statements if len(args) == 1 and args[0].text == key)
-        return f"{next((kind.local_name for kind in kinds), 'Item')} {key}"
     if key.startswith("!"):
         return key.rpartition(".")[2]
-    return key.removeprefix(page.url) if key.startswith(page.url + "#") else key
+    if key == page.url:
+        return _THIS_PAGE
+    folder = page.url[: page.url.rfind("/") + 1]
+    return key.removeprefix(page.url if key.startswith(page.url + "#") else folder) or key
 
 
 def _phrase(page: Reading, term: Term) -> str:
     if term.kind in (Kind.KEY, Kind.BLANK):
         return name_of(page, term.text)
     return f"“{term.text}”" if term.kind == Kind.STRING else term.text
+
+
+def _capital(text: str) -> str:
+    """Names and keys keep their own case."""
+    return "T" + text[1:] if text.startswith(_THIS_PAGE) else text
 
 
 def _words(name: str) -> str:

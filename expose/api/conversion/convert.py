@@ -2,12 +2,15 @@
 
 from typing import Literal, NamedTuple
 
+import pyoxigraph as ox
+
 from expose.api.conversion.losses import Losses
 from expose.api.conversion.to_rdf import to_rdf
 from expose.api.conversion.to_shoe import to_shoe
 from expose.api.shelf import Shelf
 from expose.extract import sniff
 from expose.extract.encoding import decode
+from expose.extract.rdf import FORMATS
 from expose.model.extraction import Document
 from expose.model.problems import Problem
 from expose.shoe import parse, tree
@@ -33,7 +36,7 @@ def convert(document: Document, target: Target, shelf: Shelf) -> Conversion:
     text = decode(sniff.inflate(document.body), document.content_type).text
     markup = parse(text, found.url) if "shoe" in found.kept else tree.Document()
     losses = Losses(found.url)
-    if _names_graphs(text, found.url):
+    if _names_graphs(text, document):
         losses.left_out("the names of the graphs; their statements are merged")
     if target in ("shoe", "shoe-xml"):
         written = to_shoe(markup, found, shelf, losses, xml=target == "shoe-xml")
@@ -42,12 +45,8 @@ def convert(document: Document, target: Target, shelf: Shelf) -> Conversion:
     return Conversion(written, problems + losses.problems())
 
 
-def _names_graphs(text: str, url: str) -> bool:
-    import pyoxigraph as ox
-
-    from expose.extract.rdf import FORMATS
-
-    kind = sniff.kind_of(url, "", text)
+def _names_graphs(text: str, document: Document) -> bool:
+    kind = sniff.kind_of(document.url, document.content_type, text)
     if kind not in (sniff.TRIG, sniff.N_QUADS):
         return False
     try:

@@ -9,9 +9,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from expose.api.conversion import terms
+from expose.api.conversion.kinds import kind_of
 from expose.api.conversion.losses import Losses, in_words
 from expose.api.conversion.terms import Prefixes
-from expose.api.conversion.vocabularies import Vocabularies, kind_of
+from expose.api.conversion.vocabularies import Vocabularies
 from expose.api.shelf import Shelf
 from expose.extract import vocabulary
 from expose.extract.owl.graph import word_of
@@ -19,6 +20,7 @@ from expose.model.claims import Claim, Predicate
 from expose.model.extraction import Extraction
 from expose.model.ontology import Ontology
 from expose.model.terms import XSD, Kind, Term, canonical
+from expose.model.urls import fetchable
 from expose.shoe import parse, tree
 from expose.shoe.inferences import compile_inference
 from expose.shoe.instances import read_claim
@@ -54,6 +56,8 @@ def from_rdf(found: Extraction, shelf: Shelf, losses: Losses) -> tree.Document:
     names = _names(ontologies, shelf)
     scope = Scope({use.prefix: use.ontology for use in uses})
     sound = tuple(c for c, claim in clauses.items() if _reads(c, claim, names, scope, losses))
+    if sound and not fetchable(found.url):
+        losses.changed(f"the claimant's key is {found.url}: give the page's URL with --base")
     instances = (tree.Instance(found.url, uses, sound),) if sound else ()
     return tree.Document(tuple(_sound(each, names, losses) for each in ontologies), instances)
 
@@ -110,6 +114,9 @@ def _clause(claim: Claim, named: Vocabularies, prefixes: Prefixes, losses: Losse
         if how := _change_in(term):
             losses.changed(how, claim.line)
     values = [prefixes.value(term) for term in claim.args]
+    for value in values:
+        if value.startswith(terms.CONSTANT):
+            losses.changed(f"{value} stays a key, since its ontology is not at hand", claim.line)
     if len(values) == 1 and claim.args[0].kind <= Kind.BLANK:
         return tree.CategoryClause(named.name(claim.predicate, prefixes), values[0])
     name = named.name(claim.predicate, prefixes, kind_of(claim.args[-1]) if values else None)

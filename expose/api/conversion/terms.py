@@ -32,7 +32,8 @@ def place_of(predicate: Predicate) -> tuple[str, int] | None:
 
 def id_for(namespace: str) -> str:
     """With no `://`, which would make it a namespace again."""
-    return namespace.rpartition("://")[2].rstrip("#/:").replace("@", "_") or "vocabulary"
+    stem = namespace.rstrip("#/:").rpartition("/" if namespace.startswith("file:") else "://")[2]
+    return stem.replace("@", "_") or "vocabulary"
 
 
 def name_for(predicate: Predicate) -> str:

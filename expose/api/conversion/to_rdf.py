@@ -2,17 +2,20 @@
 
 import io
 import json
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 import pyoxigraph as ox
 
 from expose.api.conversion.losses import Losses
 from expose.api.shelf import Shelf
 from expose.extract import rdf_mapping, shoe
-from expose.model.claims import Claim
+from expose.extract.triples import RDF_TYPE
+from expose.model.claims import Claim, namespace_of
 from expose.model.extraction import Extraction, Sort
 from expose.model.ontology import Ontology
-from expose.model.terms import Kind
+from expose.model.terms import RDF, Kind
 from expose.shoe import tree
 
 
@@ -42,9 +45,31 @@ def to_rdf(
 
 
 def _as_jsonld(graph: list[ox.Quad]) -> str:
-    """Expanded, so that it rests on no context, and safe to paste into a script element."""
-    nodes = json.loads(ox.serialize(graph, format=ox.RdfFormat.JSON_LD) or b"")
-    return json.dumps(nodes, indent=2, ensure_ascii=False).replace("<", "\\u003c") + "\n"
+    """It rests on no remote context, and is safe to paste into a script element."""
+    terms = (q.object if q.predicate.value == RDF_TYPE else q.predicate for q in graph)
+    namespaces = Counter(namespace_of(t.value) for t in terms if isinstance(t, ox.NamedNode))
+    vocabulary = max(namespaces, key=namespaces.__getitem__, default=RDF)
+    expanded = json.loads(ox.serialize(graph, format=ox.RdfFormat.JSON_LD) or b"")
+    nodes = [_compact(node, vocabulary) for node in expanded]
+    document = {"@context": {"@vocab": vocabulary}, "@graph": nodes}
+    return json.dumps(document, indent=2, ensure_ascii=False).replace("<", "\\u003c") + "\n"
+
+
+def _compact(node: dict[str, Any], vocabulary: str) -> dict[str, Any]:
+    """pyoxigraph writes only the expanded form, which nobody would want on a page."""
+
+    def short(iri: str) -> str:
+        name = iri.removeprefix(vocabulary)
+        return name if name.isalnum() else iri
+
+    members: dict[str, list[object]] = defaultdict(list, {"@id": [node.pop("@id")]})
+    for iri, values in node.items():
+        for value in values:
+            if iri == RDF_TYPE and "@id" in value:
+                members["@type"].append(short(value["@id"]))
+            else:
+                members[short(iri)].append(value.get("@value", value) if len(value) == 1 else value)
+    return {key: values[0] if len(values) == 1 else values for key, values in members.items()}
 
 
 def _compiled(found: Extraction, shelf: Shelf) -> Iterator[Ontology]:

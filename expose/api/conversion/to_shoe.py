@@ -1,7 +1,9 @@
 """A document as SHOE 1.01. Its own SHOE is rewritten as it stands, with no ontology needed."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
+from itertools import count
 from typing import TypeVar
 
 from expose.api.conversion.from_rdf import from_rdf
@@ -9,12 +11,15 @@ from expose.api.conversion.losses import Losses
 from expose.api.shelf import Shelf
 from expose.model.errors import ExposeError
 from expose.model.extraction import Extraction
+from expose.model.limits import NESTING
 from expose.model.ontology import BASE_ONTOLOGY
 from expose.model.urls import fetchable
 from expose.shoe import tree, write
 from expose.shoe.base import PAGE_NAMES
 
 _Node = TypeVar("_Node", bound=tree.Node)
+_EMPTY_TAG = re.compile(r"<(?:CATEGORY|DEF-(?:CATEGORY|CONSTANT|RENAME|TYPE)) ")
+_RUN = NESTING.most // 4
 _ONLY_IN_1997 = (".CATEGORY", ".RELATION")
 
 
@@ -26,7 +31,16 @@ def to_shoe(
     ontologies = tuple(map(rewriter.ontology, markup.ontologies + added.ontologies))
     instances = tuple(rewriter.instance(each, markup.uses) for each in markup.instances)
     instances += tuple(rewriter.instance(each) for each in added.instances)
-    return write(tree.Document(ontologies, instances), xml=xml) if ontologies or instances else None
+    if not ontologies and not instances:
+        return None
+    text = write(tree.Document(ontologies, instances), xml=xml)
+    return text if xml else _shallow(text)
+
+
+def _shallow(text: str) -> str:
+    """To an HTML parser each empty tag opens an element, until a paragraph closes them all."""
+    numbers = count(1)
+    return _EMPTY_TAG.sub(lambda tag: "<P>" * (next(numbers) % _RUN == 0) + tag[0], text)
 
 
 class _Rewriter:

@@ -5,23 +5,20 @@ Of any other, the terms in use become a stub. Its version is a digest of those, 
 that differ never claim one name.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from expose.api.conversion import terms
+from expose.api.conversion.kinds import value_kinds
 from expose.api.conversion.losses import Losses
 from expose.api.conversion.terms import Home, Prefixes
 from expose.model.claims import Claim, Predicate
 from expose.model.digest import digest
 from expose.model.ontology import Atom, Category, Ontology, Relation, Rule, Variable
-from expose.model.terms import Kind, Term
+from expose.model.terms import Kind
 from expose.shoe import tree
 
 _TYPES = {kind: kind.name for kind in Kind} | {Kind.KEY: "INSTANCE"}
-
-
-def kind_of(term: Term) -> Kind:
-    return Kind.KEY if term.kind == Kind.BLANK else term.kind
 
 
 class Vocabularies:
@@ -39,7 +36,11 @@ class Vocabularies:
         for predicate in self._declared:
             if place := terms.place_of(predicate):
                 self._places[place[0]][place[1]] = predicate
-        self._kinds = self._value_kinds(claims)
+        self._renames = self._take_renames()
+        self._kinds = value_kinds(self._declared, claims, self._rules, losses)
+        self._kinds |= {
+            each: [Kind.KEY] for each in self._renames.values() if each not in self._kinds
+        }
         self._names = self._name_all()
         self.homes = self._house_all()
         self._types: dict[tuple[Predicate, int], Predicate] = {}
@@ -84,37 +85,23 @@ class Vocabularies:
             *self.homes[name], prefixes.uses, tuple(body), description=description
         )
 
-    def _value_kinds(self, claims: Iterable[Claim]) -> dict[Predicate, list[Kind]]:
-        """Every term, with the kinds of value that it takes as a property, commonest first."""
-        used: dict[Predicate, Counter[Kind]] = defaultdict(Counter)
-        for claim in claims:
-            used[claim.predicate].update(map(kind_of, claim.args[1:2]))
-        hints: dict[Predicate, Kind | None] = dict.fromkeys([*self._declared, *used])
-        for rule in self._rules:
-            atoms = (rule.head, *rule.body)
-            subjects = {atom.args[0] for atom in atoms}
-            for atom in atoms:
-                value = atom.args[-1]
-                hint = kind_of(value) if isinstance(value, Term) else None
-                hint = Kind.KEY if value in subjects else hint
-                if hints.get(atom.predicate) is None:
-                    hints[atom.predicate] = hint
-        return {
-            predicate: [kind for kind, _ in used[predicate].most_common()]
-            or [self._unused_kind(predicate, hint)]
-            for predicate, hint in hints.items()
+    def _take_renames(self) -> dict[Predicate, Predicate]:
+        """An export writes a rename as an equivalence, which is read as a rule each way."""
+        pairs = {
+            rule: (rule.body[0].predicate, rule.head.predicate)
+            for rule in self._rules
+            if [atom.args for atom in rule.body] == [rule.head.args]
         }
-
-    def _unused_kind(self, predicate: Predicate, hint: Kind | None) -> Kind:
-        declared = self._declared.get(predicate)
-        if isinstance(declared, Relation):
-            value = declared.arguments[1]
-            if value.kind is not None:
-                return value.kind
-            if value.categories:
-                self._losses.changed("a property that takes text or a node takes only a node")
-                return Kind.KEY
-        return Kind.STRING if hint is None else hint
+        every = set(pairs.values())
+        renames = {
+            new: old
+            for new, old in pairs.values()
+            if (old, new) in every and terms.exported_home(new.ontology)
+            if new.ontology in self._defined and old.ontology not in self._defined
+        }
+        spent = {*renames.items(), *((old, new) for new, old in renames.items())}
+        self._rules = [rule for rule in self._rules if pairs.get(rule) not in spent]
+        return renames
 
     def _name_all(self) -> dict[Predicate, dict[Kind | None, str]]:
         names: dict[Predicate, dict[Kind | None, str]] = {}
@@ -160,6 +147,8 @@ class Vocabularies:
     def _define(self, term: Predicate, parents: list[Predicate], scope: Prefixes) -> list[tree.Def]:
         declared = self._declared.get(term) or Category(term)
         labels, names = (declared.short, declared.description), self._names[term]
+        if term in self._renames:
+            return [tree.RenameDef(names[None], self.name(self._renames[term], scope))]
         if places := self._places.get(term.name):
             args = (
                 tree.ArgDef(n, self._type(each, 1, None, scope), self._declared[each].short)

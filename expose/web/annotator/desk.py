@@ -99,7 +99,7 @@ class Desk:
     def elements(self, fields: Fields) -> Reply:
         """The categories of an ontology, and the relations that the instance is known to fit."""
         page, old = self.draft.page, self._old(fields)
-        known = page.categories.get(self._key(fields))
+        known = page.known_as(self._key(fields), fields.ontology)
         every = page.offers.elements(fields.ontology)
         current = old and page.element_of(old)
         if current and current.ontology == fields.ontology and current not in every:

@@ -86,6 +86,7 @@ async function openDialog(action, fields) {
   if ($("#element")) await loadElements($("#element").dataset.current);
   dialog.showModal();
   if ($("[data-place]")) focusValue();
+  else $("#search")?.focus();
   document.activeElement.select?.();
 }
 
@@ -176,8 +177,6 @@ dialog.addEventListener("submit", (event) => {
   event.preventDefault();
   inTurn(submit);
 });
-
-dialog.addEventListener("close", () => dialog.open || inTurn(() => dialog.open || dialog.replaceChildren()));
 
 dialog.addEventListener("input", ({ target }) => {
   if (target.id === "search") listElements("");
