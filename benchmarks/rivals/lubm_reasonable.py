@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import reasonable
-from rdflib import RDF, Graph, URIRef, Variable
+from rdflib import RDF, Graph, Literal, URIRef, Variable
 
 from benchmarks.rivals.lubm_atoms import atoms
 
@@ -53,8 +53,10 @@ def main(suite: str, output: str, namespace: str, *queries: str) -> None:
         graph.parse(file, format="xml")
     reasoner = reasonable.PyReasoner()
     reasoner.from_graph(graph)
+    # It gives back the stated triples too, with each literal retyped. LUBM infers no new literal.
     for triple in reasoner.reason():
-        graph.add(triple)
+        if not isinstance(triple[2], Literal):
+            graph.add(triple)
     rows = [answer(graph, patterns(text, namespace)) for text in queries]
     Path(output).write_text(json.dumps(rows))
 
