@@ -27,9 +27,9 @@ def test_a_proof_is_drawn_as_a_tree_with_no_escape_sequence(query):
     assert expose(*query, "--explain", text).stdout.splitlines() == [
         r'''?n = "Lee \"O'Neil\" \\ \u001b[2J"''',
         f"├─ Person(<{LEE}>)",
-        "│  by a rule of people@1: Person(?x1) if fullName(?x1, ?x2)",
-        rf"""│  └─ fullName(<{LEE}>, "Lee \"O'Neil\" \\ \u001b[2J")""",
-        f"│     claimed at {LEE}, line 7",
+        "│  by a rule of campus@1: Person(?x) if Professor(?x)",
+        f"│  └─ Professor(<{LEE}>)",
+        f"│     claimed at {LEE}, line 3",
         rf"""└─ fullName(<{LEE}>, "Lee \"O'Neil\" \\ \u001b[2J")""",
         f"   claimed at {LEE}, line 7",
         "",
