@@ -14,7 +14,7 @@ QUESTIONS = 10
 
 
 def test_random_worlds_give_the_answers_of_clingo_with_sound_proofs(location):
-    count = int(os.environ.get("WORLDS", 2 if is_postgres(location) else 12))
+    count = int(os.environ.get("WORLDS", 3 if is_postgres(location) else 12))
     worlds = [World(seed) for seed in range(count)]
     store(location, [claim for world in worlds for claim in world.claims])
     derived = 0
