@@ -44,7 +44,7 @@ EXAMPLES = (
         {},
     ),
 )
-STEPS, START, END = ("sourceOf", "madeInto", "fedTo"), "Sheep", "Food"
+STEPS, START, END = ("sourceOf", "madeInto"), "Animal", "Food"
 
 
 def demo(
@@ -110,7 +110,7 @@ def _answer(location: str) -> None:
             )
             answers = ask(reader, Catalog(), Question(text, use, select))
             print_rows(answers.as_json(), select, Format.table)
-        print("\nAlong a food chain that three sites describe: how do sheep end up in food?\n")
+        print("\nAlong a food chain that three sites describe: how do animals end up in food?\n")
         print(f"  expose paths {' '.join(STEPS)} --start {START} --end {END}\n")
         found = paths(Study(reader, Catalog()), PathQuestion(STEPS, START, end=END))
         print_paths(found, Format.table)

@@ -7,8 +7,8 @@ its label, so no line or label can cover a node or another label.
 from collections import defaultdict
 from dataclasses import dataclass, field
 from graphlib import TopologicalSorter
-from itertools import accumulate, pairwise
-from statistics import fmean
+from itertools import accumulate, combinations, pairwise
+from random import Random
 from textwrap import wrap
 from typing import NamedTuple
 from unicodedata import east_asian_width
@@ -121,23 +121,41 @@ def _chain(start: Box, end: Box, text: str) -> tuple[list[Box], Box]:
 
 
 def _place(layers: list[list[Box]]) -> float:
-    """Pulls each box towards its neighbours, down and up in turn. Gives the width of the whole."""
+    """The best of a few attempts, as many as the size allows. Gives the width of the whole."""
+    boxes = [box for layer in layers for box in layer]
+    dice, attempts = Random(0), []
+    for _ in range(max(1, min(12, 600 // (len(boxes) + 1)))):
+        _settle(layers)
+        attempts.append((_crossings(layers), [box.x for box in boxes]))
+        if not attempts[-1][0]:
+            break
+        for layer in layers:
+            dice.shuffle(layer)
+    _, best = min(attempts, key=lambda attempt: attempt[0])
+    left = min((x - box.width / 2 for box, x in zip(boxes, best, strict=True)), default=0)
+    for box, x in zip(boxes, best, strict=True):
+        box.x = round(x - left + _MARGIN)
+    return max((box.x + box.width / 2 for box in boxes), default=0) + _MARGIN
+
+
+def _settle(layers: list[list[Box]]) -> None:
+    """Pulls each box towards those above it and those below it in turn, and then towards both."""
     for layer in layers:
         _pack(layer, [0.0] * len(layer))
-    for sweep in range(2 * _SWEEPS + 1):
+    for sweep in range(2 * _SWEEPS):
         for layer in layers[:: -1 if sweep % 2 else 1]:
             wanted = {}
             for box in layer:
                 near = box.below if sweep % 2 else box.above
                 near = box.above + box.below if sweep > _SWEEPS else near
-                wanted[box] = fmean(other.x for other in near) if near else box.x
+                wanted[box] = sum(other.x for other in near) / len(near) if near else box.x
             layer.sort(key=wanted.__getitem__)
             _pack(layer, [wanted[box] for box in layer])
-    boxes = [box for layer in layers for box in layer]
-    left = min((box.x - box.width / 2 for box in boxes), default=0) - _MARGIN
-    for box in boxes:
-        box.x = round(box.x - left)
-    return max((box.x + box.width / 2 for box in boxes), default=0) + _MARGIN
+
+
+def _crossings(layers: list[list[Box]]) -> int:
+    gaps = ([(box.x, lower.x) for box in layer for lower in box.below] for layer in layers)
+    return sum((a - c) * (b - d) < 0 for gap in gaps for (a, b), (c, d) in combinations(gap, 2))
 
 
 def _pack(layer: list[Box], wanted: list[float]) -> None:
@@ -145,12 +163,13 @@ def _pack(layer: list[Box], wanted: list[float]) -> None:
     offsets = list(
         accumulate(((a.width + b.width) / 2 + _GAP for a, b in pairwise(layer)), initial=0)
     )
-    pools: list[list[float]] = []
+    pools: list[tuple[float, int]] = []  # the sum and the number of shifts that must move as one
     for x, offset in zip(wanted, offsets, strict=True):
-        pools.append([x - offset])
-        while len(pools) > 1 and fmean(pools[-2]) > fmean(pools[-1]):
-            pools[-2:] = [pools[-2] + pools[-1]]
-    shifts = (mean for pool in pools for mean in [fmean(pool)] * len(pool))
+        total, count = x - offset, 1
+        while pools and pools[-1][0] / pools[-1][1] > total / count:
+            total, count = total + pools[-1][0], count + pools.pop()[1]
+        pools.append((total, count))
+    shifts = (total / count for total, count in pools for _ in range(count))
     for box, offset, shift in zip(layer, offsets, shifts, strict=True):
         box.x = offset + shift
 
@@ -158,15 +177,23 @@ def _pack(layer: list[Box], wanted: list[float]) -> None:
 def _curve(chain: list[Box]) -> str:
     """It meets a node at a point that leans towards where it comes from, so that edges fan out."""
 
-    def port(box: Box, other: Box, lean: float = 0) -> tuple[float, float]:
+    def port(box: Box, other: Box, lean: float) -> tuple[float, float]:
         reach = box.width / 2 - 12 if box.layer % 2 == 0 and box.width else 0
         x = box.x + max(-reach, min(reach, (other.x - box.x) / 5 + lean))
-        return round(x, 1), box.y + (box.height / 2 if other.layer > box.layer else -box.height / 2)
+        return round(x), box.y + (box.height / 2 if other.layer > box.layer else -box.height / 2)
 
+    # Through a box with no text it keeps its slant, or a long edge would wave.
+    slants = {
+        box: (after.x - before.x) / 6
+        for before, box, after in zip(chain, chain[1:], chain[2:], strict=False)
+        if not box.width and (box.x - before.x) * (after.x - box.x) > 0
+    }
     lean = 14 if chain[0] is chain[-1] else 0
-    parts = []
+    parts: list[str] = []
     for here, there in pairwise(chain):
         (x1, y1), (x2, y2) = port(here, there, -lean), port(there, here, lean)
-        middle = (y1 + y2) / 2
-        parts.append(f"{'L' if parts else 'M'}{x1} {y1}C{x1} {middle} {x2} {middle} {x2} {y2}")
+        pull = (y2 - y1) * 0.4
+        first = f"{x1 + slants.get(here, 0):.0f} {y1 + pull:.0f}"
+        second = f"{x2 - slants.get(there, 0):.0f} {y2 - pull:.0f}"
+        parts.append(f"{'L' if parts else 'M'}{x1} {y1}C{first} {second} {x2} {y2}")
     return "".join(parts)

@@ -75,10 +75,11 @@ def search(
 
 def _form(study: Study, search: Search) -> Json:
     """With a field for all that the address fills in, even if it would not be offered now."""
-    found = form.form(study, *search.subject(study))
+    ontology, category = search.subject(study)
+    found = form.form(study, ontology, category)
     offered = {field["property"] for field in found["properties"]}
     for name in search.where.keys() - offered:
-        field = form.describe(study.glossary, study.link(name, {}))
+        field = form.describe(study.glossary, category, study.link(name, {}))
         found["properties"].append(field | {"property": name, "in_use": False})
     return found
 

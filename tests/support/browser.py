@@ -19,8 +19,10 @@ _FLAGS = (
     "--no-sandbox",  # containers run tests as root
     "--disable-gpu",
     "--disable-dev-shm-usage",
+    "--hide-scrollbars",
     "--no-first-run",
     "--no-proxy-server",
+    "--disable-back-forward-cache",  # Playwright waits for a load that it would skip
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-default-apps",

@@ -35,10 +35,11 @@ def form(study: Study, ontology: str, category: Predicate) -> Json:
         for other in range(relation.arity)
         if other != place
     )
-    fields = [
-        (link[:2] not in used, link.predicate not in glossary.naming, link.start > 0, link)
-        for link in links
-    ]
+
+    def order(link: Link) -> tuple[object, ...]:
+        relation = link.predicate
+        return relation not in glossary.naming, link.start > 0, relation.ontology != ontology, link
+
     return {
         "ontology": ontology,
         "category": identifier(category),
@@ -46,18 +47,19 @@ def form(study: Study, ontology: str, category: Predicate) -> Json:
         "description": glossary.description(category),
         "ancestors": [glossary.label(above) for above in glossary.ancestors(category)[1:]],
         "properties": [
-            describe(glossary, link) | {"in_use": not unused} for unused, *_, link in sorted(fields)
+            describe(glossary, category, link) | {"in_use": link[:2] in used}
+            for link in sorted(links, key=order)
         ],
     }
 
 
-def describe(glossary: Glossary, link: Link) -> Json:
+def describe(glossary: Glossary, category: Predicate, link: Link) -> Json:
     relation, start, end = link
     label = glossary.label(relation)
     if relation.arity > 2:
         label = f"{glossary.role(relation, end)} ({label}, as {glossary.role(relation, start)})"
     elif start:
-        label = f"… {glossary.phrase(relation)} it"
+        label = f"… {glossary.phrase(relation)} this {glossary.label(category)}"
     kind = glossary.argument(relation, end).kind
     return {
         "property": str(link),
@@ -123,7 +125,7 @@ def question(
             is_forward = relation.arity == 2 and not start
             word = relation.local_name if is_forward else study.glossary.role(relation, link.end)
             args[link.end] = name = writer.variable(word)
-            headings[name] = describe(study.glossary, link)["label"]
+            headings[name] = describe(study.glossary, category, link)["label"]
             conditions += writer.conditions(link, name, filled[link].strip())
         lines.append(", ".join([writer.atom(relation, args), *conditions]))
     return Question(",\n".join(lines), writer.use, list(headings)), headings

@@ -62,6 +62,8 @@ class Glossary:
         label = self.label(predicate)
         if predicate.arity == 1:
             return f"is {'an' if re.match('(?i)[aeio]|u(?!ni|s)', label) else 'a'} {label}"
+        if label == "name":
+            return "is named"
         definition = self.definitions.get(predicate)
         first, last = label.partition(" ")[0], label.rpartition(" ")[2]
         if (definition and definition.short and not predicate.is_rdf) or (

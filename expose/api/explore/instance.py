@@ -121,7 +121,8 @@ def _inferred(
             unread = set(literal.rows(atom, among=(variables(atom.args), rows)))
             rows = [row for row in rows if row not in unread]
         found += [(predicate, row) for row in rows]
-    return sorted(dict.fromkeys(found), key=lambda fact: fact[0].arity == 1)
+    above = study.glossary.ancestors  # relations come first, and the widest category last
+    return sorted(dict.fromkeys(found), key=lambda f: (f[0].arity == 1, -len(above(f[0]))))
 
 
 def _links(study: Study, facts: Iterable[Fact], own: Term, things: dict[Term, Json]) -> list[Json]:

@@ -1,0 +1,191 @@
+"""python -m benchmarks.site SUITES [REPOSITORY]: time each page on a million claims.
+
+Four fifths of the claims describe products with schema.org's real vocabulary. The rest use the
+demo's SHOE ontologies, recursive rule included. A REPOSITORY that is given is kept, and used again.
+
+"first" is the first request to a server that has just started, in the order printed. "later" is the
+median of the next few, once the counts in the background are done. Answers are never cached.
+The CPU time is that of this process, which holds both the server and the client.
+"""
+
+import random
+import sys
+import time
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import httpx
+
+import expose
+from expose.config.load import load
+from expose.model.claims import Claim, Predicate
+from expose.model.errors import RepositoryError
+from expose.model.terms import SCHEMA, Kind, Term, key, literal
+from expose.store.database import open_reader
+from expose.web.server import serving
+from expose.web.views import address
+from tests.support.network import loopback_only
+from tests.support.stored import store
+
+PRODUCTS, PEOPLE, GROUPS, MATERIALS = 57_000, 30_000, 500, 5_000
+ROUNDS = 5
+TARGET_MS = 300
+ONTOLOGIES = Path(expose.__file__).parent / "cli" / "demo_web" / "ontologies"
+WORDS = [a + b + c for a in "bdfgklmnprst" for b in ("an", "el", "or", "us") for c in "aeiouy"]
+CAMPUS, PERSON, ORG, FOOD = (f"{name}-ont@1.0" for name in ("campus", "people", "org", "food"))
+NAME = "base-ontology@1.0", "name"
+
+
+def product(number: int) -> str:
+    return f"http://shop{number % 200}.test/item/{number}"
+
+
+def products(dice: random.Random) -> Iterator[list[Claim]]:
+    for number in range(PRODUCTS):
+        url = product(number)
+        item, brand = key(url), key(f"http://brand{number % 20}.test/")
+        offer, review = (Term(Kind.BLANK, f"_:{kind}{number}") for kind in "or")
+        said = [
+            (dice.choice(["Product", "Product", "Vehicle", "IndividualProduct"]), item),
+            ("name", item, literal(" ".join(dice.sample(WORDS, 3)).title())),
+            ("description", item, literal(" ".join(dice.sample(WORDS, 12)))),
+            ("sku", item, literal(f"S-{number}")),
+            ("brand", item, brand),
+            ("Brand", brand),
+            ("name", brand, literal(f"Brand {WORDS[number % 20]}")),
+            ("isRelatedTo", item, key(product(dice.randrange(PRODUCTS)))),
+            ("offers", item, offer),
+            ("Offer", offer),
+            ("price", offer, literal(f"{dice.randrange(100, 99_999) / 100:.2f}")),
+            ("review", item, review),
+            ("Review", review),
+            ("reviewBody", review, literal(" ".join(dice.sample(WORDS, 8)))),
+        ]
+        yield [
+            Claim(Predicate.of_iri(SCHEMA + name, len(args)), tuple(args), url, url, "jsonld")
+            for name, *args in said
+        ]
+
+
+def shoe(url: str, *said: tuple) -> list[Claim]:
+    return [
+        Claim(Predicate(ontology, name, len(args)), tuple(args), url, url, "shoe")
+        for ontology, name, *args in said
+    ]
+
+
+def campus(dice: random.Random) -> Iterator[list[Claim]]:
+    groups = [key(f"http://campus.test/group/{number}") for number in range(GROUPS)]
+    people = [key(f"http://campus.test/~{number}") for number in range(PEOPLE)]
+    for number, group in enumerate(groups):
+        above = [(ORG, "partOf", group, groups[number // 10])] * bool(number)
+        name = literal(f"Group {number}")
+        yield shoe(group.text, (CAMPUS, "Department", group), (*NAME, group, name), *above)
+    for number, person in enumerate(people):
+        first, last = (word.title() for word in dice.sample(WORDS, 2))
+        yield shoe(
+            person.text,
+            (CAMPUS, "Student" if number % 10 else "Professor", person),
+            (*NAME, person, literal(f"{first} {last}")),
+            (PERSON, "lastName", person, literal(last)),
+            (PERSON, "employee", dice.choice(groups), person),
+            (PERSON, "marriedTo", person, people[number ^ 1]),
+            (CAMPUS, "office", person, Term(Kind.NUMBER, str(dice.randrange(900)))),
+        )
+
+
+def food(dice: random.Random) -> Iterator[list[Claim]]:
+    materials = [key(f"http://food.test/{number}") for number in range(MATERIALS)]
+    for number, material in enumerate(materials):
+        layer = number // 1000
+        outputs = dice.sample(materials[1000 * (layer + 1) :][:1000], 3) if layer < 4 else []
+        yield shoe(
+            material.text,
+            (FOOD, "Ingredient" if outputs else "Food", material),
+            (*NAME, material, literal(f"Material {number}")),
+            *((FOOD, "madeInto", material, o, key(f"http://food.test/p{layer}")) for o in outputs),
+        )
+
+
+def build(suites: Path, location: str) -> None:
+    mirrors = {SCHEMA: str(suites / "schemaorg" / "schemaorg-current-https.ttl")}
+    with expose.open(location, config={"ontologies": {"mirrors": mirrors}}) as repository:
+        repository.ingest(ONTOLOGIES, mirrors[SCHEMA], offline=True)
+    dice = random.Random(0)
+    for pages in (products(dice), campus(dice), food(dice)):
+        while batch := [claim for page in islice(pages, 3_000) for claim in page]:
+            store(location, batch)
+
+
+def pages() -> dict[str, str]:
+    def search(category: str, show: str = "", sort: str = "", **where: str) -> str:
+        owner = category.rpartition("#" if "#" in category else "/")
+        fields = {f"where.{owner[0]}{owner[1]}{name}": text for name, text in where.items()}
+        shown = show and owner[0] + owner[1] + show
+        return address("/search", category=category, show=shown, sort=sort, **fields)
+
+    step, person = f"{FOOD}#madeInto", f"{PERSON}#Person"
+    return {
+        "ontologies": "/",
+        "schema.org's tree": address("/search", ontology=SCHEMA),
+        "all products": search(SCHEMA + "Product"),
+        "all things": search(SCHEMA + "Thing"),
+        "products by name": search(SCHEMA + "Product", name="bana"),
+        "products by brand": search(SCHEMA + "Product", "sku", "-sku", brand="bana"),
+        "offers by price": search(SCHEMA + "Offer", price="10..20"),
+        "all people": search(person),
+        "married people by name": search(person, "marriedTo", lastName="bana"),
+        "a query": address("/query", q="employee(<http://campus.test/group/7>, ?x)"),
+        "a proof": address("/proof", q="employee(?group, <http://campus.test/~7>)"),
+        "a product": address("/instance", key=product(7)),
+        "a brand, on 2,850 pages": address("/instance", key="http://brand7.test/"),
+        "a person": address("/instance", key="http://campus.test/~7"),
+        "the employer of everyone": address("/instance", key="http://campus.test/group/0"),
+        "Path Analyzer": "/paths",
+        "paths from an instance": address("/paths", step=step, start="Material 7"),
+        "paths to a category": address("/paths", step=step, end="Food"),
+        "all paths": address("/paths", step=SCHEMA + "isRelatedTo"),
+        "crawl": "/crawl",
+        "why a URL": address("/crawl", url=product(7)),
+        "metrics": "/metrics",
+    }
+
+
+def timed(client: httpx.Client, path: str) -> tuple[float, float]:
+    wall, cpu = time.perf_counter(), time.process_time()
+    client.get(path).raise_for_status()
+    return 1000 * (time.perf_counter() - wall), 1000 * (time.process_time() - cpu)
+
+
+def measure(location: str) -> bool:
+    settings = load(overrides={"repository": location, "server": {"listen": "127.0.0.1:0"}})
+    with serving(settings) as url, httpx.Client(base_url=url, timeout=120) as client:
+        first = {name: timed(client, path)[0] for name, path in pages().items()}
+        for name in (SCHEMA, PERSON):
+            client.get("/api/categories", params={"ontology": name}).raise_for_status()
+        print(f"{client.get('/api/crawl').json()['claims']:,} claims")
+        print(f"{'milliseconds':28}{'first':>8}{'later':>8}{'its CPU':>9}")
+        slowest = 0.0
+        for name, path in pages().items():
+            wall, cpu = map(median, zip(*(timed(client, path) for _ in range(ROUNDS)), strict=True))
+            print(f"{name:28}{first[name]:8.0f}{wall:8.0f}{cpu:9.0f}", flush=True)
+            slowest = max(slowest, wall)
+    print(f"the slowest later request took {slowest:.0f} ms; the target is {TARGET_MS}")
+    return slowest < TARGET_MS
+
+
+def main(suites: Path, location: str | None) -> int:
+    with TemporaryDirectory() as folder, loopback_only():
+        location = location or str(Path(folder, "site.db"))
+        try:
+            open_reader(location).close()
+        except RepositoryError:
+            build(suites, location)
+        return 0 if measure(location) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1]).resolve(), sys.argv[2] if len(sys.argv) > 2 else None))
