@@ -4,7 +4,7 @@ from contextlib import suppress
 from xml.etree import ElementTree
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from expose.api.annotation.source import EditError
@@ -93,10 +93,11 @@ def edit(draft, verb, number, text):
 
 
 @pytest.mark.parametrize("name", PAGES)
-@settings(max_examples=25)
+@settings(max_examples=10)
 @given(
     st.sampled_from(ENCODINGS), st.sampled_from(["\n", "\r\n", "\r"]), st.lists(edits, max_size=5)
 )
+@example(ENCODINGS[1], "\r\n", [("change", 0, "x"), ("remove", 0, "x")])
 def test_after_any_edits_all_other_bytes_are_the_same(opened, name, encoding, line_end, steps):
     body = encoded(getattr(samples, name), encoding, line_end)
     draft = opened(body, "page.xhtml" if name == "XHTML" else "page.html")

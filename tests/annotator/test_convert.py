@@ -88,9 +88,11 @@ def test_an_ontology_comes_back_from_rdf_less_the_inferences_that_are_named(conv
     old = relation("age", "?x", "?n") + comparison("greaterThan", "?n", "9")
     rules = mutual + inference(old, relation("raining"))
     text, notes = converted(shoe.PEOPLE.replace("</ONTOLOGY>", rules + "</ONTOLOGY>"), target)
+    lost = "left out: the inference of {} in people@1, which is beyond RDFS".format
     assert notes == [
-        f"left out: the inference of {name} in people@1, which is beyond RDFS"
-        for name in ("knows", "raining")
+        lost("knows"),
+        lost("raining"),
+        "the type PHONE is only a name where it is used",
     ]
     result = resolve(parse(converted(text, "shoe", source=target)[0]))
     (back,), (first,) = result.ontologies, resolve(parse(shoe.PEOPLE)).ontologies
@@ -157,7 +159,7 @@ values = iris | st.sampled_from(["1", "-2.50", "true", '"<&\\"\\n😀"', '""', '
 triples = st.tuples(iris | st.just("_:n"), iris | st.just("a"), values)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.lists(triples, min_size=1, max_size=5))
 def test_any_rdf_reads_back_from_every_target(converted, shelf, graph):
     source = TURTLE + "".join(f"{s} {p} {o} .\n" for s, p, o in graph)

@@ -76,7 +76,8 @@ class Source:
             return start + len(usual)
         ends = range(start, min(len(self.body), start + _SLACK * (len(text) + 1)) + 1)
         near = bisect_right(ends, len(text), key=lambda end: len(self._read(self.body[start:end])))
-        for end in ends[max(0, near - _SLACK) : near + _SLACK]:
+        # The longest: any part of a damaged character reads as the same U+FFFD.
+        for end in reversed(ends[max(0, near - _SLACK) : near + _SLACK]):
             if self._read(self.body[start:end]) == text:
                 return end
         raise EditError(f"the bytes here are not {self.encoding}, so they cannot be edited safely")

@@ -36,6 +36,9 @@ def from_rdf(found: Extraction, shelf: Shelf, losses: Losses) -> tree.Document:
     defined = [vocabulary.load(d.name, d.body) for d in found.definitions if d.sort == "vocabulary"]
     for axiom in dict.fromkeys(axiom for each in defined for axiom in each.not_applied):
         losses.left_out(f"the axiom {axiom}")
+    for parent in dict.fromkeys(parent for each in defined for parent in each.parents):
+        if not terms.exported_home(parent):
+            losses.left_out(f"the import of {parent}, but for the terms that are used here")
     stated = [claim for claim in found.claims if claim.syntax != "shoe"]
     claims = list(_with_nodes_joined(list(_beside_the_axioms(stated, defined, losses))))
     vocabularies = Vocabularies(defined, claims, losses)

@@ -26,8 +26,7 @@ def to_rdf(
     for ontology in ontologies:
         _name_lost_rules(ontology, losses)
     for source in markup.ontologies:
-        if source.declarators:
-            losses.left_out(f"the DECLARATORS of {source.name}", source.span.line)
+        _name_lost_definitions(source, losses)
     _name_lost_of_claims(found, losses)
     quads = [quad for each in ontologies for quad in rdf_mapping.ontology_quads(each)]
     quads += [quad for claim in found.claims for quad in rdf_mapping.quads(claim)]
@@ -81,6 +80,19 @@ def _compiled(found: Extraction, shelf: Shelf) -> Iterator[Ontology]:
 
     names = (name for sort, name in own if sort == "ontology")
     return filter(None, (shoe.ontology(name, library) for name in names))
+
+
+def _name_lost_definitions(source: tree.OntologyDef, losses: Losses) -> None:
+    if source.declarators:
+        losses.left_out(f"the DECLARATORS of {source.name}", source.span.line)
+    for each in source.definitions:
+        if isinstance(each, tree.TypeDef):
+            losses.changed(f"the type {each.name} is only a name where it is used", each.span.line)
+        elif isinstance(each, tree.ConstantDef) and not each.category:
+            losses.left_out(f"the constant {each.name}, which has no category", each.span.line)
+        elif isinstance(each, tree.RelationDef) and len(each.args) < 3:
+            for arg in (arg for arg in each.args if arg.short):
+                losses.left_out("the SHORT of an argument", arg.span.line)
 
 
 def _name_lost_rules(ontology: Ontology, losses: Losses) -> None:

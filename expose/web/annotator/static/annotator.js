@@ -76,6 +76,7 @@ function complain(error = "") {
   const notice = $("[role=alert]", dialog);
   notice.textContent = error;
   notice.hidden = !error;
+  if (error) notice.scrollIntoView({ block: "nearest" });
 }
 
 async function openDialog(action, fields) {
