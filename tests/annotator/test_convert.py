@@ -155,7 +155,7 @@ def test_a_large_ontology_is_not_too_deep_for_an_html_parser(converted, shelf):
 
 
 iris = st.sampled_from([":a", ":b", "<http://c.test/x.y/é>", "<urn:x:1>", "<http://b.test/zoo#>"])
-values = iris | st.sampled_from(["1", "-2.50", "true", '"<&\\"\\n😀"', '""', '" x "', "_:n"])
+values = iris | st.sampled_from(["7", "-2.50", "true", '"<&\\"\\n😀"', '""', '" x "', "_:n"])
 triples = st.tuples(iris | st.just("_:n"), iris | st.just("a"), values)
 
 
