@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import BinaryIO, Literal
 
-from expose.model.claims import Claim
+from expose.model.claims import Claim, is_namespace
 from expose.model.ontology import Ontology
-from expose.reason.ontologies import is_namespace
 from expose.store import listings
 from expose.store.catalog import Catalog
 from expose.store.sql import Reader

@@ -11,8 +11,6 @@ from typing import Any
 from expose.config.settings import Settings
 from expose.crawl.response import Response
 from expose.crawl.saved import read_file
-from expose.extract import sniff
-from expose.extract.encoding import decode
 from expose.extract.options import Options
 from expose.extract.page import extract
 from expose.model.errors import CrawlError, RepositoryError, UsageError
@@ -73,16 +71,9 @@ def library_for(
 
 
 def saved_page(source: Path | bytes, base: str | None) -> Document:
-    """A file, or its bytes, as the document that it would be at the base.
-
-    Its own name tells its syntax, as it would tell a web server.
-    """
+    """A file, or its bytes, as the document that it would be at the base."""
     url = _base_url(base)
-    document = _saved(source, url and (fetchable(url) or url)).document()
-    if isinstance(source, bytes):
-        return document
-    kind = sniff.kind_of(source.absolute().as_uri(), "", decode(document.body).text)
-    return document._replace(content_type=kind or "")
+    return _saved(source, url and (fetchable(url) or url)).document()
 
 
 def _base_url(base: str | None) -> str | None:

@@ -6,13 +6,14 @@ from datetime import datetime
 from functools import cache
 from typing import Any, get_args
 
+from expose.model.claims import is_namespace
 from expose.model.errors import QueryError
 from expose.model.ontology import Atom, Ontology, Rule
 from expose.model.terms import Kind, Term, magnitude, plain
 from expose.model.urls import as_prefix
 from expose.reason import proof
 from expose.reason.names import Names, known_ontology
-from expose.reason.ontologies import Ontologies, is_namespace
+from expose.reason.ontologies import Ontologies
 from expose.reason.program import Program, Row
 from expose.reason.query import Query, internal
 from expose.reason.theory import Inference, Theory, Trust

@@ -15,11 +15,11 @@ from expose.config.settings import Settings
 from expose.crawl.response import Response
 from expose.extract.options import Options
 from expose.extract.page import extract
+from expose.model.claims import is_namespace
 from expose.model.errors import RepositoryError
 from expose.model.extraction import Document, Extraction, Need, Sort
 from expose.model.ontology import BASE_ONTOLOGY
 from expose.model.urls import fetchable
-from expose.reason.ontologies import is_namespace
 from expose.shoe import tree, write
 from expose.store import overview
 from expose.store.database import open_reader

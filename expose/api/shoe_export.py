@@ -6,17 +6,15 @@ say that a claim was found elsewhere.
 
 import logging
 from collections.abc import Iterable, Iterator
-from email.utils import format_datetime
 from itertools import groupby
 
 from expose.model import limits
-from expose.model.claims import Claim
+from expose.model.claims import Claim, is_namespace
 from expose.model.ontology import BASE_ONTOLOGY, Argument
-from expose.model.terms import Kind, Term, plain
-from expose.model.values import read_date
-from expose.reason.ontologies import Ontologies, elements_named, is_namespace
+from expose.model.terms import Kind, Term
+from expose.reason.ontologies import Ontologies, elements_named
 from expose.shoe import tree, write
-from expose.shoe.values import fits, is_key
+from expose.shoe.values import fits, is_key, respell
 
 log = logging.getLogger(__name__)
 
@@ -96,11 +94,7 @@ class _Spelling:
         if place.datatype in _NAMING_TYPES:
             owner, _, name = term.text.rpartition(".")
             return self._name(owner, name)
-        text = term.text
-        if term.kind == Kind.TRUTH and not fits(Kind.TRUTH, text):
-            text = "YES" if plain(term) else "NO"
-        if term.kind == Kind.DATE and not fits(Kind.DATE, text) and (moment := read_date(text)):
-            text = format_datetime(moment, usegmt=True)
+        text = respell(term.kind, term.text)
         valid = is_key(text) if term.kind == Kind.KEY else fits(term.kind, text)
         if term.kind != place.kind or not valid:
             raise _UnwritableError

@@ -16,7 +16,13 @@ def read_file(path: Path, url: str | None) -> Response:
         return Response(url, failure=Failure("unreadable-file", f"{path}: {error.strerror}"))
     except LimitError as error:
         return Response(url, failure=Failure("too-large", f"{path} is {error}"))
-    return Response(url, 200, body=body)
+    if url.endswith(path.suffix):
+        return Response(url, 200, body=body)
+    from expose.extract import encoding, sniff
+
+    # The file's own name tells its syntax, as it would tell a web server.
+    kind = sniff.kind_of(path.absolute().as_uri(), "", encoding.decode(body).text)
+    return Response(url, 200, {"content-type": [kind or ""]}, body)
 
 
 def read_mirror(url: str) -> Response:

@@ -32,6 +32,7 @@ from expose.model.terms import SCHEMA, Kind
 from expose.model.urls import fetchable
 
 _DEFAULTS = Options()
+_MUCH_SHOE = 5_000  # characters of kept markup, which is 200 tags at most
 _CONTEXT_REL = "http://www.w3.org/ns/json-ld#context"
 # RDFa itself makes statements in these, so there is nothing to look up.
 _RDFA_NAMESPACES = ("http://www.w3.org/1999/xhtml/vocab#", "http://www.w3.org/ns/rdfa#")
@@ -120,6 +121,9 @@ class _Page:
 
     def _read_html(self, text: str, xhtml: bool) -> None:
         into, options = self._into, self._options
+        self._read_shoe(text)
+        if len(into.kept.get("shoe", "")) > _MUCH_SHOE:
+            text = shoe.blanked(text)
         parsed = tree.parse(text, xhtml)
         self._outline = links.Outline(into.url, parsed)
         base = self._outline.base
@@ -128,7 +132,6 @@ class _Page:
         microdata.read(parsed, text, base, into, options)
         if triples := rdfa.read(parsed, text, into.url, base, into, options):
             add_claims(triples, "rdfa", into, options)
-        self._read_shoe(text)
         if options.patterns:
             kept = into.kept["pattern"] = patterns.keep(parsed, base, options.patterns, into.url)
             patterns.interpret(kept, self._library, into)

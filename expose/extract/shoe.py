@@ -29,6 +29,19 @@ def keep(text: str) -> str | None:
     return _to_json(rows) if rows else None
 
 
+def blanked(text: str) -> str:
+    """The text less its SHOE tags, with every line where it was.
+
+    To an HTML parser each empty SHOE tag opens an element, so a long list of them is deep nesting.
+    """
+    pieces, position = [], 0
+    for tag in scan(text):
+        start, end = tag.span.start, tag.span.end
+        pieces += [text[position:start], "\n" * text.count("\n", start, end)]
+        position = end
+    return "".join([*pieces, text[position:]])
+
+
 def interpret(kept: str, library: Library, into: Extraction) -> None:
     """Add what the kept markup says, given the ontologies in the library. Raises LimitError."""
     tags = [

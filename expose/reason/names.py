@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
-from expose.model.claims import Predicate
+from expose.model.claims import Predicate, is_namespace
 from expose.model.errors import QueryError
 from expose.model.ontology import Atom, Comparison, Ontology, Variable
 from expose.model.problems import spelling_hint
 from expose.model.terms import RDF, SCHEMA, Kind, Term, key
-from expose.reason.ontologies import Ontologies, elements, elements_named, is_namespace
+from expose.reason.ontologies import Ontologies, elements, elements_named
 from expose.reason.query import Query, Value, claimed, mentions, variables
 from expose.reason.syntax import (
     Mention,

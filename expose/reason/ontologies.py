@@ -10,11 +10,6 @@ from expose.model.terms import Term
 from expose.reason.graph import reachable
 
 
-def is_namespace(name: str) -> bool:
-    """Whether this names an RDF vocabulary, and not a SHOE ontology."""
-    return "://" in name or "@" not in name
-
-
 def elements(ontology: Ontology) -> Iterator[tuple[str, Predicate]]:
     """Its categories and relations, by the names that it gives them."""
     yield from ((name, category.predicate) for name, category in ontology.categories.items())

@@ -4,6 +4,8 @@ import json
 import pytest
 
 import expose
+from tests.support import command
+from tests.support.bigweb import BigWeb
 from tests.support.lab import Lab
 from tests.support.markup import PEOPLE, instance, is_a, links, named, says, use
 from tests.support.web import Reply, redirect
@@ -101,3 +103,19 @@ def test_an_ontology_that_was_ingested_is_not_fetched_nor_its_pages_claims_lost(
     file.write_text(PEOPLE + instance("k", use("people", site.url("/ont.html")), is_a("Person")))
     lite.open().ingest(file, base=site.url())
     assert (site.hits, lite.predicates()) == ([], ["Person"])
+
+
+def test_a_files_own_name_tells_its_syntax_whatever_its_base(tmp_path):
+    (tmp_path / "data.ttl").write_text(f'<> <{RDFS}label> "x" .')
+    page = expose.extract_page(tmp_path / "data.ttl", base="http://a.test/x.html", offline=True)
+    assert [claim["args"] for claim in page.claims] == [["http://a.test/x.html", "x"]]
+
+
+def test_a_shoe_export_is_read_back_by_ingest_to_the_same_claims(lite, web, tmp_path):
+    big = BigWeb(web, hosts=2, pages=150)
+    lite.crawl(*big.seeds)
+    export = tmp_path / "export.html"
+    export.write_text(command.expose("export", "--format", "shoe", "--repo", lite.location).stdout)
+    loaded = Lab(tmp_path / "loaded.db")
+    loaded.set(ontologies={"fetch": "never"}).open().ingest(export, offline=True)
+    assert sorted((c["claimant"], c["predicate"], c["args"]) for c in loaded.claims()) == big.truth

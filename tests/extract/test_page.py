@@ -170,3 +170,11 @@ def test_damaged_documents_never_raise_and_a_refusal_says_why(
     body = text.encode()
     found = read(body[:at] + noise + body[at + 3 :], content_type, link=header, robots=(header,))
     assert found.complete or any(problem.severity == "error" for problem in found.problems)
+
+
+def test_a_long_run_of_shoes_empty_tags_is_not_taken_for_deep_nesting():
+    categories = "".join(f'<DEF-CATEGORY\nNAME="C{number}">' for number in range(2_000))
+    item = '<b itemscope><i itemprop="urn:x:p">v</i></b>'
+    found = read(f'<ONTOLOGY ID="o" VERSION="1">{categories}</ONTOLOGY><a href="next"></a>{item}')
+    assert [definition.name for definition in found.definitions] == ["o@1"]
+    assert (len(found.links), [claim.line for claim in found.claims]) == (1, [2_001])

@@ -13,10 +13,9 @@ from expose.api.annotation.source import EditError, Source
 from expose.extract import links, sniff
 from expose.extract import tree as html
 from expose.extract.page import extract
-from expose.model.claims import Predicate, Syntax
+from expose.model.claims import Predicate, Syntax, is_namespace
 from expose.model.extraction import Document
 from expose.model.terms import Kind, Term
-from expose.reason.ontologies import is_namespace
 from expose.shoe import tree
 from expose.shoe.instances import read_claim
 from expose.shoe.names import MissingOntologyError, Scope

@@ -1,9 +1,7 @@
 """A document as SHOE 1.01. Its own SHOE is rewritten as it stands, with no ontology needed."""
 
-import re
 from collections import defaultdict
 from dataclasses import replace
-from itertools import count
 from typing import TypeVar
 
 from expose.api.conversion.from_rdf import from_rdf
@@ -11,15 +9,12 @@ from expose.api.conversion.losses import Losses
 from expose.api.shelf import Shelf
 from expose.model.errors import ExposeError
 from expose.model.extraction import Extraction
-from expose.model.limits import NESTING
 from expose.model.ontology import BASE_ONTOLOGY
 from expose.model.urls import fetchable
 from expose.shoe import tree, write
 from expose.shoe.base import PAGE_NAMES
 
 _Node = TypeVar("_Node", bound=tree.Node)
-_EMPTY_TAG = re.compile(r"<(?:CATEGORY|DEF-(?:CATEGORY|CONSTANT|RENAME|TYPE)) ")
-_RUN = NESTING.most // 4
 _ONLY_IN_1997 = (".CATEGORY", ".RELATION")
 
 
@@ -33,14 +28,7 @@ def to_shoe(
     instances += tuple(rewriter.instance(each) for each in added.instances)
     if not ontologies and not instances:
         return None
-    text = write(tree.Document(ontologies, instances), xml=xml)
-    return text if xml else _shallow(text)
-
-
-def _shallow(text: str) -> str:
-    """To an HTML parser each empty tag opens an element, until a paragraph closes them all."""
-    numbers = count(1)
-    return _EMPTY_TAG.sub(lambda tag: "<P>" * (next(numbers) % _RUN == 0) + tag[0], text)
+    return write(tree.Document(ontologies, instances), xml=xml)
 
 
 class _Rewriter:

@@ -5,10 +5,9 @@ from collections.abc import Mapping
 
 from expose.api.explore.glossary import identifier
 from expose.api.explore.study import Json, Study, open_atom
-from expose.model.claims import Predicate
+from expose.model.claims import Predicate, is_namespace
 from expose.model.errors import UsageError
 from expose.model.problems import spelling_hint
-from expose.reason.ontologies import is_namespace
 from expose.store import instances
 
 _DEEPEST = 12  # deeper categories are listed at this depth

@@ -7,11 +7,10 @@ from collections.abc import Iterator, Mapping
 from expose.api.explore.glossary import Glossary, identifier
 from expose.api.explore.study import Json, Link, Study, is_instance, open_atom
 from expose.api.query import Question, names
-from expose.model.claims import Predicate
+from expose.model.claims import Predicate, is_namespace
 from expose.model.errors import QueryError
 from expose.model.terms import Kind, Term, key, magnitude
 from expose.model.values import read_date, read_number, read_truth
-from expose.reason.ontologies import is_namespace
 from expose.reason.syntax import MOST_GOALS, quote, quote_predicate
 from expose.store import instances
 

@@ -11,9 +11,8 @@ import pyoxigraph as ox
 
 from expose.api.explore.study import Study, open_atom
 from expose.extract import rdf_mapping
-from expose.model.claims import Claim
+from expose.model.claims import Claim, is_namespace
 from expose.model.ontology import Ontology
-from expose.reason.ontologies import is_namespace
 from expose.store import listings
 from expose.store.catalog import Catalog
 from expose.store.sql import Reader

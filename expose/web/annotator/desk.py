@@ -13,9 +13,9 @@ from expose.api.annotation.reading import Entry
 from expose.api.annotation.source import EditError
 from expose.api.text import printable
 from expose.extract import sniff
+from expose.model.claims import is_namespace
 from expose.model.ontology import BASE_ONTOLOGY
 from expose.model.urls import fetchable
-from expose.reason.ontologies import is_namespace
 from expose.web.rendering import environment
 
 Reply = dict[str, str]
