@@ -138,8 +138,8 @@ def pages() -> dict[str, str]:
         "offers by price": search(SCHEMA + "Offer", price="10..20"),
         "all people": search(person),
         "married people by name": search(person, "marriedTo", lastName="bana"),
-        "a query": address("/query", q="employee(<http://campus.test/group/7>, ?x)"),
-        "a proof": address("/proof", q="employee(?group, <http://campus.test/~7>)"),
+        "a query": address("/query", q="employee(<http://campus.test/group/7>, ?x)", use=PERSON),
+        "a proof": address("/proof", q="employee(?group, <http://campus.test/~7>)", use=PERSON),
         "a product": address("/instance", key=product(7)),
         "a brand, on 2,850 pages": address("/instance", key="http://brand7.test/"),
         "a person": address("/instance", key="http://campus.test/~7"),
@@ -156,7 +156,9 @@ def pages() -> dict[str, str]:
 
 def timed(client: httpx.Client, path: str) -> tuple[float, float]:
     wall, cpu = time.perf_counter(), time.process_time()
-    client.get(path).raise_for_status()
+    response = client.get(path)
+    if response.status_code != httpx.codes.GATEWAY_TIMEOUT:  # that shows in the figure
+        response.raise_for_status()
     return 1000 * (time.perf_counter() - wall), 1000 * (time.process_time() - cpu)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Mapping
 from expose.model.claims import Predicate
 from expose.reason.sql import argument
 from expose.store.listings import Record, records
-from expose.store.sql import Batch, Reader
+from expose.store.sql import Batch, Reader, Row
 
 _NAMES_COMPARED = 8
 
@@ -66,20 +66,16 @@ def names(reader: Reader, naming: int, terms: Iterable[int]) -> dict[int, str]:
     return {term: name for term, name in rows if name and not name.isspace()}
 
 
-def stated_categories(
-    reader: Reader, categories: Iterable[int], terms: Iterable[int]
-) -> dict[int, int]:
-    """One category of each term that has one."""
-    rows = reader.rows(
-        """SELECT t.id, (
-               SELECT p.id FROM predicates AS p WHERE p.id IN :categories AND (
-                   SELECT 1 FROM claims WHERE predicate = p.id AND arg1 = t.id
-                   AND withdrawn IS NULL LIMIT 1) = 1 LIMIT 1)
-           FROM :terms AS t""",
-        categories=list(categories),
-        terms=_ids(terms),
+def traits(reader: Reader, predicates: Iterable[int], terms: Iterable[int]) -> list[Row]:
+    """Term, predicate and any literal value of some claims about the terms, oldest first."""
+    return reader.rows(
+        """SELECT arg1, predicate, (SELECT text FROM terms WHERE id = c.arg2 AND kind > 1) FROM (
+               SELECT id, predicate, arg1, arg2 FROM claims WHERE predicate IN :predicates
+               AND arg1 IN :terms AND withdrawn IS NULL LIMIT 5000) AS c
+           ORDER BY id""",
+        predicates=list(predicates),
+        terms=list(terms),
     )
-    return {term: category for term, category in rows if category}
 
 
 def places_of(reader: Reader, terms: list[int], *, standing: bool) -> set[tuple[int, int]]:

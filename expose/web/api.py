@@ -6,10 +6,9 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 
 from expose.api.explore import answers, categories, crawl, form, instance, paths
-from expose.api.explore.answers import Table
-from expose.api.explore.study import Json, Study
+from expose.api.explore.study import Json
 from expose.api.query import ask
-from expose.api.text import csv_lines, json_line
+from expose.api.text import json_line
 from expose.api.why import why
 from expose.model.errors import QueryTimeoutError, UsageError
 from expose.model.urls import fetchable
@@ -18,18 +17,13 @@ from expose.web.site import Site, ThisSite
 
 router = APIRouter(prefix="/api", tags=["api"])
 
-Format = Annotated[Literal["json", "csv"], Query(description="CSV holds every page.")]
+Format = Annotated[
+    Literal["json", "csv"], Query(description="CSV holds as many rows as the server allows.")
+]
 
 
 def as_json(value: object, status: int = 200) -> Response:
     return Response(json_line(value), status, media_type="application/json")
-
-
-def _as_csv(study: Study, table: Table) -> Response:
-    text = "".join(csv_lines(*table.spreadsheet(study)))
-    name = "answers-cut-short" if table.answers.truncated else "answers"
-    headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
-    return Response(text, headers=headers, media_type="text/csv")
 
 
 @router.get("/query")
@@ -47,8 +41,12 @@ def table(
 ) -> Response:
     """A query's answers with names, sorted, a page at a time."""
     with site.study() as study:
-        found = Table.of(study, question, sort)
-        return _as_csv(study, found) if format == "csv" else as_json(found.page(study, page))
+        if format == "json":
+            return as_json(answers.table(study, question, sort, page))
+        text, is_cut = answers.spreadsheet(study, question, sort)
+    name = "answers-cut-short.csv" if is_cut else "answers.csv"
+    headers = {"Content-Disposition": f"attachment; filename={name}"}
+    return Response(text, headers=headers, media_type="text/csv")
 
 
 @router.get("/proof")
@@ -88,7 +86,7 @@ def search(site: ThisSite, search: Searched, sort: Sort = "", page: PageNumber =
     with site.study() as study:
         question, headings = search.question(study)
         parameters = {name: value for name, value in written(question).items() if value}
-        found = Table.of(study, question, sort).page(study, page)
+        found = answers.table(study, question, sort, page)
         return as_json(found | {"headings": headings, "query": parameters})
 
 

@@ -93,7 +93,7 @@ def _text_box(layer: int, text: str, lines: int, height: float, padding: float) 
 def _ranks(edges: list[tuple[int, int]]) -> dict[int, int]:
     """Every edge leads to a higher rank, unless it would close a cycle with those before it."""
     before: dict[int, set[int]] = {node: set() for edge in edges for node in edge}
-    after = defaultdict(list)
+    after: dict[int, list[int]] = defaultdict(list)
     for start, end in edges:
         if start not in reachable([end], after.__getitem__):
             before[end].add(start)

@@ -7,7 +7,6 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from expose.api.explore import answers, categories, crawl, form, paths
-from expose.api.explore.answers import Table
 from expose.api.explore.study import Json, Study
 from expose.model.errors import QueryError, QueryTimeoutError, UsageError
 from expose.web import api, diagram
@@ -57,20 +56,18 @@ def search(
         return home(request, site)
     with site.study() as study:
         ontology = search.ontology or search.subject(study)[0]
-    counts = None
-    with suppress(QueryTimeoutError):
-        counts = site.instance_counts(ontology, 0 if search.category else _PATIENCE_SECONDS)
-    shown = {"form": None, "table": None, "query": None, "search": search, "where": WHERE}
-    with keeping_the_form(**shown) as values, site.study() as study:
+    counts = site.instance_counts(ontology, _PATIENCE_SECONDS)
+    unknown: Json = {"tree": [], "ontologies": [], "form": None, "table": None, "query": None}
+    with keeping_the_form(**unknown) as values, site.study() as study:
         values["tree"] = categories.tree(study, ontology, counts)
         values["ontologies"] = categories.ontologies(study, None)
         if search.category:
             values["form"] = _form(study, search)
             question, values["headings"] = search.question(study)
             values["query"] = written(question)
-            values["table"] = Table.of(study, question, sort).page(study, page)
+            values["table"] = answers.table(study, question, sort, page)
     values |= {"ontology": ontology, "counting": counts is None, "sort": sort}
-    return render(request, "search.html", **{"tree": [], "ontologies": [], **values})
+    return render(request, "search.html", search=search, where=WHERE, **values)
 
 
 def _form(study: Study, search: Search) -> Json:
@@ -91,7 +88,7 @@ def query(
     with keeping_the_form(table=None, query=written(question), headings={}, sort=sort) as values:
         if question.text.strip():
             with site.study() as study:
-                values["table"] = Table.of(study, question, sort).page(study, page)
+                values["table"] = answers.table(study, question, sort, page)
     return render(request, "query.html", **values)
 
 

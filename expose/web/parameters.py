@@ -1,5 +1,6 @@
 """The parameters that a page shares with its twin in the API, within the server's bounds."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated
@@ -17,7 +18,7 @@ from expose.reason.theory import Inference
 from expose.web.site import ThisSite
 
 WHERE = "where."
-_MOST_PATHS = 1_000
+_MOST_PATHS = 500
 
 Texts = Annotated[list[str], Query(default_factory=list, max_length=100)]
 PageNumber = Annotated[int, Query(ge=1)]
@@ -25,8 +26,9 @@ Limit = Annotated[int | None, Query(ge=0, description="The server has a limit of
 Sort = Annotated[str, Query(description="A column; after a `-`, in reverse.")]
 
 
-def _words(texts: Sequence[str]) -> list[str]:
-    return [word for text in texts for word in text.split()]
+def _several(texts: Sequence[str]) -> list[str]:
+    """One field of a form can hold several URLs or ontologies. An ontology's id can hold spaces."""
+    return [name for text in texts for name in re.findall(r"\S[^@:]*(?:[@:]\S*)?", text.strip())]
 
 
 async def _question(
@@ -45,12 +47,12 @@ async def _question(
     most = site.settings.server.max_rows
     return Question(
         q,
-        use=read_uses(_words(use)),
-        select=_words([names.replace(",", " ") for names in select]),
+        use=read_uses(_several(use)),
+        select=" ".join(select).replace(",", " ").split(),
         inference=inference,
         perspective=perspective or None,
-        trust=_words(trust),
-        distrust=_words(distrust),
+        trust=_several(trust),
+        distrust=_several(distrust),
         verified=verified,
         as_of=read_moment(as_of) if as_of else None,
         limit=most if limit is None else min(limit, most),
@@ -121,7 +123,7 @@ async def _path_question(
 ) -> PathQuestion:
     most = min(_MOST_PATHS if limit is None else limit, site.settings.server.max_rows)
     steps = list(filter(None, step))
-    return PathQuestion(steps, start, stage, end, read_uses(_words(use)), inference, most)
+    return PathQuestion(steps, start, stage, end, read_uses(_several(use)), inference, most)
 
 
 Asked = Annotated[Question, Depends(_question)]

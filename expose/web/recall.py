@@ -4,12 +4,15 @@ A request waits only briefly for a fresh figure, and else makes do with the last
 is worked out for at most a tenth of the time, however fast the repository changes.
 """
 
+import logging
 import threading
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any, TypeVar
+
+from expose.model.errors import ExposeError
 
 Value = TypeVar("Value")
 
@@ -29,35 +32,35 @@ class Recall:
         self._threads = ThreadPoolExecutor(3, "figures")
         self._lock = threading.Lock()
         self._entries: dict[Hashable, _Entry] = {}
+        self._closed = False
 
     def get(
         self, key: Hashable, version: object, compute: Callable[[], Value], patience: float
     ) -> Value | None:
-        """None if there is no value yet. Given any patience, a failure to get one is raised."""
+        """The figure for this version or an earlier one. None if there is none in time."""
         with self._lock:
             entry = self._entries.setdefault(key, _Entry())
-            work = entry.work
-            if work is None or (
-                work.done()
-                and (entry.version != version or work.exception())
-                and time.monotonic() >= entry.rests_until
-            ):
-                entry.version = version
-                work = entry.work = self._threads.submit(_work_out, entry, compute)
-        wait([work], patience if entry.value is None else min(patience, _QUICK_SECONDS))
-        if entry.value is None and work.done() and patience:
-            work.result()
+            is_idle = entry.work is None or entry.work.done()
+            is_due = entry.work is None or entry.version != version
+            if is_idle and is_due and time.monotonic() >= entry.rests_until and not self._closed:
+                entry.work = self._threads.submit(_work_out, entry, version, compute)
+        if entry.work:
+            wait([entry.work], patience if entry.value is None else min(patience, _QUICK_SECONDS))
         value: Value | None = entry.value
         return value
 
     def close(self) -> None:
-        self._threads.shutdown(wait=False, cancel_futures=True)
+        with self._lock:
+            self._closed = True
+            self._threads.shutdown(wait=False)
 
 
-def _work_out(entry: _Entry, compute: Callable[[], object]) -> None:
+def _work_out(entry: _Entry, version: object, compute: Callable[[], object]) -> None:
     began = time.monotonic()
     try:
-        entry.value = compute()
-    finally:
-        taken = time.monotonic() - began
-        entry.rests_until = began + 10 * taken if taken > 5 * _QUICK_SECONDS else 0
+        entry.value, entry.version = compute(), version
+    except Exception as error:  # a page can do without it, and the next request tries again
+        level = logging.DEBUG if isinstance(error, ExposeError) else logging.ERROR
+        logging.getLogger("expose").log(level, "a count for the site failed", exc_info=True)
+    taken = time.monotonic() - began
+    entry.rests_until = began + 10 * taken if taken > 5 * _QUICK_SECONDS else 0

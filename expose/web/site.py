@@ -4,7 +4,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Annotated
 
 from fastapi import Depends, Request
@@ -16,6 +16,7 @@ from expose.api.sparql.endpoint import Endpoint
 from expose.config.settings import Settings
 from expose.crawl.tally import Tally
 from expose.model.claims import Predicate
+from expose.model.errors import ExposeError
 from expose.store import activity, instances
 from expose.store.catalog import Catalog
 from expose.store.sql import Reader
@@ -23,6 +24,7 @@ from expose.web.readers import Readers
 from expose.web.recall import Recall, Value
 
 _RATE_SECONDS = 20
+_VERSION = "SELECT value FROM meta WHERE name IN ('revision', 'library') ORDER BY name"
 
 
 class Site:
@@ -41,7 +43,8 @@ class Site:
 
     def warm_up(self) -> None:
         """Start on what the first visitor will need, such as compiling the ontologies."""
-        self._recall.get("claims", None, lambda: self._slowly(_claim_counts), 0)
+        with suppress(ExposeError):  # visitors will be told
+            self.claim_counts(0)
 
     @contextmanager
     def study(self, timeout: float | None = None) -> Iterator[Study]:
@@ -77,7 +80,7 @@ class Site:
         self, key: Hashable, compute: Callable[[Study], Value], patience: float
     ) -> Value | None:
         with self.readers.snapshot() as reader:
-            version = sorted(reader.rows("SELECT * FROM meta"))
+            version = reader.rows(_VERSION)
         return self._recall.get(key, version, lambda: self._slowly(compute), patience)
 
     def _slowly(self, compute: Callable[[Study], Value]) -> Value:

@@ -9,7 +9,6 @@ from urllib.parse import quote, urlencode
 from fastapi import Request, Response
 from fastapi.responses import HTMLResponse
 
-from expose.model.units import write_duration
 from expose.web.rendering import environment
 
 
@@ -28,7 +27,6 @@ _TEMPLATES = environment()
 _TEMPLATES.globals["address"] = address
 _TEMPLATES.filters |= {
     "moment": _moment,
-    "duration": write_duration,
     "sentence": lambda text: text[:1].upper() + text[1:],
 }
 
@@ -38,11 +36,6 @@ def render(request: Request, template: str, status: int = 200, **values: Any) ->
     here = partial(address, request.url.path, request.query_params.multi_items())
     text = _TEMPLATES.get_template(template).render(values, here=here, path=request.url.path)
     return HTMLResponse(text.encode(errors="replace"), status)
-
-
-def compile_templates() -> None:
-    for name in _TEMPLATES.list_templates():
-        _TEMPLATES.get_template(name)
 
 
 def wants_html(request: Request) -> bool:

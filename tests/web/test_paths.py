@@ -44,13 +44,22 @@ def test_a_start_a_stage_and_an_end_can_each_be_an_instance_or_a_category(demo):
     assert loop in found(start="Cattle")
 
 
+def test_paths_are_found_on_both_databases(location):
+    links(location, ["ab", "bc", "bd", "xy"])
+    with visiting(location) as site:
+        found = site.api("paths", step="knows", stage="http://n.test/c")
+        assert routes(found) == ["n.test/a > n.test/b > n.test/c"]
+        assert '<option value="http://n.test/x">' in site.page("/paths", step="knows")
+
+
 def test_steps_can_be_inferred(demo):
     asked = {"step": "employee", "start": "Larkfield University"}
     assert len(routes(demo.api("paths", **asked))) == 4
     assert routes(demo.api("paths", inference="none", **asked)) == []
 
 
-def test_a_cut_is_named(location):
+def test_a_cut_is_named(tmp_path):
+    location = str(tmp_path / "r.db")
     with_cycles = list(permutations("abcdefghijk", 2))
     wide = [("hub", f"spoke{number}") for number in range(2_001)]
     links(location, [*with_cycles, ("a", "end"), *pairwise(range(70)), *wide])

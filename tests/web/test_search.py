@@ -9,6 +9,7 @@ from expose.model.terms import XSD, Kind, Term, literal
 from tests.support import knowledge
 from tests.support.command import until
 from tests.support.knowledge import CAMPUS, KIM, LEE, Knowledge
+from tests.support.network import loopback_only
 from tests.support.stored import store
 from tests.web.sites import said, visiting
 
@@ -16,10 +17,15 @@ KIM_NAME, LEE_NAME = "Kim ÉCOOK 100%", 'Lee "O\'Neil" \\ \x1b[2J'
 PERSON, SHOP = "people@1#Person", "http://shop.test/"
 
 
-@pytest.fixture
-def campus(location):
+@pytest.fixture(scope="module", params=["sqlite", "postgres"])
+def campus(request, tmp_path_factory):
+    """For tests that only read."""
+    if request.param == "sqlite":
+        location = tmp_path_factory.mktemp("campus") / "expose.db"
+    else:
+        location = request.getfixturevalue("postgres").new_location()
     Knowledge(location, CAMPUS)
-    with visiting(location) as site:
+    with loopback_only(), visiting(location) as site:
         yield site
 
 
@@ -130,6 +136,8 @@ def test_names_are_english_if_they_can_be_and_stay_text_in_csv(location):
         assert [cell["name"] for cell in row["cells"]] == ["=evening()", "unnamed offer"]
         assert "\n'=evening()," in site.get("/api/table?q=offers(?a,?b)&format=csv").text
         assert site.api("instance", key="_:offer")["categories"][0]["label"] == "offer"
+        store(location, [said(SHOP, "Offer", offer), said(SHOP, "price", offer, "24.50")])
+        assert site.search("Offer") == ["offer: 24.50"]
 
 
 def test_an_instance_has_its_claims_by_claimant_its_inferences_and_its_links(campus):

@@ -148,6 +148,8 @@ def test_a_slow_figure_is_worked_out_once_while_the_last_one_is_given():
     assert [recall.get("figure", version, slow, 0) for version in (2, 3)] == ["old", "old"]
     go.set()
     until(lambda: recall.get("figure", 2, slow, 0) == "new")
+    assert recall.get("other", 1, lambda: 1 / 0, 60) is None
+    assert recall.get("other", 1, lambda: "mended", 60) == "mended"
     recall.close()
     assert calls == [True]
 
@@ -181,7 +183,7 @@ def test_odd_text_in_any_parameter_is_no_server_error(location):
         for route, methods in site.get("/openapi.json").json()["paths"].items():
             names = [p["name"] for p in methods["get"].get("parameters", ())]
             for name in names if route.startswith("/api/") else ():
-                for text in ("\0", "<\\ud800:>", "9" * 30):
+                for text in ("<\0\\ud800:>", "9" * 30):
                     status = site.get(route, params=usual | {name: text}).status_code
                     assert status in (200, 400, 404), (route, name, text)
 

@@ -1,10 +1,11 @@
 """A query's answers as people read them: a sorted table of names, and a proof in sentences."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from expose.api.explore.study import Json, Study, bare_name, is_instance
 from expose.api.query import Answers, Question, ask, evaluate, names
+from expose.api.text import csv_lines
 from expose.model.claims import Claim
 from expose.model.errors import QueryError
 from expose.model.ontology import Ontology
@@ -15,69 +16,69 @@ from expose.reason.query import bind_atom, bind_comparison
 from expose.store.rows import term_digest
 
 PAGE_SIZE = 25
+MOST_PAGED = 2_000  # rows: each must have its name looked up before any can be shown
 _LONGEST_SPELLED = 200  # a longer term goes into an address as its digest
 _DEEPEST_STEP = 30
 _MOST_STEPS = 500
 
 
-@dataclass(frozen=True, slots=True)
-class Table:
-    answers: Answers
-    rows: list[Row]  # in the order that was asked for
-    names: Mapping[Term, str]  # at least of the column that they are sorted by
+def table(study: Study, question: Question, sort: str = "", page: int = 1) -> Json:
+    """One page. `sort` is a variable, after a `-` for the reverse order; by default the first."""
+    limit = MOST_PAGED if question.limit is None else min(question.limit, MOST_PAGED)
+    answers = _sorted(study, replace(question, limit=limit), sort)
+    pages = max(1, -(-len(answers.rows) // PAGE_SIZE))
+    page = min(page, pages)
+    rows = answers.rows[(page - 1) * PAGE_SIZE : page * PAGE_SIZE]
+    things = study.things(term for row in rows for term in row)
+    return {
+        "columns": answers.columns,
+        "rows": [
+            {"cells": [things[term] for term in row], "row": list(map(_spelled, row))}
+            for row in rows
+        ],
+        "total": len(answers.rows),
+        "truncated": answers.truncated,
+        "page": page,
+        "pages": pages,
+        "notes": answers.notes,
+    }
 
-    @classmethod
-    def of(cls, study: Study, question: Question, sort: str = "") -> "Table":
-        """`sort` is a variable, after a `-` for the reverse order; by default the first."""
-        answers = ask(study.reader, study.catalog, question)
-        column = sort.removeprefix("-")
-        if column and column not in answers.columns:
-            raise QueryError(f"the query has no column ?{column} to sort by")
-        if not answers.columns:
-            return cls(answers, answers.rows, {})
-        at = answers.columns.index(column) if column else 0
-        named = study.names(row[at] for row in answers.rows)
 
-        def order(row: Row) -> tuple[int, float, str]:
-            term = row[at]
-            if term in named:
-                return Kind.TRUTH + 1, 0, named[term].casefold()
-            if value := magnitude(term):
-                return *value, ""
-            return Kind.TRUTH + 1 + is_instance(term), 0, term.text.casefold()
+def spreadsheet(study: Study, question: Question, sort: str = "") -> tuple[str, bool]:
+    """CSV, and whether it was cut. A column of instances is followed by one of their keys."""
+    answers = _sorted(study, question, sort)
+    named = study.names(term for row in answers.rows for term in row)
+    records: list[Json] = [{} for _ in answers.rows]
+    columns = []
+    for at, column in enumerate(answers.columns):
+        terms = [row[at] for row in answers.rows]
+        columns += [column, f"{column} key"] if any(map(is_instance, terms)) else [column]
+        for record, term in zip(records, terms, strict=True):
+            record[column] = plain(term)
+            if is_instance(term):
+                record |= {column: named.get(term, bare_name(term)), f"{column} key": term.text}
+    return "".join(csv_lines(records, columns)), answers.truncated
 
-        return cls(answers, sorted(answers.rows, key=order, reverse=sort.startswith("-")), named)
 
-    def page(self, study: Study, number: int) -> Json:
-        pages = max(1, -(-len(self.rows) // PAGE_SIZE))
-        number = min(number, pages)
-        rows = self.rows[(number - 1) * PAGE_SIZE : number * PAGE_SIZE]
-        things = study.things(term for row in rows for term in row)
-        return {
-            "columns": self.answers.columns,
-            "rows": [
-                {"cells": [things[term] for term in row], "row": list(map(_spelled, row))}
-                for row in rows
-            ],
-            "total": len(self.rows),
-            "truncated": self.answers.truncated,
-            "page": number,
-            "pages": pages,
-            "notes": self.answers.notes,
-        }
+def _sorted(study: Study, question: Question, sort: str) -> Answers:
+    """Values come first, then names and other texts, then instances that have no name."""
+    answers = ask(study.reader, study.catalog, question)
+    column = sort.removeprefix("-")
+    if column and column not in answers.columns:
+        raise QueryError(f"the query has no column ?{column} to sort by")
+    if not answers.columns:
+        return answers
+    at = answers.columns.index(column) if column else 0
+    named = study.names(row[at] for row in answers.rows)
 
-    def spreadsheet(self, study: Study) -> tuple[list[Json], list[str]]:
-        """Every row, and the columns. One that holds instances is followed by one of their keys."""
-        named = study.names(term for row in self.rows for term in row)
-        columns, records = [], [dict[str, object]() for _ in self.rows]
-        for at, column in enumerate(self.answers.columns):
-            has_keys = any(is_instance(row[at]) for row in self.rows)
-            columns += [column, f"{column} key"] if has_keys else [column]
-            for record, term in zip(records, (row[at] for row in self.rows), strict=True):
-                record[column] = plain(term)
-                if is_instance(term):
-                    record |= {column: named.get(term, bare_name(term)), f"{column} key": term.text}
-        return records, columns
+    def order(row: Row) -> tuple[int, float, str]:
+        term = row[at]
+        if value := magnitude(term):
+            return *value, ""
+        is_nameless = is_instance(term) and term not in named
+        return len(Kind) + is_nameless, 0, named.get(term, term.text).casefold()
+
+    return replace(answers, rows=sorted(answers.rows, key=order, reverse=sort.startswith("-")))
 
 
 def _spelled(term: Term) -> str:

@@ -126,19 +126,22 @@ def _inferred(
 
 
 def _links(study: Study, facts: Iterable[Fact], own: Term, things: dict[Term, Json]) -> list[Json]:
-    """The other instances in these facts, by relation."""
-    linked: dict[Predicate, dict[Term, Json]] = defaultdict(dict)
+    """The other instances in these facts. A link leads from the first argument to another."""
+    linked: dict[Place, dict[Term, Json]] = defaultdict(dict)
     for predicate, args in facts:
-        for arg in args if args[0] == own else args[:1]:
-            if arg != own and is_instance(arg):
-                linked[predicate][arg] = things[arg]
+        for place, arg in enumerate(args[1:], 1):
+            other = arg if args[0] == own else args[0]
+            if own in (args[0], arg) and other != own and is_instance(other):
+                linked[predicate, place][other] = things[other]
+    glossary = study.glossary
     return [
         {
             "relation": identifier(relation),
-            "phrase": study.glossary.phrase(relation),
+            "phrase": glossary.phrase(relation)
+            + (f" …, with {glossary.role(relation, place)}" if place > 1 else ""),
             "instances": sorted(others.values(), key=lambda thing: thing["name"].casefold()),
         }
-        for relation, others in linked.items()
+        for (relation, place), others in linked.items()
     ]
 
 

@@ -1,7 +1,7 @@
 """One look at a repository: its words, the names of its instances, and what follows from it."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -153,10 +153,7 @@ class Study:
         """Each term with its `kind`, its `value` as in a query's rows, and a `name` to show."""
         terms = set(terms)
         found = self.names(terms)
-        if blank := self._by_id(t for t in terms if t.kind == Kind.BLANK and t not in found):
-            categories = (n for p, n in self.glossary.in_use.items() if p.arity == 1)
-            for term, number in instances.stated_categories(self.reader, categories, blank).items():
-                found[blank[term]] = f"unnamed {self.glossary.label(self.glossary.by_id[number])}"
+        found |= self._sketches(t for t in terms if t.kind == Kind.BLANK and t not in found)
         return {
             t: {
                 "name": found.get(t) or bare_name(t),
@@ -165,6 +162,20 @@ class Study:
             }
             for t in terms
         }
+
+    def _sketches(self, blanks: Iterable[Term]) -> dict[Term, str]:
+        """A blank node with no name goes by its category and first values: `offer: 24.50, EUR`."""
+        wanted = self._by_id(blanks)
+        labels: dict[int, str] = {}
+        values = defaultdict(list)
+        for term, number, value in instances.traits(self.reader, self.glossary.by_id, wanted):
+            if (predicate := self.glossary.by_id[number]).arity == 1:
+                labels.setdefault(term, self.glossary.label(predicate))
+            elif value:
+                values[term].append(value if len(value) <= 30 else f"{value[:29]}…")
+        sketches = {term: f"unnamed {label}" for term, label in labels.items()}
+        sketches |= {t: f"{labels.get(t, 'thing')}: {', '.join(v[:2])}" for t, v in values.items()}
+        return {wanted[term]: sketch for term, sketch in sketches.items()}
 
     def statement(self, predicate: Predicate, args: Row, things: Mapping[Term, Json]) -> Json:
         """An atom as a sentence, in parts and whole, and as the query that asks for it."""

@@ -41,7 +41,7 @@ class Graphs:
     def catch_up(self, reader: Reader) -> None:
         """If this fails halfway, the next call does the same work again."""
         with reader.snapshot():
-            meta = dict(reader.rows("SELECT name, value FROM meta"))
+            meta: dict[str, str] = dict(reader.rows("SELECT name, value FROM meta"))
             now = {name: meta[name] for name in self._seen}
             if now == self._seen:
                 return

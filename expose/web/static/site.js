@@ -67,6 +67,9 @@ on("change", "#steps li li", async (item, event) => {
   if (choices && asked === steps()) document.getElementById("choices").replaceWith(choices);
 });
 
+// A wide diagram shrinks to fit, but only while it can still be read; beyond that it scrolls.
+for (const diagram of all(".diagram")) diagram.style.minWidth = `${0.65 * diagram.getAttribute("width")}px`;
+
 for (const type of ["mouseover", "focusin"]) {
   on(type, "#paths", (_, event) => {
     const route = event.target.closest("[data-edges]")?.dataset.edges.split(" ") ?? [];
