@@ -18,6 +18,11 @@ def _ids(ids: Iterable[int]) -> Batch:
     return Batch("id int", [(number,) for number in sorted(ids)])
 
 
+def _listed(ids: Iterable[int]) -> str:
+    """For IN. PostgreSQL takes such a list into an index, where it would join with a parameter."""
+    return f"({', '.join(f'{number:d}' for number in ids) or 'NULL'})"
+
+
 def predicates_in_use(reader: Reader) -> dict[Predicate, int]:
     rows = reader.rows(
         """SELECT id, ontology, name, arity FROM predicates AS p
@@ -41,7 +46,7 @@ def count_distinct(reader: Reader, places: Mapping[int, Collection[int]]) -> int
     """How many terms stand in these places of these predicates."""
     selects = " UNION ALL ".join(
         f"""SELECT {argument("c", place)} AS term FROM claims AS c
-            WHERE c.predicate IN ({", ".join(map(str, ids))}) AND c.withdrawn IS NULL"""
+            WHERE c.predicate IN {_listed(ids)} AND c.withdrawn IS NULL"""
         for place, ids in places.items()
     )
     return int(reader.value(f"SELECT count(DISTINCT term) FROM ({selects}) AS members"))
@@ -69,28 +74,27 @@ def names(reader: Reader, naming: int, terms: Iterable[int]) -> dict[int, str]:
 def traits(reader: Reader, predicates: Iterable[int], terms: Iterable[int]) -> list[Row]:
     """Term, predicate and any literal value of some claims about the terms, oldest first."""
     return reader.rows(
-        """SELECT arg1, predicate, (SELECT text FROM terms WHERE id = c.arg2 AND kind > 1) FROM (
-               SELECT id, predicate, arg1, arg2 FROM claims WHERE predicate IN :predicates
-               AND arg1 IN :terms AND withdrawn IS NULL LIMIT 5000) AS c
-           ORDER BY id""",
-        predicates=list(predicates),
-        terms=list(terms),
+        f"""SELECT arg1, predicate, (SELECT text FROM terms WHERE id = c.arg2 AND kind > 1) FROM (
+               SELECT id, predicate, arg1, arg2 FROM claims WHERE predicate IN {_listed(predicates)}
+               AND arg1 IN {_listed(terms)} AND withdrawn IS NULL LIMIT 5000) AS c
+           ORDER BY id"""
     )
 
 
 def places_of(reader: Reader, terms: list[int], *, standing: bool) -> set[tuple[int, int]]:
     """Each predicate, and place in it from 0, where a claim has one of these terms."""
     only = "AND withdrawn IS NULL" if standing else ""
+    listed = _listed(terms)
     probes = [
         f"""SELECT p.id, {place} FROM predicates AS p WHERE p.arity > {place} AND (
-                SELECT 1 FROM claims WHERE predicate = p.id AND arg{place + 1} IN :terms {only}
+                SELECT 1 FROM claims WHERE predicate = p.id AND arg{place + 1} IN {listed} {only}
                 LIMIT 1) = 1"""
         for place in (0, 1)
     ]
     further = f"""SELECT * FROM (
         SELECT c.predicate, x.place - 1 FROM claim_args AS x CROSS JOIN claims AS c
-        WHERE x.term IN :terms AND c.id = x.claim {only} LIMIT 5000) AS further"""
-    return set(reader.rows(" UNION ".join([*probes, further]), terms=terms))
+        WHERE x.term IN {listed} AND c.id = x.claim {only} LIMIT 5000) AS further"""
+    return set(reader.rows(" UNION ".join([*probes, further])))
 
 
 def some_arguments(reader: Reader, predicate: int, place: int, most: int) -> list[int]:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
 
-from expose.api.explore import answers, categories, crawl, form, instance, paths
+from expose.api.explore import answers, categories, crawl, instance, paths
 from expose.api.explore.study import Json
 from expose.api.query import ask
 from expose.api.text import json_line
@@ -77,7 +77,7 @@ def search_form(site: ThisSite, category: str, ontology: str = "") -> Response:
     """The properties that a category can be searched by."""
     with site.study() as study:
         found = study.predicate(category, {}, category=True)
-        return as_json(form.form(study, ontology or found.ontology, found))
+        return as_json(site.form(study, ontology or found.ontology, found))
 
 
 @router.get("/search")

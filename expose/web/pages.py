@@ -21,7 +21,7 @@ from expose.web.parameters import (
     Texts,
     written,
 )
-from expose.web.site import ThisSite
+from expose.web.site import Site, ThisSite
 from expose.web.views import render
 
 _PATIENCE_SECONDS = 0.1  # for counts: a page that lacks them fetches them later
@@ -62,7 +62,7 @@ def search(
         values["tree"] = categories.tree(study, ontology, counts)
         values["ontologies"] = categories.ontologies(study, None)
         if search.category:
-            values["form"] = _form(study, search)
+            values["form"] = _form(site, study, search)
             question, values["headings"] = search.question(study)
             values["query"] = written(question)
             values["table"] = answers.table(study, question, sort, page)
@@ -70,15 +70,18 @@ def search(
     return render(request, "search.html", search=search, where=WHERE, **values)
 
 
-def _form(study: Study, search: Search) -> Json:
+def _form(site: Site, study: Study, search: Search) -> Json:
     """With a field for all that the address fills in, even if it would not be offered now."""
     ontology, category = search.subject(study)
-    found = form.form(study, ontology, category)
+    found = site.form(study, ontology, category)
     offered = {field["property"] for field in found["properties"]}
-    for name in search.where.keys() - offered:
-        field = form.describe(study.glossary, category, study.link(name, {}))
-        found["properties"].append(field | {"property": name, "in_use": False})
-    return found
+    others = [
+        form.describe(study.glossary, category, study.link(name, {}))
+        | {"property": name, "in_use": False}
+        for name in search.where
+        if name not in offered
+    ]
+    return found | {"properties": found["properties"] + others}
 
 
 @router.get("/query")

@@ -9,7 +9,7 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
-from expose.api.explore import categories, crawl
+from expose.api.explore import categories, crawl, form
 from expose.api.explore.glossary import Glossary
 from expose.api.explore.study import Json, Study
 from expose.api.sparql.endpoint import Endpoint
@@ -24,6 +24,7 @@ from expose.web.readers import Readers
 from expose.web.recall import Recall, Value
 
 _RATE_SECONDS = 20
+_MOST_FORMS = 200
 _VERSION = "SELECT value FROM meta WHERE name IN ('revision', 'library') ORDER BY name"
 
 
@@ -39,6 +40,7 @@ class Site:
         self.sparql_turns = threading.BoundedSemaphore(4)
         self._glossary: Glossary | None = None
         self._recall = Recall()
+        self._forms: tuple[object, dict[tuple[str, Predicate], Json]] = None, {}
         self._samples: deque[tuple[float, int]] = deque(maxlen=100)
 
     def warm_up(self) -> None:
@@ -52,6 +54,16 @@ class Site:
             study = Study(reader, self.catalog, self._glossary)
             self._glossary = study.glossary
             yield study
+
+    def form(self, study: Study, ontology: str, category: Predicate) -> Json:
+        """Kept while the repository is unchanged, since each of its searches shows it again."""
+        version = study.reader.rows(_VERSION)
+        made_for, forms = self._forms
+        if made_for != version or len(forms) > _MOST_FORMS:
+            self._forms = _, forms = version, {}
+        if (ontology, category) not in forms:
+            forms[ontology, category] = form.form(study, ontology, category)
+        return forms[ontology, category]
 
     def claim_counts(self, patience: float) -> Mapping[str, int] | None:
         return self._by_revision("claims", _claim_counts, patience)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -19,12 +19,17 @@ def address(path: str, base: Iterable[tuple[str, str]] = (), /, **parameters: An
     return f"{path}?{query}" if query else path
 
 
+@lru_cache(maxsize=4096)  # schema.org's tree has a thousand of them on every search page
+def _category_address(ontology: str, category: str) -> str:
+    return address("/search", ontology=ontology, category=category)
+
+
 def _moment(text: str) -> str:
     return f"{datetime.fromisoformat(text):%Y-%m-%d %H:%M:%S}"
 
 
 _TEMPLATES = environment()
-_TEMPLATES.globals["address"] = address
+_TEMPLATES.globals |= {"address": address, "category_address": _category_address}
 _TEMPLATES.filters |= {
     "moment": _moment,
     "sentence": lambda text: text[:1].upper() + text[1:],

@@ -162,7 +162,9 @@ def test_history_and_counts_follow_a_change(location):
     store(location, [said(SHOP, "Product", SHOP), said(SHOP, "price", SHOP, price)])
     with visiting(location) as site:
         assert site.api("ontologies")["ontologies"][0]["claims"] == 2
+        assert len(site.api("form", category="Product")["properties"]) == 1
         store(location, [said(SHOP, "Product", SHOP)])
+        assert site.api("form", category="Product")["properties"] == []
         history = site.api("instance", key=SHOP)["history"]
         assert ("withdrawn", "shop.test/ has price 5.0") in [
             (change["change"], change["sentence"]) for change in history

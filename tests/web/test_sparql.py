@@ -5,14 +5,15 @@ import pytest
 from rdflib import Graph, Literal, URIRef
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
+from expose.api.maintenance import forget
 from expose.api.sparql import endpoint
 from expose.api.sparql.messages import Request
 from expose.model.errors import QueryError, QueryTimeoutError
 from expose.model.terms import SCHEMA, literal
-from tests.support.command import expose, rows, until
+from tests.support.command import rows, until
 from tests.support.knowledge import CAMPUS, KIM, LEE, Knowledge
 from tests.support.stored import store
-from tests.web.sites import said, visiting
+from tests.web.sites import said, settings_for, visiting
 
 A, B, THING = "http://a.test/", "http://b.test/a|b", "http://thing.test/"
 PEOPLE = "PREFIX p: <urn:shoe:ontology:people-ont@1.0#> "
@@ -68,7 +69,7 @@ def test_the_graphs_follow_the_repository(lab):
         assert values(site, f"SELECT ?o FROM <{A}> {{ ?s ?p ?o }}") == ["cat", "red"]
         store(lab.location, [said(A, "color", THING, "blue")])
         assert values(site, "SELECT ?o { ?s ?p ?o }") == ["blue", "cat"]
-        expose("forget", "b.test", "--repo", lab.location)
+        forget(settings_for(lab.location), "b.test")
         assert values(site, "SELECT ?o { ?s ?p ?o }") == ["blue"]
         assert values(site, graphs) == [A]
 

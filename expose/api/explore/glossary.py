@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from expose.model.claims import Predicate
 from expose.model.ontology import Argument, Atom, Category, Relation, Rule
@@ -21,6 +21,7 @@ def identifier(predicate: Predicate) -> str:
     return predicate.name if predicate.is_rdf else f"{predicate.ontology}#{predicate.name}"
 
 
+@lru_cache(maxsize=8192)
 def in_words(name: str) -> str:
     """`ResearchGroup` gives `research group`, and `ISBN` stays."""
     words = filter(None, _WORD_GAP.split(name))

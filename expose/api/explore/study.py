@@ -11,6 +11,7 @@ from expose.model.claims import Claim, Predicate
 from expose.model.errors import QueryError
 from expose.model.ontology import Atom, Rule, Variable
 from expose.model.terms import Kind, Term, canonical, plain
+from expose.reason.dialects import DIALECTS
 from expose.reason.program import Program, Row
 from expose.reason.query import internal, variables
 from expose.reason.syntax import quote, quote_predicate
@@ -93,6 +94,8 @@ class Study:
         self.catalog = catalog
         self.contents = StoredContents(reader, View())
         self.ontologies = catalog.ontologies(reader)
+        for setting in DIALECTS[reader.dialect].settings:  # look-ups must go by index, as plans do
+            reader.execute(setting)
         in_use = instances.predicates_in_use(reader)
         if earlier is None or earlier.ontologies is not self.ontologies or earlier.in_use != in_use:
             earlier = Glossary(self.ontologies, in_use)
