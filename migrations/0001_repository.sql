@@ -128,7 +128,7 @@ CREATE TABLE claims (
     added     BIGINT NOT NULL,
     withdrawn BIGINT
 );
-CREATE INDEX claims_forward ON claims (predicate, arg1, arg2);
+CREATE INDEX claims_forward ON claims (predicate, arg1, arg2, withdrawn);
 CREATE INDEX claims_backward ON claims (predicate, arg2) WHERE arg2 IS NOT NULL;
 CREATE INDEX claims_by_source ON claims (source);
 CREATE INDEX claims_by_withdrawal ON claims (withdrawn) WHERE withdrawn IS NOT NULL;

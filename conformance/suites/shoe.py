@@ -119,8 +119,8 @@ def _real_page(folder: Path) -> Iterator[Case]:
 
     def read(name: str) -> Extraction:
         into = Extraction(f"http://127.0.0.1/{name}")
-        kept = shoe.keep((folder.parent / "shoe" / name).read_text("latin-1"))
-        shoe.interpret(kept or "[]", lambda _, wanted: bodies.get(wanted), into)
+        text = (folder.parent / "shoe" / name).read_text("latin-1")
+        shoe.read(text, lambda _, wanted: bodies.get(wanted), into)
         return into
 
     early = read("plus-1996.html")

@@ -42,6 +42,7 @@ from expose.store.sql import Writer
 log = logging.getLogger("expose")
 
 _IDLE_TICK = 0.25  # seconds
+_BUSY, _BUSY_TICK = 100, 0.15  # pages that wait for a worker; seconds
 _CHORES = 1.0  # seconds between rounds of them
 _WORTH_WAITING = 120  # seconds; a crawl with only longer waits ahead of it ends
 _MOST_UNWRITTEN = 2_000  # pages, and
@@ -99,6 +100,8 @@ class Crawler:
                 await self._commit()
                 ending = await self._schedule(tasks)
                 await self.ledger.wait(0 if ending else _IDLE_TICK)
+                if self._workers.pending > _BUSY:  # nobody waits for us, and big batches are cheap
+                    await asyncio.sleep(_BUSY_TICK)
             intake.cancel()
             await self._wind_down()
             workers.cancel()

@@ -109,9 +109,8 @@ class Connection:
                 (k.decode("latin-1"), v.decode("latin-1")) for k, v in reply.headers.raw
             )
             response = Response(url, reply.status_code, fields)
-            is_wanted = response.is_success and not response.header(
-                "content-type"
-            ).lower().startswith(_MEDIA)
+            is_media = response.header("content-type").lower().startswith(_MEDIA)
+            is_wanted = response.is_success and not is_media
             limit = self._fetcher.limits.max_size if is_wanted else _LONGEST_IGNORED_BODY
             declared = response.header("content-length")  # h11 has checked that it is a number
             if is_wanted and int(declared or 0) > limit:
@@ -133,6 +132,8 @@ class Connection:
         if self._transport is None or time.monotonic() > self._routes_expire:
             await self.close()
             self._transport = await self._open()
+        if post is not None:
+            headers = {**headers, "Content-Length": str(len(post))}
         fields = [
             (k.encode(), v.encode("latin-1", "replace"))
             for k, v in (self._headers | headers).items()
@@ -145,7 +146,7 @@ class Connection:
                 "GET" if post is None else "POST",
                 url if self._proxy else self._routes[0],
                 headers=fields,
-                content=post,
+                stream=httpx.ByteStream(post or b""),  # cheaper than `content`
                 extensions={} if self._proxy else direct,
             )
             if len(self._routes) > 1:  # leave time to try the next address

@@ -31,12 +31,10 @@ _SESSION = re.compile(
     r"|/\(S\([a-z0-9]{24}\)\)",
     re.IGNORECASE,
 )
-_MIGHT_HAVE_SESSION = re.compile(r"[?;(]")
 _MONTH_NAMES = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
 _VARYING_WORDS = re.compile(rf"\b(?:{_MONTH_NAMES}|(?:mon|tues|wednes|thurs|fri|satur|sun)day)\b")
 _VARYING_SEGMENT = re.compile(rf"(?<=/)(?:(?=[a-z]*\d)[a-z0-9]{{12,}}|{_MONTH_NAMES})(?=/|$)|\d+")
 _YEAR = re.compile(r"(?<!\d)([12]\d{3})[-/](?:0?[1-9]|1[0-2])(?!\d)|[?&]y(?:ear)?=(\d{1,4})(?!\d)")
-_DIGITS = str.maketrans("", "", "0123456789 ")
 
 
 Novelty = Literal["new", "alike", "copy"]
@@ -59,16 +57,14 @@ def looks_of(found: Extraction) -> Looks:
         if arg.kind != Kind.BLANK
     ]
     claims = " ".join(said) + (found.kept.get("shoe", "").replace(own, "") if found.waiting else "")
-    if claims:  # telling such pages apart needs no more
-        exact = digest(claims + found.text)
-        return Looks(exact, digest(claims + found.text.translate(_DIGITS)))
-    return Looks(
-        digest(found.text), digest(_VARYING_WORDS.sub("", found.text.lower()).translate(_DIGITS))
-    )
+    # With claims to tell pages apart, it is not worth the time to look for the names of months.
+    text = found.text if claims else _VARYING_WORDS.sub("", found.text.lower())
+    words = text.encode(errors="replace").translate(None, b"0123456789 \t\r\n")
+    return Looks(digest(claims + found.text), digest(claims) ^ digest(words))
 
 
 def without_session(url: str) -> str:
-    if not _MIGHT_HAVE_SESSION.search(url):
+    if "?" not in url and ";" not in url and "(" not in url:
         return url
     bare, count = _SESSION.subn("", url)
     return bare.rstrip("?&") if count else url

@@ -138,9 +138,8 @@ class _Page:
         into.text = tree.take_text(parsed)
 
     def _read_shoe(self, text: str) -> None:
-        if not self._options.vocabularies and (kept := shoe.keep(text)):
-            self._into.kept["shoe"] = kept
-            shoe.interpret(kept, self._library, self._into)
+        if not self._options.vocabularies:
+            shoe.read(text, self._library, self._into)
 
     def _linked_context(self) -> str | None:
         """The context that a Link header gives to plain JSON."""

@@ -23,10 +23,12 @@ from expose.shoe.writer import write
 _to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
-def keep(text: str) -> str | None:
-    """A page's SHOE with its names unresolved, or None if it has none."""
-    rows = [(t.name, t.attributes, t.ending, t.span.line, t.span.column) for t in scan(text)]
-    return _to_json(rows) if rows else None
+def read(text: str, library: Library, into: Extraction) -> None:
+    """Keep a page's SHOE, if it has any, and add what it says. Raises LimitError."""
+    if tags := scan(text):
+        rows = [(t.name, t.attributes, t.ending, t.span.line, t.span.column) for t in tags]
+        into.kept["shoe"] = _to_json(rows)
+        _resolve(tags, library, into)
 
 
 def blanked(text: str) -> str:
@@ -48,6 +50,10 @@ def interpret(kept: str, library: Library, into: Extraction) -> None:
         Tag(name, attributes, ending, tree.Span(line, column))
         for name, attributes, ending, line, column in json.loads(kept)
     ]
+    _resolve(tags, library, into)
+
+
+def _resolve(tags: list[Tag], library: Library, into: Extraction) -> None:
     for source, _ in resolve_into(into, parse_tags(tags, into.url), _finder(library)):
         into.definitions.append(Definition("ontology", source.name, _body(source)))
 

@@ -79,4 +79,4 @@ def take_text(tree: LexborHTMLParser) -> str:
     if len(text) > _SAMPLES * _SAMPLE_LENGTH:
         starts = (n * (len(text) - _SAMPLE_LENGTH) // (_SAMPLES - 1) for n in range(_SAMPLES))
         text = " ".join(text[start : start + _SAMPLE_LENGTH] for start in starts)
-    return " ".join(text.split())
+    return text

@@ -117,6 +117,8 @@ class _Planner:
                 steps = self._call(steps, goal, needed)
             elif steps and _is_test(goal, bound_by(steps), needed):
                 steps = (*steps, self._test(goal, bound_by(steps)))
+            elif self._is_echoed(goal, steps):
+                steps = self._call(steps, goal, needed)
             elif len(options := self._options(goal)) == 1:
                 goals = (*options[0], *goals)
             elif not goals and len(steps) <= 1:
@@ -126,6 +128,18 @@ class _Planner:
             else:
                 steps = self._union(steps, goal, options, needed)
         self._clauses[head.table].append(Clause(head, steps))
+
+    def _is_echoed(self, atom: Atom, steps: Steps) -> bool:
+        """Whether the steps lead to a thing that many pages describe alike, such as a brand.
+
+        A join would read each page's copy again for each row; a table holds the answer once.
+        """
+        described = self._program.definition(atom.predicate).scans.get((0, 1))
+        return bool(described and self._in_query) and any(
+            self._program.contents.is_echoed(step.predicates, described or ())
+            for step in steps
+            if isinstance(step, Scan) and step.places == (0, 1) and step.args[1] == atom.args[0]
+        )
 
     def _next(self, goals: Goals, bound: Sequence[Variable]) -> tuple[Goal, Goals]:
         """The goal to join next, and the others."""

@@ -37,6 +37,9 @@ class Contents(Protocol):
     def count(self, predicates: Collection[Predicate], args: Mapping[int, Term], most: int) -> int:
         """How many of their claims have these first or second arguments, up to `most`."""
 
+    def is_echoed(self, leading: Collection[Predicate], said: Collection[Predicate]) -> bool:
+        """Whether a sample of the values of `leading` has one claim of `said` made many times."""
+
 
 class Source(NamedTuple):
     """A predicate whose atoms give another's, by rules that only pass arguments along."""

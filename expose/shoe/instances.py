@@ -74,9 +74,10 @@ class _Reader:
 
     def mention(self, key: str) -> str | None:
         """Note a key as a place to look for more. Gives the URL to fetch for it, if it is one."""
-        if key not in self._homes:
-            self._homes[key] = fetchable(key)
-        return self._homes[key]
+        page = key.partition("#")[0]
+        if page not in self._homes:
+            self._homes[page] = fetchable(page)
+        return self._homes[page]
 
     def links(self) -> dict[str, None]:
         return {home: None for home in self._homes.values() if home and home != self._url}

@@ -5,6 +5,7 @@ other in a cycle. A name is wrong (MarkupError), or cannot be told yet (MissingO
 """
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from expose.model.claims import Predicate
@@ -58,6 +59,10 @@ class Names:
         if name not in self._found:
             self._found[name] = self._find(name)
         return self._found[name]
+
+    def share_work(self) -> None:
+        """Once all that will be asked for has been found: reuse what an equal view worked out."""
+        self._relations = _relations_among(tuple(self._found.values()))
 
     def category(self, name: str, scope: Scope) -> Predicate:
         home, definition = self._expect(tree.CategoryDef, name, scope)
@@ -136,6 +141,11 @@ class Names:
             message = f"{quoted(local)} needs the prefix of its ontology, as in {example}"
             raise MarkupError("missing-prefix", message)
         return home or BASE_VOCABULARY, local
+
+
+@lru_cache(maxsize=256)  # the pages of a site use the same ontologies
+def _relations_among(_: tuple[Vocabulary | None, ...]) -> dict[tuple[str, str], Relation]:
+    return {}
 
 
 def _wrong_kind(name: str, found: Named, wanted: str) -> MarkupError:

@@ -56,6 +56,7 @@ def resolve_into(
     used = _ancestry(instance_uses, for_instances)
     needed = used | _ancestry(ontology_uses, for_ontologies)
     NEEDS.check(len(needed))
+    for_instances.share_work()
 
     ontologies = [(v.ontology, compile_ontology(v, for_ontologies, report)) for v in own.values()]
     imply_pages = any(_speaks_of_pages(each, for_instances) for each in used.values())

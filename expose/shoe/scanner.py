@@ -36,7 +36,8 @@ _XML_DECLARATION = re.compile(r"\ufeff?\s*<\?xml")
 
 # Wider than SHOE's own names, so that a misspelt tag can be reported.
 _NAME = (
-    r"(?=[acdimoru])(?:arg[a-z]*+|a[rg]{1,3}+|rel[a-z]{3,}+|r[a-z]{4,7}n|cat[a-z]{3,}+"
+    r"(?=[acdimoru])(?!a\b|div)"  # which only turns the commonest HTML away early
+    r"(?:arg[a-z]*+|a[rg]{1,3}+|rel[a-z]{3,}+|r[a-z]{4,7}n|cat[a-z]{3,}+"
     r"|c[a-z]{4,7}y|compar[a-z]++|ins[a-z]{3,}+|ont[a-z_-]++|use[_-]?ont[a-z]*+|def[a-z_-]{3,}+"
     rf"""|inf[_-]?(?:if|then)|{_META})(?![^\s/<>"'])"""
 )

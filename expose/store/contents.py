@@ -80,6 +80,16 @@ class StoredContents:
             self._counts[sql] = self.reader.value(sql)
         return self._counts[sql]
 
+    def is_echoed(self, leading: Collection[Predicate], said: Collection[Predicate]) -> bool:
+        first, second = (", ".join(str(self.predicates[p]) for p in ps) for ps in (leading, said))
+        most = self.reader.value(
+            f"""SELECT max((SELECT count(*) - count(DISTINCT arg2) FROM (
+                    SELECT arg2 FROM claims WHERE predicate IN ({second}) AND arg1 = sample.arg2
+                    LIMIT 32) AS few))
+                FROM (SELECT arg2 FROM claims WHERE predicate IN ({first}) LIMIT 32) AS sample"""
+        )
+        return bool(most and most >= 16)
+
     def ids(self, terms: Iterable[Term]) -> Mapping[Term, int]:
         """The ids of these canonical terms, among others. One with no row gets a negative id."""
         wanted = {term: term_digest(term) for term in terms if term not in self._ids}

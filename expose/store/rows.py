@@ -62,46 +62,59 @@ def predicate_row(predicate: Predicate) -> PredicateRow:
     return digest(f"{ontology} {name} {predicate.arity}"), ontology, name, predicate.arity
 
 
+class _Terms(dict[Term, tuple[int, Term]]):
+    """The digest and the canonical form of each term that is looked up, and the rows for those."""
+
+    def __init__(self) -> None:
+        self.rows: list[TermRow] = []
+
+    def __missing__(self, term: Term) -> tuple[int, Term]:
+        value = term if term.kind < Kind.STRING else canonical(term)
+        self.rows.append(row := term_row(value))
+        found = self[term] = row[0], value
+        return found
+
+
 def claim_rows(claims: list[Claim]) -> ClaimRows:
     """The rows of one source's claims. A claim that is made twice is kept once."""
-    terms: dict[Term, TermRow] = {}
+    terms = _Terms()
+    claimants = {name: terms[key(name)][0] for name in {claim.claimant for claim in claims}}
+    predicates = {p: predicate_row(p) for p in {claim.predicate for claim in claims}}
     rows: dict[int, ClaimRow] = {}
     further_args = []
-
-    def intern(term: Term) -> int:
-        row = terms.get(term)
-        if row is None:
-            row = terms[term] = term_row(term)
-        return row[0]
-
-    for claim in claims:
-        values = tuple(map(canonical, claim.args))
-        args = [intern(value) for value in values]
-        spelling = None if values == claim.args else intern(_spelling(claim.args, values))
-        predicate = predicate_row(claim.predicate)[0]
-        claimant = intern(key(claim.claimant))
-        syntax = SYNTAXES.index(claim.syntax)
+    for name, written, who, _, syntax_name, line, own in claims:
+        args, respelt = [], []
+        for place, arg in enumerate(written):
+            term, value = terms[arg]
+            args.append(term)
+            if value != arg:
+                respelt.append((place, None if arg.text == value.text else arg.text, *arg[2:]))
+        spelling = terms[_spelling(tuple(respelt))][0] if respelt else None
+        predicate, claimant = predicates[name][0], claimants[who]
+        syntax = SYNTAXES.index(syntax_name)
         identity = digest(f"{predicate} {args} {spelling} {claimant} {syntax}")
         if identity in rows:
             continue
         first, second = [*args, None, None][:2]
-        own = int(claim.verified)
         rows[identity] = (
-            identity, predicate, first, second, spelling, claimant, syntax, claim.line, own,
-        )  # fmt: skip
+            identity,
+            predicate,
+            first,
+            second,
+            spelling,
+            claimant,
+            syntax,
+            line,
+            int(own),
+        )
         if len(args) > 2:
             further_args += [(identity, place, arg) for place, arg in enumerate(args[2:], 3)]
-    predicates = [predicate_row(p) for p in {claim.predicate for claim in claims}]
-    return ClaimRows(list(rows.values()), list(terms.values()), predicates, further_args)
+    return ClaimRows(list(rows.values()), terms.rows, list(predicates.values()), further_args)
 
 
-def _spelling(args: tuple[Term, ...], values: tuple[Term, ...]) -> Term:
+@lru_cache(maxsize=256)
+def _spelling(differences: tuple[tuple[object, ...], ...]) -> Term:
     """What canonical form leaves out. Most claims share theirs, such as "in English"."""
-    differences = [
-        [place, None if arg.text == value.text else arg.text, arg.datatype, arg.language]
-        for place, (arg, value) in enumerate(zip(args, values, strict=True))
-        if arg != value
-    ]
     return Term(Kind.STRING, json.dumps(differences, separators=(",", ":")))
 
 
@@ -161,7 +174,8 @@ def body_digest(body: str | None) -> int:
 
 def _pack(found: Extraction) -> str:
     data = json.dumps([found.kept, found.nofollow]).encode()
-    return base64.b64encode(zlib.compress(data, 3)).decode()
+    deflate = zlib.compressobj(1, memLevel=3)  # most of the default's time goes on setting up
+    return base64.b64encode(deflate.compress(data) + deflate.flush()).decode()
 
 
 def unpack(markup: str) -> tuple[dict[Syntax, str], bool]:

@@ -97,7 +97,7 @@ def test_problems_are_capped():
 def test_the_text_is_a_sample_from_all_over_what_is_visible():
     menu = "<a href=/>menu</a> " * 2_000
     found = read(f"<body><style>hidden</style>{menu}<script>hidden</script><p>the\n story")
-    assert found.text.endswith("the story")
+    assert found.text.split()[-2:] == ["the", "story"]
     assert "hidden" not in found.text
     assert len(found.text) < 4_100
 

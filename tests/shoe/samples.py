@@ -73,7 +73,11 @@ def library(*pages):
 
 def read(text, url=URL, library=None):
     into = Extraction(url)
-    shoe.interpret(shoe.keep(text), library or LIBRARY, into)
+    shoe.read(text, library or LIBRARY, into)
+    if into.kept:  # reading the kept markup again must give just the same
+        again = Extraction(url, kept=into.kept)
+        shoe.interpret(into.kept["shoe"], library or LIBRARY, again)
+        assert again == into
     return into
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from expose.extract.shoe import keep
 from expose.shoe.scanner import NAMESPACE, scan
+from tests.shoe.samples import read
 
 FAKE = "<INSTANCE KEY='fake'>"
 REAL = '<INSTANCE KEY="real">'
@@ -68,7 +68,7 @@ def test_an_empty_script_element_ends_itself_only_in_xml():
     ],
 )
 def test_other_languages_are_not_shoe(text):
-    assert keep(text) is None
+    assert read(text).kept == {}
 
 
 @pytest.mark.parametrize(
@@ -108,6 +108,6 @@ def test_only_xml_prefixes_bound_to_shoe_count():
 
 
 def test_the_kept_form_never_changes():
-    assert keep('<p>\n <INSTANCE "é"/></INSTANCE>') == (
+    assert read('<p>\n <INSTANCE "é"/></INSTANCE>').kept["shoe"] == (
         '[["instance",[["","\\u00e9"]],"/",2,2],["/instance",[],"",2,17]]'
     )

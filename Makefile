@@ -1,0 +1,45 @@
+# Each target sets up what it needs, in .venv.
+
+PYTHON ?= python3
+SUITES ?= ../shared/suites
+BIN := .venv/bin
+
+.PHONY: demo test lint conformance bench dev constraints clean
+
+demo: .venv/base
+	@$(BIN)/expose demo
+
+test: .venv/dev
+	$(BIN)/pytest -q -n 4 --dist worksteal
+
+lint: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+	$(BIN)/lint-imports
+
+conformance: .venv/dev
+	$(BIN)/python -m conformance $(SUITES)
+
+# make bench ONLY="peers startup"
+bench: .venv/bench
+	$(BIN)/python -m benchmarks --suites $(SUITES) $(ONLY)
+
+dev: .venv/dev
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: name it with PYTHON=")'
+	$(PYTHON) -m venv .venv
+
+.venv/base .venv/dev .venv/bench: .venv/%: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.$(if $(filter base,$*),,[$*])'
+	@touch $@
+
+# Pin the newest versions that fit together.
+constraints:
+	rm -rf build/pins && $(PYTHON) -m venv build/pins
+	build/pins/bin/pip install --quiet '.[bench]'
+	build/pins/bin/pip list --format freeze --exclude expose-crawler --exclude pip --exclude setuptools > constraints.txt
+
+clean:
+	rm -rf .venv build dist .*_cache .hypothesis
