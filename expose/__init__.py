@@ -13,6 +13,7 @@ from expose.model.errors import (
     QueryError,
     QueryTimeoutError,
     RepositoryError,
+    UsageError,
 )
 from expose.model.version import __version__
 
@@ -31,6 +32,7 @@ __all__ = [
     "Repository",
     "RepositoryError",
     "Summary",
+    "UsageError",
     "__version__",
     "extract_page",
     "open",

@@ -10,11 +10,12 @@ from expose.api.files import saved_pages
 from expose.api.upkeep import upkeep
 from expose.config.settings import Settings
 from expose.crawl.plan import Ending, Plan
+from expose.crawl.preparation import NOTHING_TO_CRAWL
 from expose.crawl.runner import Runner
 from expose.model.errors import CrawlError, UsageError
 from expose.model.urls import fetchable
 from expose.store import overview, seeds
-from expose.store.database import open_reader
+from expose.store.database import is_postgres, open_reader
 from expose.store.sql import Reader
 
 log = logging.getLogger("expose")
@@ -34,7 +35,7 @@ class Summary:
 
 
 def crawl(settings: Settings, urls: Sequence[str]) -> Runner:
-    return Runner(settings, Plan(seeds=tuple(map(web_address, urls))), upkeep)
+    return Runner(settings, Plan(_seeds(settings, urls)), upkeep)
 
 
 def refresh(settings: Settings, which: Literal["due", "all", "failed"]) -> Runner:
@@ -43,13 +44,20 @@ def refresh(settings: Settings, which: Literal["due", "all", "failed"]) -> Runne
 
 
 def daemon(settings: Settings, urls: Sequence[str]) -> Runner:
-    return Runner(settings, Plan(seeds=tuple(map(web_address, urls)), revisits="always"), upkeep)
+    return Runner(settings, Plan(_seeds(settings, urls), revisits="always"), upkeep)
 
 
 def ingest(settings: Settings, paths: Sequence[Path], base: str | None, *, offline: bool) -> Runner:
     base = base and web_address(base)
     saved = saved_pages(paths, base, settings.fetch.max_size)
     return Runner(settings, Plan((base,) if base else (), saved=saved, offline=offline), upkeep)
+
+
+def _seeds(settings: Settings, urls: Sequence[str]) -> tuple[str, ...]:
+    is_new = not (is_postgres(settings.repository) or Path(settings.repository).exists())
+    if is_new and not (urls or settings.seeds):  # said now, so that no empty file is left behind
+        raise UsageError(NOTHING_TO_CRAWL)
+    return tuple(map(web_address, urls))
 
 
 def web_address(text: str) -> str:
@@ -76,14 +84,14 @@ def check(runner: Runner, ending: Ending) -> None:
         raise CrawlError("no page could be read; `expose problems` says why")
     if plan.saved is None and plan.revisits == "none":
         with open_reader(runner.settings.repository) as reader:
-            check_seeds(reader, plan.seeds or runner.settings.seeds, ending.detail)
+            _check_seeds(reader, plan.seeds or runner.settings.seeds, ending.detail)
 
 
-def check_seeds(reader: Reader, given: Sequence[str], otherwise: str = "") -> None:
+def _check_seeds(reader: Reader, given: Sequence[str], otherwise: str = "") -> None:
     steps = [
         s for s in map(seeds.Step._make, reader.rows(seeds.TRAILS)) if not given or s.seed in given
     ]
-    if any(step.was_read for step in steps):
+    if not steps or any(step.was_read for step in steps):
         return
     ends = [step for step in steps if step.state != "redirected"]
     reasons = [

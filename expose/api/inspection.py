@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from expose.model.units import write_time
-from expose.model.urls import fetchable
+from expose.model.urls import fetchable, file_url
 from expose.store import listings, overview
 from expose.store.catalog import Catalog
 from expose.store.sql import Reader
@@ -15,7 +15,7 @@ Json = dict[str, Any]
 
 def source_url(text: str) -> str:
     """A source as it is stored, from its URL in any spelling or from the path of a saved page."""
-    return fetchable(text) or (text if "://" in text else Path(text).absolute().as_uri())
+    return fetchable(text) or (text if "://" in text else file_url(Path(text)))
 
 
 def claims(reader: Reader, source: str | None = None) -> Iterator[Json]:
@@ -62,7 +62,6 @@ def ontologies(reader: Reader, catalog: Catalog) -> list[Json]:
     usual = {
         None: "no page gives an address that may be fetched",
         "new": "it is queued",
-        "done": "it is not defined there",
     }
     for sort, name, address, state, reason in set(missing):
         rows.append(_entry(sort, name, address, "missing") | {"note": reason or usual.get(state)})

@@ -17,7 +17,7 @@ from expose.model.errors import CrawlError, RepositoryError, UsageError
 from expose.model.extraction import Document, Extraction, Library, Sort
 from expose.model.problems import Problem
 from expose.model.urls import fetchable, resolve
-from expose.store import overview
+from expose.store import overview, whereabouts
 from expose.store.database import open_reader
 from expose.store.sql import Reader
 
@@ -55,7 +55,9 @@ def library_for(
             return next(filter(None, (overview.chosen_body(r, sort, name) for r in readers)), None)
 
         def read(response: Response) -> Extraction:
-            options = Options(strict=strict, patterns=settings.patterns_for(response.url))
+            options = Options(
+                strict, named_by_user=True, patterns=settings.patterns_for(response.url)
+            )
             return extract(response.document(), library, options)
 
         found = None if isinstance(page, str) else read(page)
@@ -66,6 +68,10 @@ def library_for(
             library.cache_clear()
             found = read(page._replace(url=url or page.url))
             found.problems += _why_missing(readers[0], found) if found.waiting else []
+        vouched = {key for reader in readers for key in whereabouts.vouched_for(reader, found.url)}
+        found.claims = [
+            c._replace(verified=True) if c.claimant in vouched else c for c in found.claims
+        ]
         found.problems.sort(key=lambda problem: (problem.line, problem.column))
         yield found, library
 
@@ -116,7 +122,6 @@ def throwaway(settings: Settings, scratch: str) -> Settings:
 
 
 def _fetch(settings: Settings, scratch: str, page: Response | str, *, offline: bool) -> Response:
-    from expose.api.crawling import check_seeds
     from expose.crawl.fetcher import with_body
     from expose.crawl.plan import Plan
     from expose.crawl.runner import Runner
@@ -136,8 +141,8 @@ def _fetch(settings: Settings, scratch: str, page: Response | str, *, offline: b
         steps = list(map(Step._make, reader.rows(TRAILS)))
         arrived = [seen[s.url] for s in steps if s.url in seen and seen[s.url].is_success]
         if not arrived:
-            check_seeds(reader, [page])
-            raise CrawlError(f"{page} is not a page")
+            reason = next(filter(None, (step.reason for step in steps)), "it cannot be fetched now")
+            raise CrawlError(f"{page}: {reason}")
     response = with_body(arrived[-1], arrived[-1].body, settings.fetch.max_size)
     if response.failure:
         raise CrawlError(f"{response.url}: {response.failure.message}")

@@ -52,7 +52,7 @@ class Question:
             raise QueryError(f"over the limit of {_MOST_PREFIXES} prefixes to trust or distrust")
         for prefix in (*self.trust, *self.distrust):
             # One that matched nothing would leave a site trusted, and say nothing.
-            if ":" not in prefix or not prefix.isprintable():
+            if ":" not in prefix or "*" in prefix or not prefix.isprintable():
                 raise QueryError(f"{prefix!r} is not a URL prefix, such as https://example.org/")
 
 

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import datetime
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -11,7 +11,9 @@ from expose.api.checks import check
 from expose.api.query import Question, ask
 from expose.config.load import load
 from expose.config.settings import Settings
-from expose.model.units import read_moment, read_time
+from expose.model.errors import QueryError
+from expose.model.units import read_duration, read_moment, read_time
+from expose.reason.names import read_uses
 from expose.reason.theory import Inference
 from expose.store.catalog import Catalog
 from expose.store.database import open_reader
@@ -102,24 +104,33 @@ class Repository:
         self,
         text: str,
         *,
-        use: Mapping[str, str] | None = None,
+        use: Mapping[str, str] | Sequence[str] = (),
         select: Sequence[str] = (),
         inference: Inference = "full",
         perspective: str | None = None,
         trust: Sequence[str] = (),
         distrust: Sequence[str] = (),
         verified: bool = False,
-        as_of: datetime | str | None = None,
+        as_of: date | str | None = None,
         explain: bool = False,
         limit: int | None = None,
-        timeout: float | None = None,
+        timeout: float | str | None = None,
     ) -> list[dict[str, Any]]:
         """The answers, as `expose query` gives them with the flags of these names."""
         question = Question(
-            text, use or {}, _several(select), inference, perspective, _several(trust),
-            _several(distrust), verified, None if as_of is None else read_moment(as_of), explain,
-            limit, timeout,
-        )  # fmt: skip
+            text,
+            use=use if isinstance(use, Mapping) else read_uses(_several(use)),
+            select=_several(select),
+            inference=inference,
+            perspective=perspective,
+            trust=_several(trust),
+            distrust=_several(distrust),
+            verified=verified,
+            as_of=None if as_of is None else read_moment(as_of),
+            explain=explain,
+            limit=limit,
+            timeout=None if timeout is None else _seconds(timeout),
+        )
         self._reader = self._reader or open_reader(self._settings.repository)
         return list(ask(self._reader, self._catalog, question).as_json())
 
@@ -130,7 +141,7 @@ class Repository:
         with open_reader(self._settings.repository) as reader:
             yield from inspection.claims(reader, source)
 
-    def changes(self, since: datetime | str | None = None) -> Iterator[dict[str, Any]]:
+    def changes(self, since: date | str | None = None) -> Iterator[dict[str, Any]]:
         with open_reader(self._settings.repository) as reader:
             yield from inspection.changes(reader, 0 if since is None else read_time(since))
 
@@ -148,6 +159,13 @@ class Repository:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def _seconds(timeout: float | str) -> float:
+    try:
+        return read_duration(timeout)
+    except ValueError as error:
+        raise QueryError(f"the timeout: {error}") from None
 
 
 def _several(texts: Sequence[str]) -> Sequence[str]:

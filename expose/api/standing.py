@@ -18,7 +18,7 @@ from expose.config.settings import Settings, StandingQuery
 from expose.crawl.addresses import ANYWHERE, Guard
 from expose.crawl.fetcher import Connection, Fetcher
 from expose.crawl.ledger import Ledger
-from expose.model.errors import ExposeError
+from expose.model.errors import ExposeError, QueryError
 from expose.model.units import write_time
 from expose.model.urls import origin_of
 from expose.store import meta, standing
@@ -63,28 +63,28 @@ class StandingQueries:
         facts = await self._ledger.transact(meta.read)
         version, started = (facts["revision"], facts["library"]), time.monotonic()
         if version != self._asked_at and (at_once or started > self._rest_until):
-            for query in self._settings.standing:
-                await self._ask(query)
-            self._asked_at = version
+            # One that failed for a passing cause is asked again, even if nothing changes.
+            if all([await self._ask(query) for query in self._settings.standing]):
+                self._asked_at = version
             self._rest_until = time.monotonic() + 4 * (time.monotonic() - started)
         for query in self._settings.standing:
             if query.webhook and time.monotonic() > self._retries[query.name][1]:
                 await self._deliver(query.name, query.webhook)
 
-    async def _ask(self, query: StandingQuery) -> None:
-        reader = self._reader = self._reader or open_reader(self._settings.repository)
-        work = asyncio.ensure_future(asyncio.to_thread(self._answers, reader, query))
+    async def _ask(self, query: StandingQuery) -> bool:
+        work = asyncio.ensure_future(asyncio.to_thread(self._answers, query))
         try:
             revision, answers = await asyncio.shield(work)
         except asyncio.CancelledError:
-            reader.interrupt()
+            if self._reader:
+                self._reader.interrupt()
             await asyncio.gather(work, return_exceptions=True)
             raise
         except ExposeError as error:  # such as an ontology that has not arrived yet
             if self._errors.get(query.name) != str(error):
                 log.warning('the standing query "%s" cannot be answered: %s', query.name, error)
             self._errors[query.name] = str(error)
-            return
+            return isinstance(error, QueryError)
         self._errors.pop(query.name, None)
         changes = await self._ledger.transact(partial(_store, query, answers, revision))
         for change, rows in zip(("new", "lost"), changes, strict=True):
@@ -94,8 +94,10 @@ class StandingQueries:
                 log.info("%s: %s answer %s", query.name, change, text, extra={"fields": fields})
             if len(rows) > _ANSWERS_LOGGED:
                 log.info("%s: %d more %s answers", query.name, len(rows) - _ANSWERS_LOGGED, change)
+        return True
 
-    def _answers(self, reader: Reader, query: StandingQuery) -> tuple[int, list[Answer]]:
+    def _answers(self, query: StandingQuery) -> tuple[int, list[Answer]]:
+        reader = self._reader = self._reader or open_reader(self._settings.repository)
         with reader.snapshot(_TIMEOUT):
             revision = int(reader.value("SELECT value FROM meta WHERE name = 'revision'"))
             return revision, list(ask(reader, self._catalog, question_of(query)).as_json())

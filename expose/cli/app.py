@@ -69,6 +69,9 @@ def main() -> None:
             sys.stdout.flush()
     except BrokenPipeError:  # as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except SystemExit as ending:  # typer makes a failure of the same
+        if not isinstance(ending.__context__, BrokenPipeError):
+            raise
     except (ExposeError, OSError) as error:
         from expose.cli.output import note
 

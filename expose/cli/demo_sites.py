@@ -9,10 +9,11 @@ from socketserver import ThreadingTCPServer
 from string import Template
 
 _WEB = Path(__file__).parent / "demo_web"
+_FIRST_PORT = 8751
 
 
 class _Site(ThreadingTCPServer):
-    daemon_threads = True
+    allow_reuse_address = daemon_threads = True
     pages: dict[str, bytes]
 
 
@@ -38,8 +39,8 @@ def example_web() -> Iterator[dict[str, str]]:
     """Gives each site's origin by its name, which is what `$name` stands for in the pages."""
     with ExitStack() as running:
         sites = {
-            folder: running.enter_context(_Site(("127.0.0.1", 0), _Handler))
-            for folder in sorted(_WEB.iterdir())
+            folder: running.enter_context(_bound(port))
+            for port, folder in enumerate(sorted(_WEB.iterdir()), _FIRST_PORT)
         }
         origins = {
             f.name: f"http://127.0.0.1:{site.server_address[1]}" for f, site in sites.items()
@@ -52,6 +53,14 @@ def example_web() -> Iterator[dict[str, str]]:
             threading.Thread(target=site.serve_forever, args=(0.02,), daemon=True).start()
             running.callback(site.shutdown)
         yield origins
+
+
+def _bound(port: int) -> _Site:
+    """The same port each time if it is free, so that a repository that is kept stays true."""
+    try:
+        return _Site(("127.0.0.1", port), _Handler)
+    except OSError:
+        return _Site(("127.0.0.1", 0), _Handler)
 
 
 def _filled_in(file: Path, origins: dict[str, str]) -> bytes:

@@ -87,7 +87,9 @@ def query(
 def print_answers(answers: "Answers", format: Format) -> None:
     from expose.cli.output import note, print_rows
 
-    if format != Format.table:
+    if format == Format.csv and not (answers.columns or answers.proofs):
+        print("answer", "yes" if answers.rows or answers.truncated else "no", sep="\n")
+    elif format != Format.table:
         proof = () if answers.proofs is None else ("proof",)
         print_rows(answers.as_json(), (*answers.columns, *proof), format)
     elif answers.proofs:

@@ -55,11 +55,15 @@ def _network(value: object) -> IPv4Network | IPv6Network:
         raise ValueError('write an address or a range such as "10.1.0.0/16"') from None
 
 
+def expanded(path: str) -> Path:
+    return Path(os.path.expanduser(path))  # noqa: PTH111 (pathlib raises for an unknown user)
+
+
 def _path(text: str, info: ValidationInfo) -> str:
     if not text.strip():
         raise ValueError("write a path")
     folder: Path = (info.context or {}).get("folder", Path())
-    return os.path.normpath(folder.absolute() / Path(text).expanduser())
+    return os.path.normpath(folder.absolute() / expanded(text))
 
 
 def _repository(text: str, info: ValidationInfo) -> str:

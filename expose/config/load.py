@@ -11,7 +11,7 @@ from typing import Any, get_args, get_origin
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from expose.config.fields import Section
+from expose.config.fields import Section, expanded
 from expose.config.settings import Settings
 from expose.model.errors import ConfigError
 from expose.model.problems import spelling_hint
@@ -43,7 +43,7 @@ def load(
         is_path = key in (("repository",), ("fetch", "warc")) and value and "://" not in str(value)
         table = data.setdefault(key[0], {}) if len(key) > 1 else data
         if isinstance(table, dict):
-            table[key[-1]] = str(Path(value).expanduser().absolute()) if is_path else value
+            table[key[-1]] = str(expanded(value).absolute()) if is_path else value
             origins[key] = origin
     try:
         return Settings.model_validate(data, context={"folder": file.parent if file else Path()})

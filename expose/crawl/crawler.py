@@ -16,6 +16,7 @@ from functools import partial
 
 from expose.config.settings import Settings
 from expose.crawl.addresses import Guard
+from expose.crawl.bulletin import Bulletin, News
 from expose.crawl.discovery import Discovery
 from expose.crawl.fetcher import Fetcher
 from expose.crawl.gate import Gate
@@ -24,7 +25,6 @@ from expose.crawl.interner import Interner
 from expose.crawl.ledger import Entries, Ledger
 from expose.crawl.ontologies import OntologyFetcher
 from expose.crawl.plan import Ending, Plan
-from expose.crawl.preparation import read_scope
 from expose.crawl.quota import Quota
 from expose.crawl.response import Response
 from expose.crawl.roster import Roster, Shift
@@ -42,11 +42,12 @@ from expose.store.sql import Writer
 log = logging.getLogger("expose")
 
 _IDLE_TICK = 0.25  # seconds
-_BUSY, _BUSY_TICK = 100, 0.15  # pages that wait for a worker; seconds
 _CHORES = 1.0  # seconds between rounds of them
 _WORTH_WAITING = 120  # seconds; a crawl with only longer waits ahead of it ends
 _MOST_UNWRITTEN = 2_000  # pages, and
 _MOST_UNREAD = 32_000_000  # bytes, before fetching waits for the workers and the writer
+
+_Round = tuple[News, dict[Job, str | None], list[tuple[Job, str]], Shift]
 
 
 class Crawler:
@@ -82,7 +83,7 @@ class Crawler:
         self._mirrors = set(settings.ontologies.mirrors.values())
         self._lease = round(settings.fleet.lease * 1000)
         self._began = db.now()
-        self._facts: dict[str, str] = {}
+        self._bulletin = Bulletin(self, plan)
         self._chores_due = 0.0
         self._is_stopping = False
 
@@ -100,12 +101,17 @@ class Crawler:
                 await self._commit()
                 ending = await self._schedule(tasks)
                 await self.ledger.wait(0 if ending else _IDLE_TICK)
-                if self._workers.pending > _BUSY:  # nobody waits for us, and big batches are cheap
-                    await asyncio.sleep(_BUSY_TICK)
+                await asyncio.sleep(self._pause())
             intake.cancel()
             await self._wind_down()
             workers.cancel()
         return ending or Ending("stopped")
+
+    def _pause(self) -> float:
+        """Seconds to let work gather. Large batches are cheap, but a lone host waits for each."""
+        if self._workers.pending > 100 or self.gate.is_crowded:
+            return 0.15
+        return min(0.05, 0.001 * (len(self._roster.visitors) - 1))
 
     async def _commit(self) -> None:
         if not self.ledger:
@@ -129,37 +135,39 @@ class Crawler:
         self.quota.settle(job)
 
     async def _write(self, entries: Entries, paces: list[HostState], db: Writer) -> Saved:
-        await hosts.renew(db, self.name, self._lease, self._tally.pages)
+        await self._renew(db)
         await hosts.save(db, paces)
         saved = await entries.write(db, self._mirrors)
         await hosts.wake(db, [host for host in saved.cheapest if host not in self._roster.visitors])
         starts = self.discovery.scope.starts
         if any(o.job.target and o.job.url in starts and o.reread is None for o in entries.outcomes):
             await seeds.announce(db)
+        await self._renew(db)  # again, since it may have waited long for its turn
         return saved
 
     async def _schedule(self, tasks: asyncio.TaskGroup) -> Ending | None:
-        is_fed = (
-            not self._intake.is_ingesting
-        )  # until then, what a page needs may be in the next file
+        is_fed = not self._intake.is_ingesting  # until then, a need may be met by the next file
         is_idle = is_fed and not (self._roster.visitors or self._workers.pending or self.ledger)
+        may_end = is_idle and self._plan.revisits != "always"
         paces, started = self._roster.paces(self.ledger.now()), time.monotonic()
-        has_chores = started > self._chores_due or (is_idle and self._plan.revisits != "always")
+        has_chores = may_end or started > self._chores_due
 
-        async def work(db: Writer) -> tuple[Shift, dict[Job, str | None], list[tuple[Job, str]]]:
-            await hosts.renew(db, self.name, self._lease, self._tally.pages)
+        async def work(db: Writer) -> _Round:
+            await self._renew(db)
             await hosts.save(db, paces)
             if has_chores:
                 await self._do_chores(db)
-            await self._catch_up(db)
+            news = await self._bulletin.read(db)
+            self._roster.note(dict.fromkeys(news.woken, -1))
             answers = await self.quota.decide(db)
-            for job, refusal in answers.items():
-                if refusal:  # the rest of that window has just left the queue
-                    self._roster.note({job.host: -1})
-            stale = await self._intake.stale_pages(db)
-            return await self._roster.shift(db, may_lease=is_fed), answers, stale
+            # The rest of a refused job's window has just left the queue.
+            self._roster.note({job.host: -1 for job, refusal in answers.items() if refusal})
+            stale = await self._intake.stale_pages(db, is_likely=has_chores or news.has_library)
+            return news, answers, stale, await self._roster.shift(db, may_lease=is_fed)
 
-        shift, answers, stale = await self.ledger.transact(work)
+        news, answers, stale, shift = await self.ledger.transact(work)
+        self._bulletin.take_in(news)
+        self._workers.library_version = news.facts["library"]
         self._roster.follow(shift, tasks)
         self.quota.announce(answers)
         self._intake.reread(stale)
@@ -168,14 +176,18 @@ class Crawler:
         self._tally.hosts, self._tally.last_tick = len(self._roster.visitors), time.monotonic()
         if has_chores:  # on a large repository they may take a while, and then they are done less
             self._chores_due = time.monotonic() + max(_CHORES, 5 * (time.monotonic() - started))
-        if shift.released:
+        if shift.released or self._bulletin.is_pending:
             self.ledger.wake()
-        if is_idle and not shift.leased and not stale and self._plan.revisits != "always":
+        elif may_end and not shift.leased and not stale:
             return await self.ledger.transact(self._ending)
         return None
 
+    async def _renew(self, db: Writer) -> None:
+        await hosts.renew(db, self.name, self._lease, self._tally.pages)
+
     async def _do_chores(self, db: Writer) -> None:
         """What need not be done at every tick, and what mends any race between crawlers."""
+        await db.lock("frontier")
         await hosts.reap(db)
         strays = await hosts.owned(db, self.name) - self._roster.visitors.keys()
         await hosts.release(db, self.name, list(strays))
@@ -185,27 +197,11 @@ class Crawler:
             woken |= await revisits.queue_due(db, cut_offs.get(self._plan.revisits, self._began))
         self._roster.note(dict.fromkeys(woken, -1))
         await hosts.wake(db)
-        if await library.is_contested(db):
+        if await library.is_contested(db) and await meta.write(
+            db, "elected", (await meta.read(db))["revision"]
+        ):
             await library.elect(db, self._mirrors)
         self._roster.share = await hosts.fair_share(db)
-
-    async def _catch_up(self, db: Writer) -> None:
-        """Follow what this crawler or another has changed about the repository as a whole."""
-        facts = await meta.read(db)
-        changed = {name for name in facts if facts[name] != self._facts.get(name)}
-        if "library" in changed:
-            self._workers.library_version = facts["library"]
-            self.ontologies.given = await library.given_vocabularies(db)
-        if changed & {"seeds", "erased"}:
-            scope, woken = await read_scope(db, self.settings, self._plan)
-            self.discovery.scope = scope
-            written = scope.seeds | self._mirrors
-            self.fetcher.guard = Guard(self.settings.fetch.allow_private, written)
-            self._roster.note(dict.fromkeys(woken, -1))
-        if "erased" in changed:
-            self.discovery.forget()
-            self.ontologies.forget()
-        self._facts = facts
 
     async def _ending(self, db: Writer) -> Ending | None:
         outlook = await hosts.outlook(db, self._roster.only)
@@ -228,7 +224,7 @@ class Crawler:
             await self.ledger.wait(0.01)
 
         async def leave(db: Writer) -> None:
-            await hosts.renew(db, self.name, self._lease, self._tally.pages)
+            await self._renew(db)
             held = self._roster.visitors
             await hosts.save(db, [visitor.pace.state(db.now()) for visitor in held.values()])
             await hosts.release(db, self.name, list(held))

@@ -69,7 +69,10 @@ class Discovery:
             target, job.role, job.cost, job.depth, job.id, None, job.streak, job.sitemap,
             job.hops + 1, cookie,
         )  # fmt: skip
-        return hop if job.wanted else self._judged(hop)
+        if job.wanted:
+            return hop
+        trap = self._repeats.trap(target, hop.streak, "alike")
+        return hop._replace(refusal=TRAP + trap) if trap else self._judged(hop)
 
     def _judged(self, candidate: Candidate) -> Candidate:
         return candidate._replace(refusal=self.scope.page_refusal(candidate))

@@ -18,6 +18,10 @@ class Gate:
         self._lease_ends = 0.0
         self._progress = asyncio.Event()
 
+    @property
+    def is_crowded(self) -> bool:
+        return self._slots.waiting > 8
+
     def renew(self, lease_ends: float) -> None:
         """Called after each commit, which is also what makes room."""
         self._lease_ends = lease_ends

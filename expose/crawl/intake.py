@@ -23,18 +23,20 @@ class Intake:
         self._gate = gate
         self._ingesting: set[str] = set()
         self._rereading = 0
+        self._may_be_stale = True
         self._settled = asyncio.Event()
         self.is_ingesting = True
 
     async def run(self, saved: Iterator[Response]) -> None:
-        while responses := await asyncio.to_thread(_some, saved):
+        lots = _in_lots(saved)
+        while responses := await asyncio.to_thread(lambda: next(lots, None)):
             await self._gate.wait_for_room()
             while self._ingesting & responses.keys():  # of two copies of a page, the later must win
                 await self._until_settled()
             jobs = await self._ledger.transact(partial(frontier.for_ingest, urls=list(responses)))
             self._ingesting |= responses.keys()
             for url, response in responses.items():
-                self._interner.take(jobs[url]._replace(lane=None), response)
+                self._interner.take(jobs[url], response)
         while self._ingesting:
             await self._until_settled()
         self.is_ingesting = False
@@ -51,9 +53,13 @@ class Intake:
             self._ingesting.discard(outcome.job.url)
             self._settled.set()
 
-    async def stale_pages(self, db: Writer) -> list[tuple[Job, str]]:
+    async def stale_pages(self, db: Writer, *, is_likely: bool) -> list[tuple[Job, str]]:
         """The next pages to read again, once the last lot is stored."""
-        markup = {} if self._rereading else await library.stale_pages(db, _AT_ONCE)
+        self._may_be_stale |= is_likely
+        if self._rereading or not self._may_be_stale:
+            return []
+        markup = await library.stale_pages(db, _AT_ONCE)
+        self._may_be_stale = bool(markup)
         jobs = await frontier.by_id(db, list(markup)) if markup else []
         return [(job, markup[job.id]) for job in jobs]
 
@@ -63,11 +69,13 @@ class Intake:
             self._interner.reread(job, markup)
 
 
-def _some(saved: Iterator[Response]) -> dict[str, Response]:
-    responses, size = {}, 0
+def _in_lots(saved: Iterator[Response]) -> Iterator[dict[str, Response]]:
+    lot: dict[str, Response] = {}
+    size = 0
     for response in saved:
-        responses[response.url] = response
+        if response.url in lot or len(lot) >= _AT_ONCE or size >= _BYTES_AT_ONCE:
+            yield lot
+            lot, size = {}, 0
+        lot[response.url] = response
         size += len(response.body)
-        if len(responses) >= _AT_ONCE or size >= _BYTES_AT_ONCE:
-            break
-    return responses
+    yield lot

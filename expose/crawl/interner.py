@@ -11,12 +11,14 @@ from contextlib import contextmanager
 from typing import Any
 
 from expose.config.settings import Settings
+from expose.crawl.addresses import literal_address
 from expose.crawl.discovery import TRAP, Discovery
 from expose.crawl.fetcher import PRIVATE_ADDRESS
 from expose.crawl.ontologies import OntologyFetcher
 from expose.crawl.response import Failure, Response
 from expose.crawl.schedule import Schedule
 from expose.crawl.task import Harvest, Task
+from expose.crawl.traps import without_session
 from expose.crawl.workers import Workers
 from expose.extract.options import Options
 from expose.model.digest import digest
@@ -24,8 +26,8 @@ from expose.model.errors import ExposeError
 from expose.model.extraction import Document
 from expose.model.limits import REDIRECTS
 from expose.model.problems import Problem
-from expose.model.urls import origin_of
-from expose.store.jobs import Job, Outcome
+from expose.model.urls import host_of, origin_of
+from expose.store.jobs import Candidate, Job, Outcome
 from expose.store.rows import PageRows, problem_row, storable
 
 log = logging.getLogger("expose")
@@ -64,8 +66,9 @@ class Interner:
             message = response.trouble.message
             gone = self._visited(job, response, None, state="gone", reason=message)
             problem = Problem(job.url, "warning", "gone", message)
-            self._deliver(Outcome(gone.without_validators(), _NOTHING, problem))
-        elif response.trouble.code == PRIVATE_ADDRESS:
+            self._deliver(Outcome(_as_stored(job, gone.without_validators()), _NOTHING, problem))
+        # What a name resolves to may change, so that is a failure, which is tried again.
+        elif response.trouble.code == PRIVATE_ADDRESS and literal_address(host_of(job.url)):
             self.exclude(job, response.trouble.message, PRIVATE_ADDRESS)
         else:
             self.fail(job._replace(status=response.status or None), response.trouble)
@@ -128,12 +131,7 @@ class Interner:
         if body == job.body:
             self._unchanged(job._replace(etag=etag, modified=modified), response)
             return
-        is_crawled = job.lane is not None
-        muted = (
-            is_crawled
-            and job.role == "page"
-            and bool(job.wanted and self._discovery.scope.page_refusal(job))
-        )
+        muted = self._is_only_an_ontology(job)
 
         @self.contained(job)
         def conclude(harvest: Harvest) -> None:
@@ -147,7 +145,7 @@ class Interner:
                 )
                 read = _with_standing(read, harvest, muted=muted)
                 outcome = Outcome(_as_stored(job, read), harvest.page, modified=harvest.modified)
-                if is_crawled and job.revisit:
+                if job.revisit and not job.is_saved:
                     outcome.sooner = self._schedule.after_visit(
                         job, response, self._now(), changed=True
                     )
@@ -157,13 +155,21 @@ class Interner:
 
         self._workers.submit(self._task(job, document, muted=muted), conclude)
 
+    def _is_only_an_ontology(self, job: Job) -> bool:
+        """A page that was once crawled keeps its claims, even if it is now out of scope."""
+        has_claims = job.is_saved or (job.content is not None and not job.muted)
+        is_wanted = job.role == "page" and job.wanted and not has_claims
+        return bool(is_wanted and self._discovery.scope.page_refusal(job))
+
     def _task(self, job: Job, content: Document | str, *, muted: bool) -> Task:
         names = tuple(sorted({request.name for request in job.requests}))
         options = Options(
             vocabularies=names if job.role == "vocabulary" else (),
             contexts=names if job.role == "context" else (),
             patterns=self._settings.patterns_for(job.url) if job.role == "page" else (),
-            named_by_user=job.lane is None or job.url in self._discovery.scope.starts,
+            named_by_user=job.is_saved
+            or job.state == "ingested"
+            or job.url in self._discovery.scope.starts,
         )
         return Task(job.url, content, options, muted, self._settings.scope.ontologies)
 
@@ -173,11 +179,10 @@ class Interner:
             return outcome
         outcome.wanted, refusal = self._ontologies.wants(job, harvest.needs)
         problems = [Problem(job.url, "error", "over-limit", refusal)] if refusal else []
-        if job.state != "ingested":
+        if job.state != "ingested" and not job.is_saved:
             outcome.found = self._discovery.links(job, harvest, first_visit=first_visit)
-        if trap := next((c for c in outcome.found if (c.refusal or "").startswith(TRAP)), None):
-            message = f"{trap.url} is not followed; {trap.refusal}"
-            problems.append(Problem(job.url, "warning", "trap", message))
+        if trap := _trap_among(outcome.found, job):
+            problems.append(trap)
         if problems:
             outcome.page = page._replace(problems=(*page.problems, *map(problem_row, problems)))
         return outcome
@@ -198,6 +203,7 @@ class Interner:
 
     def _redirect_to(self, job: Job, response: Response, target: str, *, for_good: bool) -> None:
         cookie = _cookie(job, response) if origin_of(target) == origin_of(job.url) else None
+        target = _settled(job, target, cookie)
         if job.hops >= REDIRECTS.most:
             message = f"over the limit of {REDIRECTS.most} {REDIRECTS.unit}"
             self.fail(job, Failure("redirect-loop", message))
@@ -208,8 +214,9 @@ class Interner:
             )  # fmt: skip
             outcome = Outcome(moved.without_validators(), _NOTHING) if for_good else Outcome(moved)
             outcome.job = _as_stored(job, outcome.job)
-            if job.lane is not None:
+            if not job.is_saved:
                 outcome.found = [self._discovery.redirect(job, target, cookie)]
+                outcome.problem = _trap_among(outcome.found, job)
             self._deliver(outcome)
         elif cookie != job.cookie:  # it only wanted to see its cookie come back
             self._deliver(Outcome(job._replace(cookie=cookie, hops=job.hops + 1)))
@@ -235,6 +242,13 @@ class Interner:
         )
 
 
+def _trap_among(found: list[Candidate], page: Job) -> Problem | None:
+    trap = next((link for link in found if (link.refusal or "").startswith(TRAP)), None)
+    return trap and Problem(
+        page.url, "warning", "trap", f"{trap.url} is not followed; {trap.refusal}"
+    )
+
+
 def _with_standing(job: Job, harvest: Harvest, *, muted: bool) -> Job:
     reason = "it says noindex" if harvest.noindex else None
     if muted:
@@ -244,22 +258,34 @@ def _with_standing(job: Job, harvest: Harvest, *, muted: bool) -> Job:
 
 
 def _as_stored(before: Job, after: Job) -> Job:
-    """A saved page that is ingested was never queued, and gets no place in the schedule."""
-    if before.lane is not None:
+    """An ingest leaves a page's place in the frontier as it is, and spares no later visit."""
+    if not before.is_saved:
         return after
-    state = "ingested" if before.due is None else after.state
-    return after._replace(
-        state=state, due=before.due, counted=before.counted, etag=None, modified=None
+    is_crawled = before.lane is not None or before.due is not None
+    return before.without_validators()._replace(
+        state=before.state if is_crawled else "ingested",
+        reason=after.reason,
+        target=after.target,
+        muted=after.muted,
     )
 
 
 def _validator(response: Response, header: str) -> str | None:
-    value = response.header(header)
+    """None if there are robots directives: a 304 would not tell us that they were lifted."""
+    value = "" if response.has_directives else response.header(header)
     return value if 0 < len(value) < _LONGEST_HEADER else None
 
 
+def _settled(job: Job, target: str, cookie: str | None) -> str:
+    """A new session id must not make a new page at each visit. Its cookie serves as well."""
+    bare = without_session(target)
+    if bare != job.url or cookie != job.cookie:
+        return bare
+    return job.target if job.target and without_session(job.target) == bare else target
+
+
 def _cookie(job: Job, response: Response) -> str | None:
-    """The cookies of a chain of redirects, which live no longer and go no further than it does."""
+    """The cookies of a chain of redirects, which are kept only for the URL where it ends."""
     pairs = [*(job.cookie or "").split("; "), *response.headers.get("set-cookie", ())]
     jar = dict(pair.partition(";")[0].strip().partition("=")[::2] for pair in pairs if "=" in pair)
     cookie = "; ".join(f"{name}={value}" for name, value in jar.items())

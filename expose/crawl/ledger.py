@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from tenacity import AsyncRetrying, RetryCallState, retry_if_exception_type, wait_exponential
 
 from expose.model.urls import host_of
-from expose.store import frontier, hosts
+from expose.store import frontier, hosts, quota
 from expose.store.jobs import Candidate, Job, Outcome, Postponement, RobotsFile
 from expose.store.outcomes import Saved, save
 from expose.store.sql import TransientError, Writer
@@ -27,11 +27,14 @@ class Entries(NamedTuple):
     postponed: list[tuple[Job, Postponement]]
 
     async def write(self, db: Writer, mirrors: set[str]) -> Saved:
+        saved = await save(db, self.outcomes, mirrors)
+        await db.lock("frontier")
         await hosts.save_robots(db, self.robots)
         for postponement in {p[:2]: p for _, p in self.postponed}.values():
             await frontier.postpone(db, postponement)
+        if self.postponed:  # a page that was never asked for gives back its place under the limits
+            await quota.count(db, [job.id for job, _ in self.postponed if job.fetched is None], 0)
         queued = await frontier.add(db, self.found)
-        saved = await save(db, self.outcomes, mirrors)
         for host, cost in queued.items():
             saved.cheapest[host] = min(cost, saved.cheapest.get(host, cost))
         return saved
@@ -42,6 +45,7 @@ class Ledger:
         self.db = db
         self.now = db.now
         self.outcomes: list[Outcome] = []
+        self.written = 0  # outcomes
         self.robots: list[RobotsFile] = []
         self._found: list[Candidate] = []
         self._postponed: list[tuple[Job, Postponement]] = []
@@ -80,6 +84,7 @@ class Ledger:
         return Entries(self.outcomes[:count], self._found[:], self.robots[:], self._postponed[:])
 
     def remove(self, written: Entries) -> None:
+        self.written += len(written.outcomes)
         del self.outcomes[: len(written.outcomes)]
         del self._found[: len(written.found)]
         del self.robots[: len(written.robots)]

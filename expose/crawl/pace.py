@@ -59,7 +59,9 @@ class Pace:
         self._failures = min(self._failures + 1, 3 if response.status == 500 else 20)
         extra = self._failures - _QUICK_TRIES
         wait = 0.25 * 2**self._failures if extra < 0 else min(300 * 2**extra, 86_400)
-        self._hold(wait, BACKING_OFF)
+        self._hold(
+            wait, self._reason if response.retry_after else BACKING_OFF
+        )  # see forgive_errors
 
     def _keep_gap(self) -> None:
         self._hold(self._delay, None)

@@ -3,6 +3,7 @@
 import json
 
 from expose.config.settings import Settings
+from expose.crawl.discovery import TRAP
 from expose.crawl.ontologies import OntologyFetcher
 from expose.crawl.plan import Plan
 from expose.crawl.schedule import Schedule
@@ -14,11 +15,14 @@ from expose.store import frontier, hosts, library, meta, requests, revisits, see
 from expose.store.jobs import Candidate, Job
 from expose.store.sql import Writer
 
+NOTHING_TO_CRAWL = "there is nothing to crawl: give a URL, or set `seeds` in the config"
+
 
 async def prepare(db: Writer, settings: Settings, plan: Plan) -> None:
-    await db.lock("preparation")
+    await db.lock("frontier")
     if plan.saved is None:
         await _plant_seeds(db, settings, plan)
+        await _apply_scope(db, settings, await read_scope(db, settings, plan))
         await revisits.forgive_errors(db)
         await _apply_recipe(db, settings)
         if await meta.write(db, "schedule", repr(settings.refresh)):
@@ -36,9 +40,10 @@ async def _plant_seeds(db: Writer, settings: Settings, plan: Plan) -> None:
     if urls:
         await seeds.plant(db, urls, from_config=not plan.seeds)
         await frontier.add(db, [Candidate(url) for url in urls])
+        await revisits.make_seeds(db, urls)
     steps = await seeds.trails(db)
     if not steps and not await db.value("SELECT 1 FROM urls LIMIT 1"):
-        raise UsageError("there is nothing to crawl: give a URL, or set `seeds` in the config")
+        raise UsageError(NOTHING_TO_CRAWL)
     if plan.revisits == "none":
         await revisits.retry(db, [step.url for step in steps if not urls or step.seed in urls])
 
@@ -66,19 +71,31 @@ async def _want_definitions(db: Writer, settings: Settings) -> None:
     await library.elect(db, set(settings.ontologies.mirrors.values()))
 
 
-async def read_scope(db: Writer, settings: Settings, plan: Plan) -> tuple[Scope, set[int]]:
-    """The scope. If it has changed, queues what it now lets in, and gives the hosts of that."""
+async def read_scope(db: Writer, settings: Settings, plan: Plan) -> Scope:
     trails = [step[:2] for step in await seeds.trails(db)]
     if plan.saved is not None:  # an ingest plants no seeds, but its base stands for one
-        return Scope(settings, trails + [(url, url) for url in plan.seeds + settings.seeds]), set()
-    scope, woken = Scope(settings, trails), set[int]()
+        trails += [(url, url) for url in plan.seeds + settings.seeds]
+    return Scope(settings, trails)
+
+
+async def _apply_scope(db: Writer, settings: Settings, scope: Scope) -> None:
+    """Queue what was kept out, and now is not."""
+    traps_too = await meta.write(db, "max_repeats", settings.scope.max_repeats)
     if await meta.write(db, "scope", scope.fingerprint):
         async for jobs in revisits.scan(db, revisits.KEPT_OUT):
-            woken |= await revisits.redo(db, [job.id for job in jobs if _is_let_in(job, scope)])
-    return scope, woken
+            await readmit(db, scope, jobs, traps_too=traps_too)
 
 
-def _is_let_in(job: Job, scope: Scope) -> bool:
-    if job.state == "excluded":  # a wanted one is judged when it is visited, with its requests
-        return bool(job.wanted) or not scope.page_refusal(job)
-    return not scope.page_refusal(job)
+async def readmit(
+    db: Writer, scope: Scope, jobs: list[Job], *, traps_too: bool = False
+) -> set[int]:
+    """Gives the hosts that got work."""
+
+    def is_let_in(job: Job) -> bool:
+        if job.wanted and job.state == "excluded":  # it is judged at its visit, with its requests
+            return True
+        return not scope.page_refusal(job) and (
+            traps_too or not (job.reason or "").startswith(TRAP)
+        )
+
+    return await revisits.redo(db, [job.id for job in jobs if is_let_in(job)])

@@ -1,6 +1,6 @@
 """Holds a crawl to `max_pages` and `max_pages_per_host`, exactly, however many crawlers share it.
 
-A new page asks just before its first request, and the count is kept in the database.
+A new page asks before anything is requested for it, and the count is kept in the database.
 """
 
 import asyncio
@@ -42,7 +42,7 @@ class Quota:
         answers: dict[Job, str | None] = {}
         busy = set(self._open.values())
         for job in sorted(jobs, key=lambda job: (job.cost, job.id)):
-            # A redirect or a sitemap gives its grant back, so "no" waits until none is open.
+            # Redirects, sitemaps and barred pages give their grants back, so "no" waits for them.
             if self._per_host and pages[job.host] >= self._per_host:
                 if job.host not in busy:
                     answers[job] = f"scope.max_pages_per_host ({self._per_host}) is reached"
@@ -53,7 +53,7 @@ class Quota:
                 answers[job] = None
                 total += 1
                 busy.add(job.host)
-        await quota.grant(db, [job.id for job, reason in answers.items() if reason is None])
+        await quota.count(db, [job.id for job, reason in answers.items() if reason is None], 1)
         for job, reason in answers.items():
             if reason:
                 await quota.close(db, job.host, reason)

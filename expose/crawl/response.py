@@ -8,7 +8,7 @@ from expose.model.extraction import Document
 from expose.model.urls import fetchable
 from expose.model.values import read_date
 
-_TRANSIENT = {408, 429, 500, 502, 503, 504}
+_TRANSIENT = {408, 429, *range(500, 600)} - {501, 505}
 _REDIRECTS = {301, 302, 303, 307, 308}
 _LONGEST_WAIT = 7 * 86_400
 
@@ -41,6 +41,12 @@ class Response(NamedTuple):
     @property
     def is_transient(self) -> bool:
         return self.failure.transient if self.failure else self.status in _TRANSIENT
+
+    @property
+    def has_directives(self) -> bool:
+        """Whether its headers may tell robots to keep out."""
+        tags = " ".join(self.headers.get("x-robots-tag", ())).lower()
+        return "noindex" in tags or "nofollow" in tags or "none" in tags
 
     @property
     def trouble(self) -> Failure:

@@ -98,9 +98,13 @@ class Roster:
             has_had_turn = is_full and self._visits[visitor.id] > _TURN
             if visitor.window.is_spent or has_had_turn or place >= (self.share or _MOST_HOSTS):
                 visitor.is_leaving = True
-        leaving = [v for v in self.visitors.values() if v.is_leaving and not v.window.unsettled]
-        for visitor in leaving:
-            self._cancel(visitor)
+        unsaved = {file.host for file in self._shared.ledger.robots}
+        leaving = []
+        for visitor in self.visitors.values():
+            if visitor.is_leaving and (visitor.is_at_gate or not visitor.window.unsettled):
+                self._cancel(visitor)
+                if not visitor.window.unsettled and visitor.name not in unsaved:
+                    leaving.append(visitor)
         return leaving
 
     def _cancel(self, visitor: Visitor) -> None:

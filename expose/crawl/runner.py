@@ -54,7 +54,7 @@ class Runner:
         location = self.settings.repository
         # An offline ingest asks no host for anything, so it may run beside a crawler.
         is_alone = not is_postgres(location) and not self.plan.offline
-        async with open_writer(location, patience=self.settings.fleet.lease) as db:
+        async with open_writer(location, patience=self.settings.fleet.lease / 2) as db:
             with ExitStack() as held:
                 if is_alone:
                     held.enter_context(sole_crawler(location))

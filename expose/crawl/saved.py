@@ -5,10 +5,11 @@ from urllib.parse import unquote, urlsplit
 
 from expose.crawl.response import Failure, Response
 from expose.model.limits import FILE_SIZE, LimitError
+from expose.model.urls import file_url
 
 
 def read_file(path: Path, url: str | None) -> Response:
-    url = url or path.absolute().as_uri()
+    url = url or file_url(path)
     try:
         FILE_SIZE.check(path.stat().st_size)
         body = path.read_bytes()
@@ -21,7 +22,7 @@ def read_file(path: Path, url: str | None) -> Response:
     from expose.extract import encoding, sniff
 
     # The file's own name tells its syntax, as it would tell a web server.
-    kind = sniff.kind_of(path.absolute().as_uri(), "", encoding.decode(body).text)
+    kind = sniff.kind_of(file_url(path), "", encoding.decode(body).text)
     return Response(url, 200, {"content-type": [kind or ""]}, body)
 
 

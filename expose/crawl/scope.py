@@ -60,7 +60,7 @@ class Scope:
         policy = self._settings.ontologies.fetch
         if policy == "never" or (policy == "in-scope" and self._out_of_bounds(job.url, False)):
             return f'ontologies.fetch is "{policy}"'
-        return None
+        return self._denial(job.url)
 
     def page_refusal(self, page: Job | Candidate) -> str | None:
         """Why this URL may not be crawled as a page, if so."""
@@ -77,10 +77,12 @@ class Scope:
             return f"its cost, {page.cost:g}, is over scope.max_cost"
         return None
 
+    def _denial(self, url: str) -> str | None:
+        return next((f'scope.deny has "{e}"' for e, glob in self._deny if glob.match(url)), None)
+
     def _out_of_bounds(self, url: str, is_sitemap: bool) -> str | None:
-        for entry, pattern in self._deny:
-            if pattern.match(url):
-                return f'scope.deny has "{entry}"'
+        if denial := self._denial(url):
+            return denial
         if self._allow is None:
             if _site(url) in self._sites:
                 return None

@@ -16,6 +16,10 @@ class Slots:
         self._arrivals = itertools.count()
         self._turn = 0
 
+    @property
+    def waiting(self) -> int:
+        return sum(map(len, self._lines))
+
     async def acquire(self, job: Job) -> None:
         if self._free:
             self._free -= 1

@@ -40,10 +40,11 @@ class Tally:
 
     def count_outcome(self, outcome: Outcome) -> None:
         job, problem = outcome.job, outcome.problem
-        if outcome.reread is not None or job.lane is not None or job.role == "robots":
+        is_unfinished = job.lane is not None and not job.is_saved
+        if outcome.reread is not None or is_unfinished or job.role == "robots":
             return
-        self.visits["failed" if job.state == "ingested" and job.failures else job.state] += 1
-        self.unchanged += job.state == "done" and outcome.page is None
+        self.visits[("failed" if problem else "ingested") if job.is_saved else job.state] += 1
+        self.unchanged += job.state == "done" and outcome.page is None and not job.is_saved
         if job.reason and job.reason.startswith("scope.max_pages"):
             self.limit = job.reason
         if problem:

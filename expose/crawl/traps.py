@@ -97,7 +97,8 @@ def url_trap(url: str, streak: int) -> str | None:
         return f"it ends a chain of over {_LONGEST_STREAK:,} URLs of one shape"
     if streak > _STREAK_OF_QUERIES and (date := _YEAR.search(url)):
         year = int(date[1] or date[2])
-        if year > time.gmtime().tm_year + _YEARS_AHEAD or year < 1900:
+        # A calendar must pass through these years. Numbers far beyond them are no dates.
+        if 0 < year - time.gmtime().tm_year - _YEARS_AHEAD <= 20 or 1880 <= year < 1900:
             return f"it is a calendar page for the year {year}"
     return None
 

@@ -51,19 +51,20 @@ class Shared(Protocol):
     ledger: Ledger
 
 
-class _LongWaitError(Exception):
-    pass
+class _PutBackError(Exception):
+    """The job stays queued, for the host's next visitor."""
 
 
 class Visitor:
     def __init__(self, shared: Shared, state: HostState, robots: list[RobotsFile]) -> None:
         politeness = shared.settings.politeness
-        self.id = state.id
+        self.id, self.name = state.id, state.name
         self.pace = Pace(
             state, politeness.hosts.get(state.name, politeness.delay), shared.ledger.now()
         )
         self.window = Window(shared.settings.cost.link)
         self.is_leaving = False  # it takes no more jobs
+        self.is_at_gate = False  # it waits for a slot, and loses nothing if it is stopped
         self.is_closing = False
         self._shared = shared
         self._connection: Connection | None = None
@@ -81,7 +82,8 @@ class Visitor:
                 with self._shared.interner.contained(job):
                     try:
                         await self._visit(job)
-                    except _LongWaitError:  # it stays queued, for the host's next visitor
+                    except _PutBackError:
+                        self.is_leaving = True
                         self.window.settle(job)
                         self._shared.quota.settle(job)
         finally:
@@ -99,11 +101,10 @@ class Visitor:
         elif job.role == "robots":  # another host's robots.txt redirects here
             await self._permissions.refresh(job.url, lambda url: self._fetch_robots(job, url))
             shared.ledger.add(Outcome(job._replace(lane=None)))
+        elif reason := await shared.quota.refusal(job):
+            shared.interner.exclude(job, reason)
         elif await self._is_permitted(job):
-            if reason := await shared.quota.refusal(job):
-                shared.interner.exclude(job, reason)
-            else:
-                await self._fetch_page(job)
+            await self._fetch_page(job)
 
     def _is_given(self, job: Job) -> str | None:
         names = {request.name for request in job.requests}
@@ -145,7 +146,7 @@ class Visitor:
         self.pace.visit_ended(response)
         if must_wait and job.failures < self._shared.settings.fetch.retries:
             self._shared.ledger.add(Outcome(job._replace(failures=job.failures + 1)))
-        elif response.status == 304 and not job.muted and job.body and _opts_out(response):
+        elif response.status == 304 and (job.etag or job.modified) and response.has_directives:
             self._shared.ledger.add(Outcome(job.without_validators()))
         else:
             self._shared.interner.take(job, response)
@@ -174,14 +175,20 @@ class Visitor:
 
     async def _request(self, job: Job, url: str, headers: dict[str, str]) -> Response:
         if self.pace.wait > LONG_WAIT:
-            raise _LongWaitError
+            raise _PutBackError
         await self.pace.rest()
         origin = origin_of(url)
         if self._connection is None or self._connection.origin != origin:
             if self._connection:
                 await self._connection.close()
             self._connection = Connection(self._shared.fetcher, origin)
-        await self._shared.gate.enter(job)
+        self.is_at_gate = True
+        try:
+            await self._shared.gate.enter(job)
+        except asyncio.CancelledError:  # its host is given back
+            raise _PutBackError from None
+        finally:
+            self.is_at_gate = False
         started, response = time.monotonic(), None
         try:
             response = await self._connection.request(url, headers)
@@ -189,8 +196,3 @@ class Visitor:
             self._shared.gate.leave(response)
             self.pace.request_ended(started, response)
         return response
-
-
-def _opts_out(response: Response) -> bool:
-    tags = " ".join(response.headers.get("x-robots-tag", ())).lower()
-    return "noindex" in tags or "none" in tags

@@ -15,7 +15,7 @@ from warcio.warcwriter import WARCWriter
 from expose.crawl.fetcher import with_body
 from expose.crawl.response import Failure, Response, grouped
 from expose.model.errors import ExposeError
-from expose.model.urls import fetchable, target_of
+from expose.model.urls import fetchable, file_url, target_of
 
 
 def append(path: Path, response: Response) -> None:
@@ -60,7 +60,7 @@ def responses(path: Path, limit: int) -> Iterator[Response]:
     except Exception as error:  # warcio lets through whatever its parsers raise
         reason = " ".join(str(error).split())[:200]
         failure = Failure("bad-warc", f"the rest of this file cannot be read as WARC: {reason}")
-        yield Response(path.absolute().as_uri(), failure=failure)
+        yield Response(file_url(path), failure=failure)
 
 
 def _read(record: Any, url: str, limit: int) -> Response | None:

@@ -95,11 +95,22 @@ class _Page:
         if kind and (options.vocabularies or not options.contexts):
             self._read_claims(kind, decoded.text)
             _settle_claims(into, options)
+        if options.named_by_user and not wants_definitions:
+            self._read_as_given(kind, decoded.text)
         if wants_definitions:
             self._settle_definitions()
         else:
             self._settle_links(decoded.encoding)
         return into
+
+    def _read_as_given(self, kind: str | None, text: str) -> None:
+        """The user named this document, so it is meant to hold something."""
+        into = self._into
+        if kind is None and text.strip():
+            _report(into, "warning", "unknown-format", "it is in no syntax that Exposé reads")
+        elif kind == sniff.JSON_LD and not (into.claims or into.waiting):
+            body = jsonld.context_body(text, self._options.strict)
+            into.definitions += [Definition("context", into.url, body)] if body else []
 
     def _read_claims(self, kind: str, text: str) -> None:
         into, options = self._into, self._options

@@ -1,7 +1,7 @@
 """Durations, sizes and times, as people write them."""
 
 import re
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 from expose.model.errors import UsageError
 from expose.model.values import read_date, write_date
@@ -48,14 +48,14 @@ def write_duration(seconds: float) -> str:
     return f"{seconds:.3g} s"
 
 
-def read_time(value: str | datetime) -> int:
+def read_time(value: str | date) -> int:
     """Unix milliseconds."""
     return round(read_moment(value).timestamp() * 1000)
 
 
-def read_moment(value: str | datetime) -> datetime:
+def read_moment(value: str | date) -> datetime:
     """From a date, which is in UTC unless it names a zone, or a duration counted back from now."""
-    moment = value if isinstance(value, datetime) else read_date(value)
+    moment = value if isinstance(value, datetime) else read_date(str(value))
     if moment:
         return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
     try:

@@ -1,7 +1,9 @@
 """URLs as they are fetched and compared: WHATWG rules, http(s) only, no fragment."""
 
+import os
 import re
 from collections.abc import Iterable
+from pathlib import PurePath
 from string import punctuation
 from urllib.parse import quote
 
@@ -40,6 +42,11 @@ def fetchable(reference: str, base: str | None = None) -> str | None:
     ):
         return None
     return url
+
+
+def file_url(path: PurePath) -> str:
+    """One spelling for a file, from whichever folder it is named."""
+    return PurePath(os.path.abspath(path)).as_uri()  # noqa: PTH100 (`resolve` would follow links)
 
 
 def origin_of(url: str) -> str:

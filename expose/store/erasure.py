@@ -13,7 +13,8 @@ async def forget(
     db: Writer, picks: Callable[[Job], bool], mirrors: Collection[str]
 ) -> tuple[int, int]:
     """Erase the picked URLs with all that they ever said. Counts the URLs and the claims."""
-    await db.lock("terms")
+    await db.lock("claims")
+    await db.lock("frontier")
     urls = claims = 0
     async for jobs in revisits.scan(db):
         doomed = list(filter(picks, jobs))
@@ -56,7 +57,7 @@ async def prune(db: Writer, before: int) -> int:
     old = "FROM claims WHERE withdrawn < :before"
     if not await db.value(f"SELECT 1 {old} LIMIT 1", before=before):
         return 0
-    await db.lock("terms")
+    await db.lock("claims")
     await db.execute(f"DELETE FROM claim_args WHERE claim IN (SELECT id {old})", before=before)
     count = await db.execute(f"DELETE {old}", before=before)
     await _drop_unused_terms(db)

@@ -8,14 +8,23 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from expose.model.urls import host_of
-from expose.store.jobs import JOB_COLUMNS, Candidate, Job, Lane, Postponement, Request
+from expose.store.jobs import (
+    COLUMNS,
+    JOB_COLUMNS,
+    VISITED,
+    Candidate,
+    Job,
+    Lane,
+    Postponement,
+    Request,
+)
 from expose.store.sql import Batch, Row, Writer
 
 _CANDIDATE = (
     "url text, role text, host int, state text, reason text, lane int, cost real, depth int, "
     "via int, streak int, sitemap int, hops int, cookie text"
 )
-_VISITED = Job._fields[Job._fields.index("state") : -1]
+_VISITED = COLUMNS[VISITED]
 _TEXT = {"state", "reason", "cookie", "target", "etag", "modified"}
 FORGET_VALIDATORS = "etag = NULL, modified = NULL, body = NULL"
 READMIT = "state = CASE WHEN state = 'excluded' THEN 'new' ELSE state END, reason = NULL"
@@ -103,7 +112,7 @@ async def record(db: Writer, jobs: list[Job]) -> None:
     await db.execute(
         f"""UPDATE urls SET {", ".join(f"{name} = v.{name}" for name in _VISITED)}
             FROM :visits AS v WHERE urls.id = v.id""",
-        visits=Batch(f"id int, {columns}", [(j.id, *j[-len(_VISITED) - 1 : -1]) for j in jobs]),
+        visits=Batch(f"id int, {columns}", [(j.id, *tuple(j)[VISITED]) for j in jobs]),
     )
     if errands := [job.id for job in jobs if job.role == "robots" and job.lane is None]:
         await db.execute("DELETE FROM urls WHERE id IN :ids", ids=errands)
@@ -172,6 +181,7 @@ async def by_id(db: Writer, ids: list[int]) -> list[Job]:
 
 async def for_ingest(db: Writer, urls: list[str]) -> dict[str, Job]:
     """The rows of saved pages, which are made if need be, and never queued."""
+    await db.lock("frontier")
     hosts = await _host_ids(db, set(map(host_of, urls)))
     await db.insert(
         "urls",
@@ -183,7 +193,7 @@ async def for_ingest(db: Writer, urls: list[str]) -> dict[str, Job]:
     rows = await db.rows(
         f"SELECT {JOB_COLUMNS} FROM urls AS u WHERE u.url IN :urls AND u.role = 'page'", urls=urls
     )
-    return {job.url: job for job in await _with_requests(db, rows)}
+    return {job.url: job._replace(is_saved=True) for job in await _with_requests(db, rows)}
 
 
 async def _with_requests(db: Writer, rows: list[Row]) -> list[Job]:

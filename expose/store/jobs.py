@@ -61,13 +61,17 @@ class Job(NamedTuple):
     revisit: int | None
     failures: int
     fetched: int | None
+    # These are not columns.
     requests: tuple[Request, ...] = ()
+    is_saved: bool = False  # it is being ingested
 
     def without_validators(self) -> "Job":
         return self._replace(etag=None, modified=None, body=None)
 
 
-JOB_COLUMNS = ", ".join(f"u.{name}" for name in Job._fields[:-1])
+COLUMNS = Job._fields[: Job._fields.index("requests")]
+VISITED = slice(COLUMNS.index("state"), len(COLUMNS))
+JOB_COLUMNS = ", ".join(f"u.{name}" for name in COLUMNS)
 
 
 class Candidate(NamedTuple):

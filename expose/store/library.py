@@ -34,7 +34,7 @@ async def save_definitions(db: Writer, pages: Pages) -> bool:
     had = await db.value("SELECT count(*) FROM definitions WHERE source IN :s", s=sources)
     if not had and not rows:
         return False
-    await db.lock("library")
+    await db.lock("frontier")
     await db.execute("UPDATE definitions SET gone = 1 WHERE source IN :sources", sources=sources)
     await db.execute(
         """INSERT INTO definitions (source, sort, name, digest, body)
@@ -47,7 +47,7 @@ async def save_definitions(db: Writer, pages: Pages) -> bool:
 
 async def elect(db: Writer, mirrors: Collection[str]) -> None:
     """Choose one copy of each name: a mirror, else the most cited, else the first in sort order."""
-    await db.lock("library")
+    await db.lock("frontier")
     # A copy that its address has dropped is kept only while something would be lost without it.
     await db.execute(
         """DELETE FROM definitions AS d WHERE gone = 1 AND (
@@ -92,11 +92,16 @@ async def _best(db: Writer, copies: list[_Copy], mirrors: Collection[str]) -> _C
         sort=sort,
         name=name,
     )
-    citations = await db.rows(
-        """SELECT DISTINCT n.address, u.host FROM needs AS n CROSS JOIN urls AS u
+    agree = len({copy.digest for copy in copies}) == 1
+    citations = (
+        []
+        if agree
+        else await db.rows(
+            """SELECT DISTINCT n.address, u.host FROM needs AS n CROSS JOIN urls AS u
            WHERE n.sort = :sort AND n.name = :name AND n.address <> '' AND u.id = n.source""",
-        sort=sort,
-        name=name,
+            sort=sort,
+            name=name,
+        )
     )
 
     def rank(copy: _Copy) -> tuple[bool, bool, int, str]:
@@ -110,8 +115,15 @@ async def _best(db: Writer, copies: list[_Copy], mirrors: Collection[str]) -> _C
 
 
 async def is_contested(db: Writer) -> bool:
-    """Whether some name has several copies, so that new citations can change the choice."""
-    return bool(await db.value("SELECT 1 FROM definitions WHERE chosen = 0 LIMIT 1"))
+    """Whether some name has copies that differ, so that new citations can change the choice."""
+    return bool(
+        await db.value(
+            """SELECT 1 FROM definitions AS d WHERE chosen = 0 AND EXISTS (
+               SELECT 1 FROM definitions
+               WHERE sort = d.sort AND name = d.name AND digest <> d.digest)
+           LIMIT 1"""
+        )
+    )
 
 
 async def body_of(db: Writer, sort: Sort, name: str) -> str | None:

@@ -20,8 +20,8 @@ async def write(db: Writer, name: str, value: object) -> bool:
 
 
 async def next_revision(db: Writer) -> int:
-    """The time, made to rise in the order of commits. It holds a lock, so take it last."""
-    last = await db.value(f"SELECT value FROM meta WHERE name = 'revision' {db.for_update}")
+    """The time, made to rise in the order of commits. The caller holds the frontier's lock."""
+    last = await db.value("SELECT value FROM meta WHERE name = 'revision'")
     revision = max(int(last) + 1, db.now())
     await write(db, "revision", revision)
     return revision

@@ -1,12 +1,17 @@
-"""Commit visits: a page's claims, its new links and its "done" mark go in together."""
+"""Commit visits: a page's claims, its new links and its "done" mark go in together.
+
+Crawlers write their claims side by side, and then take turns at the frontier, where the links of
+any two would otherwise deadlock. So locks are always taken in this order: "claims", the rows of
+`kept`, new predicates and terms in sort order, "frontier".
+"""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from expose.model.problems import Problem
 from expose.store import frontier, library, meta, requests, revisits
-from expose.store.jobs import Outcome
-from expose.store.pages import add_problems, save_pages
+from expose.store.jobs import Job, Outcome
+from expose.store.pages import add_problems, save_claims, save_details
 from expose.store.rows import problem_row
 from expose.store.sql import Writer
 
@@ -22,15 +27,19 @@ class Saved:
 
 async def save(db: Writer, outcomes: list[Outcome], mirrors: Collection[str]) -> Saved:
     """Running this twice, as after a lost connection, changes nothing the second time."""
-    outcomes = await _still_current(db, outcomes)
     if not outcomes:
         return Saved()
+    # An ingest holds no lease on its pages, so it keeps other writers out instead.
+    await db.lock("claims", shared=not any(outcome.job.is_saved for outcome in outcomes))
+    outcomes = await _still_current(db, outcomes)
+    pages = {outcome.job.id: outcome.page for outcome in outcomes if outcome.page is not None}
+    added, withdrawn, changed = await save_claims(db, pages)
+
+    await db.lock("frontier")
     visits = [outcome for outcome in outcomes if outcome.reread is None]
-    await frontier.record(db, [outcome.job for outcome in visits])
+    await frontier.record(db, [_rescheduled(o) if o.job.id in changed else o.job for o in visits])
     cheapest = await _queue_findings(db, outcomes, visits)
     await revisits.note_modified(db, {u: t for o in visits for u, t in o.modified.items()})
-
-    pages = {outcome.job.id: outcome.page for outcome in outcomes if outcome.page is not None}
     if await library.save_definitions(db, pages):
         await library.elect(db, mirrors)
     if unreadable := [o.job.id for o in outcomes if o.reread is not None and o.page is None]:
@@ -40,24 +49,31 @@ async def save(db: Writer, outcomes: list[Outcome], mirrors: Collection[str]) ->
         sources=[o.job.id for o in visits if o.page is None],
         visit=VISIT,
     )
-    added, withdrawn, changed = await save_pages(db, pages)
-    await revisits.reschedule(
-        db, [(o.job.id, *o.sooner) for o in visits if o.sooner and o.job.id in changed]
-    )
+    await save_details(db, pages, changed)
     await _report(db, outcomes)
     return Saved(added, withdrawn, cheapest)
 
 
+def _rescheduled(outcome: Outcome) -> Job:
+    if outcome.sooner is None:
+        return outcome.job
+    return outcome.job._replace(revisit=outcome.sooner[0], due=outcome.sooner[1])
+
+
 async def _still_current(db: Writer, outcomes: list[Outcome]) -> list[Outcome]:
-    """Those whose URL has not been forgotten, or read anew, since the work began. Locks them."""
-    urls = await db.mapping(
-        f"SELECT id, url FROM urls WHERE id IN :ids ORDER BY id {db.for_update}",
-        ids=[outcome.job.id for outcome in outcomes],
-    )
+    """Those whose URL has not been forgotten, or read anew, since the work began."""
+    ids = [outcome.job.id for outcome in outcomes]
+    urls = await db.mapping("SELECT id, url FROM urls WHERE id IN :ids", ids=ids)
+    # Any crawler may read a page's kept markup again. Locking that gives them turns.
     rereads = [outcome.job.id for outcome in outcomes if outcome.reread is not None]
     kept = {}
-    if rereads:
-        kept = await db.mapping("SELECT source, markup FROM kept WHERE source IN :r", r=rereads)
+    if rereads or db.for_update:
+        kept = await db.mapping(
+            f"""SELECT source, CASE WHEN source IN :rereads THEN markup END FROM kept
+                WHERE source IN :ids ORDER BY source {db.for_update}""",
+            ids=ids,
+            rereads=rereads,
+        )
     current = {}
     for outcome in sorted(outcomes, key=lambda outcome: outcome.reread is None):  # a visit wins
         job = outcome.job

@@ -110,7 +110,9 @@ def copies(reader: Reader) -> list[Row]:
 def missing(reader: Reader) -> list[Row]:
     """Sort, name, address, and the state and reason of that, of what is used but not at hand."""
     return reader.rows(
-        """SELECT w.sort, w.name, u.url, u.state, u.reason
+        """SELECT w.sort, w.name, u.url, u.state,
+                  CASE WHEN u.state IN ('done', 'ingested') THEN 'that document does not define it'
+                       ELSE u.reason END
            FROM (SELECT sort, name FROM requests UNION SELECT sort, name FROM needs) AS w
            LEFT JOIN requests AS r ON r.sort = w.sort AND r.name = w.name
            LEFT JOIN urls AS u ON u.id = r.url

@@ -15,11 +15,10 @@ class Difference(NamedTuple):
     sources: set[int]  # of those claims
 
 
-async def save_pages(db: Writer, pages: Pages) -> Difference:
-    """Replace what these sources say."""
+async def save_claims(db: Writer, pages: Pages) -> Difference:
+    """Replace what these sources claim. `save_details` must follow, in the same transaction."""
     if not pages:
         return Difference(0, 0, set())
-    await db.lock("terms", shared=True)  # against the removal of unused terms
     await _intern(db, pages)
     new, lost, moved = await _difference(db, pages)
     now = db.now()  # one moment, so that `--as-of` never sees half of a page's change
@@ -33,14 +32,7 @@ async def save_pages(db: Writer, pages: Pages) -> Difference:
             "UPDATE claims SET line = m.line FROM :moved AS m WHERE claims.id = m.id",
             moved=Batch("id int, line int", moved),
         )
-    await _replace_details(db, pages)
-    changed = {claim[0] for claim in new} | set(lost.values())
-    await db.execute(
-        "UPDATE urls SET changed = :revision WHERE id IN :ids",
-        revision=await meta.next_revision(db),
-        ids=list(changed),
-    )
-    return Difference(len(new), len(lost), changed)
+    return Difference(len(new), len(lost), {claim[0] for claim in new} | set(lost.values()))
 
 
 async def _intern(db: Writer, pages: Pages) -> None:
@@ -111,8 +103,15 @@ async def _add(db: Writer, pages: Pages, new: list[Row], now: int) -> None:
     )
 
 
-async def _replace_details(db: Writer, pages: Pages) -> None:
+async def save_details(db: Writer, pages: Pages, changed: set[int]) -> None:
     """Problems, needs, guests, delegations and kept markup have no history: they are replaced."""
+    if not pages:
+        return
+    await db.execute(
+        "UPDATE urls SET changed = :revision WHERE id IN :ids",
+        revision=await meta.next_revision(db),
+        ids=list(changed),
+    )
     whole = [source for source, page in pages.items() if not page.only]
     parts = [(source, syntax) for source, page in pages.items() for syntax in page.only]
     await db.execute("DELETE FROM problems WHERE source IN :sources", sources=whole)

@@ -19,10 +19,15 @@ from expose.store.sql import Reader, Row, Spelling, TransientError, Writer, stat
 
 _SPELLING = Spelling(
     "%({})s",
-    "jsonb_array_elements({}::jsonb)",
+    "batch({}::jsonb) AS value",
     {"int": "({})::bigint", "real": "({})::float8", "text": '({}) COLLATE "C"'},
 )
 _TABLES = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
+# A batch is said to be one row, so that a plan starts from it and reaches a table by index. With no
+# statistics yet, the planner would rather read the whole table, and the batch again for each row.
+_BATCH_FUNCTION = """
+    CREATE OR REPLACE FUNCTION batch(rows jsonb) RETURNS SETOF jsonb
+    LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE ROWS 1 AS 'SELECT jsonb_array_elements($1)'"""
 _OPTIONS: dict[str, Any] = {
     "autocommit": True,
     "client_encoding": "utf8",
@@ -60,7 +65,8 @@ def _fold_function() -> str:
     return f"""
         CREATE OR REPLACE FUNCTION fold(t text) RETURNS text IMMUTABLE PARALLEL SAFE RETURN
         CASE WHEN octet_length(t) = length(t) THEN lower(t COLLATE "C")
-             ELSE translate(t, '{"".join(pairs)}', '{"".join(pairs.values())}') END"""
+             ELSE replace(translate(t, '{"".join(pairs)}', '{"".join(pairs.values())}'), 'ß', 'ss')
+        END"""
 
 
 class PostgresReader(Reader):
@@ -158,11 +164,12 @@ class PostgresWriter(Writer):
     async def connect(self) -> Self:
         with _translated(self._url):
             self._db = await psycopg.AsyncConnection.connect(self._url, **_OPTIONS)
-            # Every write goes by index, but plans are made, and kept, while the tables are small.
+            # Every write goes by index, even where a plan is made while the tables are small.
             # A crawler that freezes inside a transaction must not hold its locks for ever.
             await self._db.execute(
                 "SET jit = off; SET enable_seqscan = off; SET enable_bitmapscan = off;"
                 "SET enable_hashjoin = off; SET enable_mergejoin = off;"
+                "SET plan_cache_mode = force_custom_plan;"
                 f"SET idle_in_transaction_session_timeout = {round(self._patience * 1000)}"
             )
         return self
@@ -204,6 +211,7 @@ class PostgresWriter(Writer):
         # Text is ordered by its bytes, as in SQLite: a URL prefix is then a range of an index.
         for statement in [
             *statements(script.replace("TEXT", 'TEXT COLLATE "C"')),
+            _BATCH_FUNCTION,
             _fold_function(),
         ]:
             await self.execute(statement)

@@ -7,15 +7,15 @@ from expose.store.sql import Writer
 
 async def counts(db: Writer, hosts: list[int]) -> tuple[int, dict[int, int]]:
     """The pages of all hosts, and of each of these. They stay true until the transaction ends."""
-    await db.lock("quota")
+    await db.lock("frontier")
     total = await db.value("SELECT sum(pages) FROM hosts")
     return int(total), await db.mapping("SELECT id, pages FROM hosts WHERE id IN :h", h=hosts)
 
 
-async def grant(db: Writer, ids: list[int]) -> None:
+async def count(db: Writer, ids: list[int], counted: int) -> None:
     if ids:
-        await count_pages(db, [(url, 1) for url in ids])
-        await db.execute("UPDATE urls SET counted = 1 WHERE id IN :ids", ids=ids)
+        await count_pages(db, [(url, counted) for url in ids])
+        await db.execute("UPDATE urls SET counted = :n WHERE id IN :ids", ids=ids, n=counted)
 
 
 async def close(db: Writer, host: int, reason: str) -> None:

@@ -27,7 +27,9 @@ async def _queue(db: Writer, which: str, also: str = "", **params: Any) -> set[i
 
 
 async def queue_due(db: Writer, before: int) -> set[int]:
-    due = f"""SELECT id FROM urls WHERE lane IS NULL AND due <= :before
+    """In rounds: if a host cannot keep up, its cheap pages must not keep its dear ones waiting."""
+    due = f"""SELECT id FROM urls AS u WHERE lane IS NULL AND due <= :before AND NOT EXISTS (
+                  SELECT 1 FROM urls WHERE host = u.host AND lane = {Lane.REVISIT} AND due IS NULL)
               ORDER BY due LIMIT {_AT_ONCE} {db.skip_locked}"""
     return await _queue(db, f"id {db.among.format(due)}", before=before)
 
@@ -41,15 +43,6 @@ async def make_due(db: Writer, *, only_failed: bool) -> None:
 async def keep_within(db: Writer, latest: int) -> None:
     """A new, tighter schedule takes effect without waiting out the old one."""
     await db.execute("UPDATE urls SET due = :at WHERE lane IS NULL AND due > :at", at=latest)
-
-
-async def reschedule(db: Writer, times: list[tuple[int, int, int]]) -> None:
-    if times:
-        await db.execute(
-            """UPDATE urls SET revisit = t.revisit, due = t.due
-               FROM :times AS t WHERE urls.id = t.id""",
-            times=Batch("id int, revisit int, due int", times),
-        )
 
 
 async def note_modified(db: Writer, modified: dict[str, float]) -> None:
@@ -70,6 +63,28 @@ async def retry(db: Writer, urls: list[str]) -> None:
     robots = [f"{origin_of(url)}/robots.txt" for (url,) in rows]
     await db.execute("UPDATE robots SET expires = 0 WHERE url IN :robots", robots=robots)
     await _queue(db, failed, urls=urls)
+
+
+async def make_seeds(db: Writer, urls: list[str]) -> None:
+    """A page that was reached by links is read again, since its own are now nearer to a seed."""
+    rows = await db.rows(
+        """UPDATE urls SET cost = 0, depth = 0, via = NULL
+           WHERE url IN :urls AND role = 'page' AND depth > 0 RETURNING id""",
+        urls=urls,
+    )
+    await redo(db, [url for (url,) in rows])
+
+
+async def excluded_on(db: Writer, hosts: list[str]) -> list[Job]:
+    rows = await db.rows(
+        f"""SELECT {JOB_COLUMNS} FROM :sites AS s CROSS JOIN urls AS u
+            WHERE u.url >= s.start AND u.url < s.stop AND u.state = 'excluded'""",
+        sites=Batch(
+            "start text, stop text",  # "." comes just before "/", and ";" just after ":"
+            [(f"{s}://{h}.", f"{s}://{h};") for h in hosts for s in ("http", "https")],
+        ),
+    )
+    return [Job(*row) for row in rows]
 
 
 async def expire_robots(db: Writer) -> None:
@@ -98,13 +113,14 @@ KEPT_OUT = "(u.state = 'excluded' OR u.muted = 1 AND u.wanted = 1)"
 READ = "u.role = 'page' AND u.body IS NOT NULL"
 
 
-async def scan(db: Writer, which: str = "true") -> AsyncIterator[list[Job]]:
+async def scan(db: Writer, which: str = "true", **params: Any) -> AsyncIterator[list[Job]]:
     """The URLs that some SQL picks, a few thousand at a time."""
     last = 0
     while rows := await db.rows(
         f"SELECT {JOB_COLUMNS} FROM urls AS u WHERE u.id > :last AND {which} ORDER BY id LIMIT :n",
         last=last,
         n=_AT_ONCE,
+        **params,
     ):
         yield [Job(*row) for row in rows]
         last = rows[-1][0]

@@ -3,7 +3,7 @@
 import sqlite3
 import time
 from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager, suppress
 from math import inf
 from pathlib import Path
 from typing import Any, Self
@@ -43,7 +43,7 @@ def _check_version() -> None:
 
 
 def _fold(text: str | None) -> str | None:
-    return text and text.lower().replace("ς", "σ")
+    return text and text.lower().replace("ς", "σ").replace("ß", "ss")
 
 
 class SqliteReader(Reader):
@@ -114,7 +114,8 @@ class SqliteReader(Reader):
             yield
         finally:
             self._deadline = inf
-            with _translated(self._path):
+            # A stream that was left unfinished gets here after the reader has closed.
+            with _translated(self._path), suppress(sqlite3.ProgrammingError):
                 self._db.rollback()
 
     def interrupt(self) -> None:

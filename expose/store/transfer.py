@@ -13,7 +13,7 @@ async def copy(source: str, destination: str) -> int:
     """Copies one moment, while crawlers go on; all of it or nothing. Counts the claims."""
     with open_reader(source) as reader, reader.snapshot():
         async with open_writer(destination) as db, db.transaction():
-            await db.lock("preparation")
+            await db.lock("frontier")
             if await db.value("SELECT 1 FROM urls LIMIT 1"):
                 raise RepositoryError(
                     f"{without_password(destination)} holds a repository already: name a new one"

@@ -52,3 +52,13 @@ def robots_text(reader: Reader, url: str) -> str | None:
 
 def config_seeds(reader: Reader) -> set[str]:
     return {url for (url,) in reader.rows("SELECT url FROM seeds WHERE from_config = 1")}
+
+
+def vouched_for(reader: Reader, url: str) -> list[str]:
+    """The keys on this page that a redirect or a delegation verifies."""
+    rows = reader.rows(
+        """SELECT t.text FROM urls AS u CROSS JOIN verified_guests AS v CROSS JOIN terms AS t
+           WHERE u.url = :url AND v.source = u.id AND t.id = v.claimant""",
+        url=url,
+    )
+    return [key for (key,) in rows]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
 
 from expose.api.explore import answers, categories, crawl, instance, paths
 from expose.api.explore.study import Json
@@ -12,7 +12,16 @@ from expose.api.text import json_line
 from expose.api.why import why
 from expose.model.errors import QueryTimeoutError, UsageError
 from expose.model.urls import fetchable
-from expose.web.parameters import Asked, PageNumber, PathsAsked, Searched, Sort, Texts, written
+from expose.web.parameters import (
+    Asked,
+    PageNumber,
+    PathsAsked,
+    Searched,
+    Sort,
+    Texts,
+    refuse_others,
+    written,
+)
 from expose.web.site import Site, ThisSite
 
 router = APIRouter(prefix="/api", tags=["api"])
@@ -27,8 +36,9 @@ def as_json(value: object, status: int = 200) -> Response:
 
 
 @router.get("/query")
-def query(site: ThisSite, question: Asked, explain: bool = False) -> Response:
+def query(site: ThisSite, request: Request, question: Asked, explain: bool = False) -> Response:
     """The `rows` that `expose query --format jsonl` prints, with `truncated` and `notes` if any."""
+    refuse_others(request, "explain")
     with site.readers.snapshot() as reader:
         found = ask(reader, site.catalog, replace(question, explain=explain))
     remarks = {"truncated": found.truncated, "notes": found.notes}

@@ -12,6 +12,8 @@ from expose.api.explore.paths import PathQuestion
 from expose.api.explore.study import Study
 from expose.api.query import Question
 from expose.model.claims import Predicate
+from expose.model.errors import QueryError
+from expose.model.problems import spelling_hint
 from expose.model.units import read_moment
 from expose.reason.names import read_uses
 from expose.reason.theory import Inference
@@ -57,6 +59,13 @@ async def _question(
         as_of=read_moment(as_of) if as_of else None,
         limit=most if limit is None else min(limit, most),
     )
+
+
+def refuse_others(request: Request, *also: str) -> None:
+    """A misspelt filter that was ignored would give rows that the asker meant to leave out."""
+    known = {*written(Question()), "limit", *also}
+    for name in request.query_params.keys() - known:
+        raise QueryError(f'there is no parameter "{name}"{spelling_hint(name, known)}')
 
 
 def written(question: Question) -> dict[str, object]:

@@ -1,14 +1,16 @@
 import gzip
 import json
+from unittest.mock import patch
 
 import pytest
 
 import expose
+from expose.crawl import permissions
 from tests.support import command
 from tests.support.bigweb import BigWeb
 from tests.support.lab import Lab
 from tests.support.markup import PEOPLE, instance, is_a, links, named, says, use
-from tests.support.web import Reply, redirect
+from tests.support.web import Reply, in_turn, redirect
 
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 
@@ -119,3 +121,41 @@ def test_a_shoe_export_is_read_back_by_ingest_to_the_same_claims(lite, web, tmp_
     loaded = Lab(tmp_path / "loaded.db")
     loaded.set(ontologies={"fetch": "never"}).open().ingest(export, offline=True)
     assert sorted((c["claimant"], c["predicate"], c["args"]) for c in loaded.claims()) == big.truth
+
+
+def test_an_ingest_neither_stands_in_for_a_visit_nor_takes_a_url_out_of_the_queue(
+    lab, web, tmp_path
+):
+    site = web.site({"/": named("home", "a"), "/a": named("a", "b"), "/b": named("b")})
+    warc = tmp_path / "x.warc"
+    Lab(tmp_path / "first.db").set(fetch={"warc": str(warc)}).crawl(site.url())
+    site.pages["/robots.txt"] = Reply(status=503)
+    with pytest.raises(expose.CrawlError), patch.object(permissions, "_WAITS", (300,)):
+        lab.crawl(site.url())
+    assert lab.open().ingest(warc, offline=True).queued == 1
+    site.pages |= {"/robots.txt": "", "/b": named("live")}
+    lab.crawl()
+    assert lab.values() == ["a", "home", "live"]
+
+
+def test_a_later_error_in_a_warc_does_not_hide_the_good_copy(lite, web, tmp_path):
+    site, warc = web.site({"/": in_turn(named("good"), Reply(status=403))}), tmp_path / "x.warc"
+    lite.set(fetch={"warc": str(warc)}).crawl(site.url())
+    lite.refresh()
+    loaded = Lab(tmp_path / "loaded.db")
+    loaded.open().ingest(warc, offline=True)
+    assert loaded.values() == ["good"]
+
+
+def test_a_saved_context_counts_a_file_has_one_url_and_an_unknown_format_is_named(lite, tmp_path):
+    folder = tmp_path / "saved"
+    folder.mkdir()
+    (folder / "c.jsonld").write_text(json.dumps({"@context": {"name": f"{RDFS}label"}}))
+    (folder / "data.jsonld").write_text('{"@context": "http://a.test/c.jsonld", "name": "x"}')
+    (folder / "notes.txt").write_text("Just words.")
+    lite.open().ingest(folder, base="http://a.test/", offline=True)
+    assert (lite.values(), lite.codes()) == (["x"], ["unknown-format"])
+    for path in (folder / "data.jsonld", folder / ".." / "saved" / "data.jsonld"):
+        lite.open().ingest(path, offline=True)
+    assert lite.values() == ["x", "x"]
+    assert lite.set(ontologies={"fetch": "never"}).crawl().queued == 0  # there need be no seed

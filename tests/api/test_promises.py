@@ -19,7 +19,7 @@ DOCS = {file.name: file.read_text("utf-8") for file in (ROOT / "docs").glob("*.m
 def test_the_public_names():
     assert " ".join(expose.__all__) == (
         "ConfigError CrawlError ExposeError Page QueryError QueryTimeoutError Repository "
-        "RepositoryError Summary __version__ extract_page open"
+        "RepositoryError Summary UsageError __version__ extract_page open"
     )
     methods = [name for name in vars(expose.Repository) if not name.startswith("_")]
     assert " ".join(sorted(methods)) == "changes claims close crawl ingest problems query refresh"

@@ -2,15 +2,21 @@ import csv
 import io
 import os
 import pty
+import shlex
 import subprocess
+from datetime import date
 
 import pyoxigraph
 import pytest
 
+from expose import extract_page
 from expose.api.text import csv_lines, json_line
+from expose.model.claims import Claim, Predicate
+from expose.model.terms import key
 from tests.support.command import EXPOSE, expose, rows
 from tests.support.lab import Lab
 from tests.support.markup import PEOPLE, instance, is_a, links, named, says, use
+from tests.support.stored import store
 from tests.support.web import Web, redirect
 
 NASTY = "=cmd|'/c calc'!A1 \x1b[2J\x9b\u202e"
@@ -139,6 +145,7 @@ def test_extract_and_validate_store_nothing(crawled, tmp_path):
         (["crawl", "example.test"], 2, 'did you mean "https://example.test"?'),
         (["crawl", "-c", "nowhere.toml"], 2, "nowhere.toml: No such file"),
         (["refresh"], 1, "there is no repository"),
+        (["crawl"], 2, "nothing to crawl"),
         (["ingest", "nowhere"], 2, "there is no file or folder"),
         (["extract", "http://a.test/", "--offline"], 2, "cannot be read offline"),
         (["changes", "--since", "soon"], 2, "is not a time"),
@@ -148,3 +155,30 @@ def test_mistakes_get_a_message_and_the_right_status(tmp_path, args, status, mes
     failed = expose(*args, cwd=tmp_path, status=status)
     assert message in failed.stderr
     assert (failed.stdout, list(tmp_path.iterdir())) == ("", [])
+
+
+def test_a_reader_that_stops_early_is_no_failure(location):
+    many = [
+        Claim(Predicate("o@1", "p", 1), (key(str(n)),), "k", "http://a.test/", "shoe")
+        for n in range(3_000)
+    ]
+    store(location, many)
+    script = f"set -o pipefail; {shlex.join([*EXPOSE, 'claims', '--repo', location])} | head -1"
+    done = subprocess.run(["bash", "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stderr, done.stdout.split()[0]) == (0, "", "source")
+
+
+def test_extract_counts_the_redirect_that_it_followed(web):
+    site = web.site({"/dir": redirect("/dir/", 301), "/ont": PEOPLE})
+    site.pages["/dir/"] = instance(site.url("/dir"), use("people", "/ont"), is_a("Person"))
+    page = extract_page(site.url("/dir"), config={"politeness": {"delay": 0}})
+    assert [claim["verified"] for claim in page.claims] == [True]
+
+
+def test_the_python_api_takes_what_the_flags_do(crawled):
+    lab = Lab(crawled[0] / "expose.db")
+    assert lab.query("p.age(_, ?n)", use="p=people@1", timeout="5s") == [{"n": 3.5}]
+    assert lab.query("age(_, ?n)", use=["people@1"], as_of=date(2020, 1, 1)) == []
+    assert (
+        expose("query", "--format", "csv", "age(_, 3.5)", cwd=crawled[0]).stdout == "answer\nyes\n"
+    )

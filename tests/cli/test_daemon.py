@@ -65,7 +65,7 @@ def test_a_notice_outlasts_a_refusing_webhook_and_a_restart(lab, web, tmp_path):
     hook.pages["/hook"], site.pages["/"] = Reply(status=204), named("second")
     lab.refresh()
     lab.refresh()
-    notices = [json.loads(hit.body) for hit in hook.hits]
+    notices = list(map(json.loads, dict.fromkeys(hit.body for hit in hook.hits)))  # at least once
     assert notices[0] == refused
     assert [(notice["query"], notice["new"], notice["lost"]) for notice in notices] == [
         ("labels", [{"name": "first"}], []),

@@ -234,3 +234,12 @@ def test_pages_are_decoded_as_browsers_do(lite, web):
     )
     lite.crawl(site.url())
     assert (lite.values(), lite.problems()) == (["0", "1 é", "2 €", "3 靴"], [])
+
+
+def test_a_name_that_was_private_for_a_moment_is_tried_again(lite, web, names):
+    site = web.site({"/": named("back")})
+    names["a.test"] = [["127.0.0.200"], [site.host]]
+    with pytest.raises(CrawlError, match="private address"):
+        lite.set(fetch={"allow_private": [site.host]}).crawl(f"http://a.test:{site.port}/")
+    lite.refresh()
+    assert lite.values() == ["back"]

@@ -11,6 +11,7 @@ from tests.support.bigweb import BigWeb, found
 from tests.support.command import expose, started, until
 from tests.support.lab import Lab
 from tests.support.postgres import running_postgres
+from tests.support.web import Reply
 
 
 @pytest.fixture
@@ -98,3 +99,18 @@ def test_a_password_never_reaches_an_error(command, password, tmp_path):
     error = expose(command, "--repo", location, status=1, cwd=tmp_path).stderr
     assert "***" in error
     assert "ter2" not in error
+
+
+def test_workers_that_find_the_same_links_and_redirected_seeds_neither_deadlock_nor_lose_any(
+    fleet, postgres, web, tmp_path
+):
+    big = BigWeb(web, hosts=30, pages=25, delay=0.05)
+    doors = [
+        web.site({"/": Reply(status=301, headers={"Location": seed}, delay=number / 20)})
+        for number, seed in enumerate(big.seeds)
+    ]
+    before = postgres.server.log.read_text().count("deadlock detected")
+    with crawlers(fleet.set(seeds=[door.url() for door in doors]), tmp_path, 3) as workers:
+        finish(workers, tmp_path)
+    assert (found(fleet), sum(len(site.paths) for site in big.sites)) == (big.truth, 30 * 25)
+    assert postgres.server.log.read_text().count("deadlock detected") == before

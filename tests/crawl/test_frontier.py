@@ -216,3 +216,25 @@ def test_a_queue_larger_than_the_window_is_crawled_once_and_in_order(lab, web):
     site.fallback = lambda hit: named(hit.path, "/")
     lab.crawl(site.url())
     assert site.paths == ["/", *(f"/{n}" for n in range(300))]
+
+
+def test_deny_holds_for_what_a_page_cites_too(lite, web):
+    context = '<script type="application/ld+json">{"@context": "/admin/delete"}</script>'
+    site = web.site({"/": context + instance("k", use("x", "/admin/logout"), is_a("X"))})
+    lite.set(scope={"deny": ["*/admin/*"]}).crawl(site.url())
+    assert site.paths == ["/"]
+
+
+def test_past_the_page_limit_not_even_robots_txt_is_asked_for(lite, web):
+    other = web.site()
+    lite.set(scope={"allow": ["*"], "max_pages": 1}).crawl(
+        web.site({"/": links(other.url())}).url()
+    )
+    assert other.hits == []
+
+
+def test_a_visited_page_that_becomes_a_seed_is_at_depth_0(lab, web):
+    site = web.site({"/": links("a"), "/a": links("b"), "/b": named("b")})
+    lab.set(scope={"max_depth": 1}).crawl(site.url())
+    lab.crawl(site.url("/a"))
+    assert lab.values() == ["b"]

@@ -7,6 +7,9 @@ import pytest
 
 from expose import CrawlError
 from expose.crawl import permissions
+from expose.crawl.pace import Pace
+from expose.crawl.response import Response
+from expose.store.hosts import BACKING_OFF, HostState
 from tests.support.markup import PEOPLE, instance, is_a, links, named, use
 from tests.support.web import Reply, in_turn, redirect
 
@@ -141,3 +144,13 @@ def test_meta_robots_and_x_robots_tag(lite, web):
     lite.crawl(site.url())
     assert lite.values() == ["b", "d"]
     assert [path for path in site.paths if "followed" in path] == ["/followed"]
+
+
+def test_a_new_run_forgives_errors_but_not_a_wait_that_was_asked_for():
+    pace = Pace(HostState(1, "a.test", 0, 0, 4, None), delay=0, now=0)
+    for headers, reason in (({"retry-after": ["200"]}, "Retry-After"), ({}, BACKING_OFF)):
+        response = Response("http://a.test/", 522, headers)
+        pace.request_ended(time.monotonic(), response)
+        pace.visit_ended(response)
+        assert pace.wait > 200
+        assert reason in pace.state(0).reason

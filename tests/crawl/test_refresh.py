@@ -7,7 +7,9 @@ import pytest
 from expose.config.load import load
 from expose.crawl.response import Response
 from expose.crawl.schedule import Schedule
-from expose.store.jobs import Job
+from expose.store import frontier, revisits
+from expose.store.database import open_writer
+from expose.store.jobs import Candidate, Job
 from tests.support.lab import Lab
 from tests.support.markup import PEOPLE, instance, is_a, links, named, says, use
 from tests.support.web import Reply, redirect
@@ -71,6 +73,7 @@ KEPT = {
 def test_the_rules_of_withdrawal(lab, web):
     names = [*WITHDRAWN, *KEPT]
     site = web.site({"/": links(*names), **{f"/{name}": named(name) for name in names}})
+    site.etags = True
     lab.set(fetch={"max_size": "100KB"}).crawl(site.url())
     site.pages = {f"/{name}": page for name, page in (WITHDRAWN | KEPT).items()}
     site.pages |= {"/": "", "/robots.txt": "User-agent: *\nDisallow: /barred"}
@@ -209,3 +212,42 @@ def test_after_any_edits_a_refresh_equals_a_fresh_crawl_of_the_last_good_state(
         fresh.crawl(*(url for (url,) in lab.sql("SELECT url FROM urls")))
         assert lab.snapshot() == fresh.snapshot()
         assert lab.snapshot()
+
+
+def test_a_noindex_header_that_is_lifted_is_noticed_though_the_etag_is_the_same(lite, web):
+    headers = {"ETag": '"1"', "X-Robots-Tag": "noindex"}
+    site = web.site()
+    site.pages["/"] = lambda hit: (
+        Reply(status=304) if hit.headers["If-None-Match"] else Reply(named("x"), headers=headers)
+    )
+    lite.crawl(site.url())
+    del headers["X-Robots-Tag"]
+    assert lite.refresh().added == 1
+
+
+def test_a_new_session_id_in_each_redirect_makes_no_new_page(lite, web):
+    site = web.site(
+        {"/robots.txt": "", "/": lambda hit: redirect(f"/;jsessionid={time.time_ns()}")}
+    )
+    site.fallback = named("once")
+    lite.crawl(site.url())
+    lite.refresh()
+    assert lite.values() == ["once"]
+
+
+def test_a_page_out_of_scope_keeps_its_claims_when_it_is_cited_as_an_ontology(lite, web):
+    site = web.site({"/": links("old"), "/old": named("old")})
+    lite.crawl(site.url())
+    site.pages["/"] = instance("k", use("x", "/old"), is_a("X"))
+    lite.set(scope={"allow": [site.url("/new/")]}).refresh()
+    assert (site.paths.count("/old"), lite.values()) == (2, ["old"])
+
+
+async def test_a_host_finishes_one_round_of_revisits_before_it_starts_the_next(location):
+    async with open_writer(location) as db, db.transaction():
+        await frontier.add(db, [Candidate(f"http://a.test/{n}", cost=n) for n in (1, 2)])
+        await db.execute("UPDATE urls SET lane = NULL, due = 1, fetched = 1")
+        await revisits.queue_due(db, db.now())
+        await db.execute("UPDATE urls SET lane = NULL, due = 2 WHERE cost = 1")  # visited, and due
+        await revisits.queue_due(db, db.now())
+        assert await db.rows("SELECT cost FROM urls WHERE lane IS NOT NULL") == [(2,)]

@@ -15,6 +15,7 @@ from tests.support.bigweb import BigWeb, found
 from tests.support.command import expose, rows, started, until
 from tests.support.kills import kill_round
 from tests.support.markup import links, named, ontology
+from tests.support.stored import store
 
 
 def test_kill_9_in_a_crawl_and_in_refreshes_loses_and_doubles_nothing(lite, web, tmp_path):
@@ -93,11 +94,9 @@ def test_a_crawl_waits_out_another_program_that_holds_the_file(lite, web):
     assert lite.values() == ["kept"]
 
 
-def test_an_error_just_after_the_database_opens_ends_the_process(lite, tmp_path):
-    assert (
-        "nothing to crawl"
-        in expose("crawl", "--repo", lite.location, status=2, cwd=tmp_path).stderr
-    )
+def test_an_error_just_after_the_database_opens_ends_the_process(location, tmp_path):
+    store(location)
+    assert "nothing to crawl" in expose("crawl", "--repo", location, status=2, cwd=tmp_path).stderr
 
 
 def test_a_fault_in_the_crawler_or_a_name_too_long_to_index_costs_one_page(lab, web, monkeypatch):

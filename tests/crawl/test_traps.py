@@ -7,6 +7,7 @@ import pytest
 
 from expose.crawl.traps import without_session
 from tests.support.markup import links, named
+from tests.support.web import redirect
 
 
 def number(hit):
@@ -29,6 +30,11 @@ sessions = itertools.count(10**17)
 TRAPS = {
     "a calendar": calendar,
     "a calendar with claims": calendar_with_claims,
+    "days that redirect": lambda hit: (
+        f"No events on day {number(hit)}." + links(*(f"/day/{number(hit) + n}" for n in (1, 7)))
+        if hit.path.endswith("/")
+        else redirect(hit.path + "/", 301)
+    ),
     "a repeating path": lambda hit: named(hit.path, "a/b/"),
     "a growing query": lambda hit: named(
         hit.path, f"{hit.path}{'&' if '?' in hit.path else '?'}v=1"
@@ -54,6 +60,7 @@ def test_a_trap_ends_and_is_recorded_and_the_site_is_finished(lite, web, trap):
 
 HONEST = {
     "a long chain with claims": lambda n: named(f"Item {n}", f"/item?id={n + 1}"),
+    "numbers that look like dates": lambda n: named(f"Part {n}", f"/part/{1000 + n}-1/{n + 1}"),
     "a tree of bare pages": lambda n: f"Page {n}" + links(f"/p/{2 * n + 1}", f"/p/{2 * n + 2}"),
     "a list that leads to items": lambda n: (
         named(f"Item {n}") if n % 2 else links(f"/item/{n + 1}", f"/list?from={n + 2}")

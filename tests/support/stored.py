@@ -5,7 +5,7 @@ from expose.model.urls import host_of
 from expose.store import library
 from expose.store.blocking import run_blocking
 from expose.store.database import open_writer
-from expose.store.pages import save_pages
+from expose.store.pages import save_claims, save_details
 from expose.store.rows import page_rows
 
 
@@ -36,5 +36,5 @@ async def _store(location, found):
             )
             pages[source] = page_rows(extraction, lambda sort, name: None)
         await library.save_definitions(db, pages)
-        await save_pages(db, pages)
+        await save_details(db, pages, (await save_claims(db, pages)).sources)
         await library.elect(db, ())

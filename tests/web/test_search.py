@@ -39,6 +39,11 @@ def sentences(statements):
     return [statement["sentence"] for statement in statements]
 
 
+def test_the_query_api_refuses_a_parameter_that_it_would_ignore(demo):
+    answer = demo.get("/api/query", params={"q": "Person(?x)", "as-of": "2020-01-01"})
+    assert (answer.status_code, "as_of" in answer.text) == (400, True)
+
+
 def test_the_query_api_answers_with_rows(demo):
     found = demo.api("query", q="c.office(?s, ?n), ?n > 400", use="c=campus-ont@1.0", select="n")
     assert found == {"rows": [{"n": 402}]}
