@@ -15,7 +15,7 @@ from benchmarks.server import serving
 from benchmarks.timer import medians, timed
 from tests.support.postgres import Postgres, running_postgres
 
-_LATENCY, _CONCURRENCY = 0.25, 8
+_LATENCY, _CONCURRENCY = 0.5, 4
 _COUNTERS = """
     SELECT pg_current_wal_insert_lsn() - '0/0', xact_commit + xact_rollback
     FROM pg_stat_database WHERE datname = current_database()"""
@@ -31,7 +31,7 @@ def run(options: Options) -> Iterator[Measure | str]:
 
 
 def _speed_up(postgres: Postgres, options: Options) -> Iterator[Measure | str]:
-    hosts, pages = (32, 4) if options.quick else (128, 25)
+    hosts, pages = (32, 4) if options.quick else (96, 12)
     with serving(hosts, pages, latency=_LATENCY) as server:
         rounds = [
             [

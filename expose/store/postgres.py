@@ -2,11 +2,11 @@
 
 import asyncio
 import itertools
-import sys
 import threading
 import time
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager, suppress
+from functools import cache
 from typing import Any, Self
 
 import psycopg
@@ -58,9 +58,10 @@ def _bind(sql: str, params: dict[str, Any]) -> tuple[str, dict[str, Any]]:
     return _SPELLING.bind(sql.replace("%", "%%"), params)
 
 
+@cache
 def _fold_function() -> str:
     """`lower` for all of Unicode, whatever the server's locale."""
-    letters = (chr(code) for code in range(sys.maxunicode + 1))
+    letters = (chr(code) for code in range(0x20000))  # no later plane has letters with case
     pairs = {c: c.lower() for c in letters if c.lower() != c and len(c.lower()) == 1} | {"ς": "σ"}
     return f"""
         CREATE OR REPLACE FUNCTION fold(t text) RETURNS text IMMUTABLE PARALLEL SAFE RETURN

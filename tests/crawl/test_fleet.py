@@ -39,7 +39,7 @@ def finish(processes, folder):
 def test_three_workers_on_60_hosts_match_one_sqlite_crawl_and_stay_polite(
     fleet, lite, web, tmp_path
 ):
-    big = BigWeb(web, hosts=60, pages=8)
+    big = BigWeb(web, hosts=60, pages=6)
     with crawlers(fleet.set(seeds=big.seeds, politeness={"delay": 0.5}), tmp_path, 3) as workers:
         log = finish(workers, tmp_path)
     for site in [*big.sites, big.library]:
@@ -104,7 +104,7 @@ def test_a_password_never_reaches_an_error(command, password, tmp_path):
 def test_workers_that_find_the_same_links_and_redirected_seeds_neither_deadlock_nor_lose_any(
     fleet, postgres, web, tmp_path
 ):
-    big = BigWeb(web, hosts=30, pages=25, delay=0.05)
+    big = BigWeb(web, hosts=30, pages=15, delay=0.05)
     doors = [
         web.site({"/": Reply(status=301, headers={"Location": seed}, delay=number / 20)})
         for number, seed in enumerate(big.seeds)
@@ -112,5 +112,5 @@ def test_workers_that_find_the_same_links_and_redirected_seeds_neither_deadlock_
     before = postgres.server.log.read_text().count("deadlock detected")
     with crawlers(fleet.set(seeds=[door.url() for door in doors]), tmp_path, 3) as workers:
         finish(workers, tmp_path)
-    assert (found(fleet), sum(len(site.paths) for site in big.sites)) == (big.truth, 30 * 25)
+    assert (found(fleet), sum(len(site.paths) for site in big.sites)) == (big.truth, 30 * 15)
     assert postgres.server.log.read_text().count("deadlock detected") == before

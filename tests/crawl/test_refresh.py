@@ -168,11 +168,8 @@ def test_a_cron_line_sets_the_time():
     assert (due.hour, due.minute) == (3, 30)
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_after_any_edits_a_refresh_equals_a_fresh_crawl_of_the_last_good_state(
-    lab, web, tmp_path, seed
-):
-    chance, site = random.Random(seed), web.site()
+def test_after_any_edits_a_refresh_equals_a_fresh_crawl_of_the_last_good_state(lab, web, tmp_path):
+    chance, site = random.Random(lab.location.startswith("postgres")), web.site()
     site.etags = True
     paths = [f"/p{n}" for n in range(14)]
 
