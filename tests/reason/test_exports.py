@@ -19,9 +19,9 @@ from tests.support.knowledge import (
     instance,
     ontology,
     read_pages,
-    relation,
     says,
 )
+from tests.support.markup import relation
 from tests.support.worlds import Reading, World
 
 needs_swipl = pytest.mark.skipif(not shutil.which("swipl"), reason="swipl is not installed")

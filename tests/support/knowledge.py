@@ -7,6 +7,7 @@ from expose.model.extraction import Document
 from expose.model.terms import plain
 from expose.store.catalog import Catalog
 from expose.store.database import open_reader
+from tests.support.markup import relation
 from tests.support.stored import store
 
 
@@ -18,11 +19,6 @@ def ontology(name, *definitions, uses=(), attributes=""):
 
 def category(name, isa=""):
     return f'<DEF-CATEGORY NAME="{name}"' + (f' ISA="{isa}">' if isa else ">")
-
-
-def relation(name, *types):
-    args = "".join(f'<DEF-ARG POS="{at}" TYPE="{type_}">' for at, type_ in enumerate(types, 1))
-    return f'<DEF-RELATION NAME="{name}">{args}</DEF-RELATION>'
 
 
 def inference(head, *body):
