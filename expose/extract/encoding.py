@@ -50,8 +50,17 @@ def decode(body: bytes, content_type: str = "") -> Decoded:
         try:
             return Decoded(body.decode(), "utf-8")
         except UnicodeDecodeError:
-            pass
+            if _is_mostly_utf8(body):
+                return _decode_as(body, "utf-8")
     return _decode_as(body, "windows-1252")
+
+
+def _is_mostly_utf8(body: bytes) -> bool:
+    """Other encodings seldom give a valid sequence by chance, so a stray byte proves little."""
+    text = body.decode(errors="replace")
+    invalid = text.count("\ufffd")
+    valid = len(text) - len(text.encode("ascii", "ignore")) - invalid
+    return valid > 2 * invalid
 
 
 def encode(text: str, encoding: str) -> bytes:

@@ -65,3 +65,8 @@ def test_what_an_encoding_lacks_is_written_as_a_character_reference():
 def test_a_file_that_decodes_cleanly_is_written_back_to_the_same_bytes(start, rest):
     text, encoding, bom, damaged = decode(start + rest, "text/html")
     assert "\ufffd" in text if damaged else bom + encode(text, encoding) == start + rest
+
+
+def test_one_stray_byte_does_not_turn_undeclared_utf8_into_windows_1252():
+    decoded = decode("<p>Café Zoë Müller".encode() + b"\xa0", "text/html")
+    assert (decoded.text, decoded.damaged) == ("<p>Café Zoë Müller\ufffd", True)
