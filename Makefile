@@ -4,6 +4,9 @@ PYTHON ?= python3
 SUITES ?= ../shared/suites
 BIN := .venv/bin
 
+# Tests and benchmarks start hundreds of processes, and each would compile the source anew.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint conformance bench dev constraints clean
 
 demo: .venv/base
