@@ -122,8 +122,9 @@ def _perspective(ontologies: Ontologies, question: Question) -> Ontology | None:
 
 def _sorted(rows: list[Row]) -> list[Row]:
     """By kind, then numbers by value and all else by text."""
-    if all(term.kind != Kind.NUMBER for row in rows for term in row):
-        return sorted(rows)
+    if Kind.NUMBER not in {term.kind for row in rows for term in row}:
+        # One string a row compares far quicker than tuples of tuples. No stored text has a NUL.
+        return sorted(rows, key=lambda row: "\0".join([chr(t.kind) + t.text for t in row]))
 
     def order(term: Term) -> tuple[object, ...]:
         return (term.kind, magnitude(term), term.text) if term.kind == Kind.NUMBER else term

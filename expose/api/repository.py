@@ -16,6 +16,7 @@ from expose.model.units import read_duration, read_moment, read_time
 from expose.reason.names import read_uses
 from expose.reason.theory import Inference
 from expose.store.catalog import Catalog
+from expose.store.collector import collector_paused
 from expose.store.database import open_reader
 from expose.store.sql import Reader
 
@@ -132,7 +133,9 @@ class Repository:
             timeout=None if timeout is None else _seconds(timeout),
         )
         self._reader = self._reader or open_reader(self._settings.repository)
-        return list(ask(self._reader, self._catalog, question).as_json())
+        answers = ask(self._reader, self._catalog, question)
+        with collector_paused():
+            return list(answers.as_json())
 
     # Each listing has a connection of its own, so that one can query while going through it.
 

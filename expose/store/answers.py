@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from itertools import chain
 from typing import Any
 
 from expose.model.ontology import Atom, Comparison, Rule
@@ -11,6 +12,7 @@ from expose.reason.plan import Clause, Plan, Stratum, Table, steps_in, terms_in
 from expose.reason.planner import plan
 from expose.reason.program import Program, Row
 from expose.reason.sql import Index, Sql, columns, create_index, create_table, is_walk, reads
+from expose.store.collector import collector_paused
 from expose.store.contents import StoredContents
 from expose.store.rows import term_row
 from expose.store.sql import Batch, Reader
@@ -44,8 +46,9 @@ def solve(
         budget *= _BUDGET_GROWTH
     if not rule.head.args:
         return [() for _ in rows]
-    term = contents.terms(number for row in rows for number in row).__getitem__
-    return [tuple(map(term, row)) for row in rows]
+    with collector_paused():
+        term = contents.terms(chain.from_iterable(rows)).__getitem__
+        return [tuple(map(term, row)) for row in rows]
 
 
 @contextmanager

@@ -1,0 +1,19 @@
+import gc
+
+import pytest
+
+from expose.store.collector import collector_paused
+
+
+def test_the_collector_runs_again_after_an_error():
+    with pytest.raises(ZeroDivisionError), collector_paused():
+        assert not gc.isenabled()
+        raise ZeroDivisionError
+    assert gc.isenabled()
+
+
+def test_a_collector_that_was_off_stays_off():
+    with collector_paused():
+        with collector_paused():
+            pass
+        assert not gc.isenabled()
