@@ -19,8 +19,8 @@ from benchmarks.report import Options
 from tests.support.network import loopback_only
 
 USUAL = ["peers", "resume", "lubm", "startup", "extraction", "queries"]
-LONG = ["polite", "scale", "fleet"]
-_SELF_REPORTING = {"extraction", "queries"}  # programs of their own, with their own sizes
+LONG = ["polite", "scale", "fleet", "site"]
+_SELF_REPORTING = {"extraction", "queries", "site"}  # programs of their own, with their own sizes
 _LIBRARIES = {"httpx", "scrapy", "crawlee", "extruct", "rdflib", "reasonable", "clingo", "typer"}
 
 

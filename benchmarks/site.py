@@ -3,12 +3,13 @@
 Four fifths of the claims describe products with schema.org's real vocabulary. The rest use the
 demo's SHOE ontologies, recursive rule included. A REPOSITORY that is given is kept, and used again.
 
-"first" is the first request to a server that has just started, in the order printed. "later" is the
-median of the next few, once the counts in the background are done. Answers are never cached.
-The CPU time is that of this process, which holds both the server and the client.
+"first" is the first request to an `expose serve` that has just started, in the order printed.
+"later" is the median of more rounds, once the counts in the background are done. Answers are
+never cached.
 """
 
 import random
+import re
 import sys
 import time
 from collections.abc import Iterator
@@ -20,19 +21,18 @@ from tempfile import TemporaryDirectory
 import httpx
 
 import expose
-from expose.config.load import load
+from benchmarks.report import Measure
 from expose.model.claims import Claim, Predicate
 from expose.model.errors import RepositoryError
 from expose.model.terms import SCHEMA, Kind, Term, key, literal
 from expose.store.database import open_reader
-from expose.web.server import serving
 from expose.web.views import address
+from tests.support.command import started, until
 from tests.support.network import loopback_only
 from tests.support.stored import store
 
 PRODUCTS, PEOPLE, GROUPS, MATERIALS = 57_000, 30_000, 500, 5_000
-ROUNDS = 5
-TARGET_MS = 300
+ROUNDS = 9
 ONTOLOGIES = Path(expose.__file__).parent / "cli" / "demo_web" / "ontologies"
 WORDS = [a + b + c for a in "bdfgklmnprst" for b in ("an", "el", "or", "us") for c in "aeiouy"]
 CAMPUS, PERSON, ORG, FOOD = (f"{name}-ont@1.0" for name in ("campus", "people", "org", "food"))
@@ -154,40 +154,40 @@ def pages() -> dict[str, str]:
     }
 
 
-def timed(client: httpx.Client, path: str) -> tuple[float, float]:
-    wall, cpu = time.perf_counter(), time.process_time()
+def timed(client: httpx.Client, path: str) -> float:
+    start = time.perf_counter()
     response = client.get(path)
     if response.status_code != httpx.codes.GATEWAY_TIMEOUT:  # that shows in the figure
         response.raise_for_status()
-    return 1000 * (time.perf_counter() - wall), 1000 * (time.process_time() - cpu)
+    return 1000 * (time.perf_counter() - start)
 
 
-def measure(location: str) -> bool:
-    settings = load(overrides={"repository": location, "server": {"listen": "127.0.0.1:0"}})
-    with serving(settings) as url, httpx.Client(base_url=url, timeout=120) as client:
-        first = {name: timed(client, path)[0] for name, path in pages().items()}
-        for name in (SCHEMA, PERSON):
-            client.get("/api/categories", params={"ontology": name}).raise_for_status()
-        print(f"{client.get('/api/crawl').json()['claims']:,} claims")
-        print(f"{'milliseconds':28}{'first':>8}{'later':>8}{'its CPU':>9}")
-        slowest = 0.0
-        for name, path in pages().items():
-            wall, cpu = map(median, zip(*(timed(client, path) for _ in range(ROUNDS)), strict=True))
-            print(f"{name:28}{first[name]:8.0f}{wall:8.0f}{cpu:9.0f}", flush=True)
-            slowest = max(slowest, wall)
-    print(f"the slowest later request took {slowest:.0f} ms; the target is {TARGET_MS}")
-    return slowest < TARGET_MS
+def measure(location: str, log: Path) -> None:
+    with started("serve", "--repo", location, "--listen", "127.0.0.1:0", log=log):
+        url = until(lambda: re.search(r"serving at (\S+)\n", log.read_text()))[1]
+        with httpx.Client(base_url=url, timeout=120) as client:
+            first = {name: timed(client, path) for name, path in pages().items()}
+            for name in (SCHEMA, PERSON):
+                client.get("/api/categories", params={"ontology": name}).raise_for_status()
+            print(f"{client.get('/api/crawl').json()['claims']:,} claims")
+            rounds = [[timed(client, path) for path in pages().values()] for _ in range(ROUNDS)]
+    later = list(map(median, zip(*rounds, strict=True)))
+    print(f"{'milliseconds':28}{'first':>8}{'later':>8}")
+    for (name, cold), warm in zip(first.items(), later, strict=True):
+        print(f"{name:28}{cold:8.0f}{warm:8.0f}")
+    print(Measure("The slowest page", max(later), "ms", at_most=300))
+    print(Measure("The slowest first request", max(first.values()), "ms"))
 
 
-def main(suites: Path, location: str | None) -> int:
+def main(suites: Path, location: str | None = None) -> None:
     with TemporaryDirectory() as folder, loopback_only():
         location = location or str(Path(folder, "site.db"))
         try:
             open_reader(location).close()
         except RepositoryError:
             build(suites, location)
-        return 0 if measure(location) else 1
+        measure(location, Path(folder, "serve.log"))
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1]).resolve(), sys.argv[2] if len(sys.argv) > 2 else None))
+    main(Path(sys.argv[1]).resolve(), *sys.argv[2:3])

@@ -1,7 +1,6 @@
 """Run a job in the foreground: progress while it lasts, signals, and a closing summary."""
 
 import asyncio
-import gc
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -17,6 +16,7 @@ from expose.crawl.plan import Ending
 from expose.crawl.runner import Runner
 from expose.crawl.tally import Tally
 from expose.store.blocking import run_blocking
+from expose.store.collector import settle_collector
 
 _LOG_EVERY = 10  # seconds
 
@@ -46,8 +46,7 @@ def run_job(
             show(runner.tally)
         return job.result()
 
-    gc.freeze()  # what has been imported is no garbage, and need not be searched for any
-    gc.set_threshold(20_000, 20)
+    settle_collector()
     is_live = sys.stderr.isatty() and runner.settings.log.format == "text"
     with _live_line() if is_live else _log_lines() as show:
         ending = run_blocking(main(show))

@@ -78,11 +78,13 @@ def serve(
 def serve_until_stopped(settings: "Settings") -> None:
     _end_quietly_on_signals()
     from expose.cli.logs import log
+    from expose.store.collector import settle_collector
     from expose.store.database import open_reader
     from expose.web.server import serving
 
     open_reader(settings.repository).close()  # to fail now, rather than at the first visitor
     with serving(settings) as url:
+        settle_collector()
         log.info("serving at %s", url)
         while True:
             signal.pause()

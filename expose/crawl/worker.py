@@ -5,7 +5,6 @@ with one Harvest a task, in order; before any of those it may ask with a Need, a
 It ends when stdin does, so it never outlives its crawler.
 """
 
-import gc
 import os
 import pickle
 import signal
@@ -17,6 +16,7 @@ from typing import Any, BinaryIO
 from expose.crawl.harvest import harvest
 from expose.crawl.task import HEADER, Task, framed, refused
 from expose.model.extraction import Library, Need, Sort
+from expose.store.collector import settle_collector
 
 
 def serve(requests: BinaryIO, replies: BinaryIO) -> None:
@@ -56,8 +56,7 @@ def main() -> None:
         signal.signal(number, signal.SIG_IGN)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not get into the replies
-    gc.freeze()
-    gc.set_threshold(50_000)
+    settle_collector()
     with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):
         serve(sys.stdin.buffer, replies)
     os._exit(0)

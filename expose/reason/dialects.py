@@ -18,6 +18,7 @@ class Loop(NamedTuple):
 class Dialect(NamedTuple):
     settings: tuple[str, ...]
     position: str  # the function that finds a substring
+    folded: str  # a term's text without case
     lazy_distinct: bool  # whether SELECT DISTINCT gives its first row before it has found all
     # What follows the columns of a SELECT, from its loops and the conditions that precede them.
     loops: Callable[[Sequence[Loop], Sequence[str]], str]
@@ -60,10 +61,19 @@ def _postgres_steps(steps: Sequence[tuple[str, Sequence[Loop]]]) -> str:
 
 
 DIALECTS = {
-    "sqlite": Dialect((), "instr", True, _sqlite_loops, _sqlite_steps),
+    "sqlite": Dialect(
+        (),
+        "instr",
+        # `fold` calls into Python, which ASCII can do without.
+        "CASE length(text) WHEN length(CAST(text AS BLOB)) THEN lower(text) ELSE fold(text) END",
+        True,
+        _sqlite_loops,
+        _sqlite_steps,
+    ),
     "postgres": Dialect(
         ("SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off",),
         "strpos",
+        "fold(text)",
         False,
         _postgres_loops,
         _postgres_steps,

@@ -118,7 +118,7 @@ class _Planner:
             elif steps and _is_test(goal, bound_by(steps), needed):
                 steps = (*steps, self._test(goal, bound_by(steps)))
             elif self._is_echoed(goal, steps):
-                steps = self._call(steps, goal, needed)
+                steps, goals = self._sift(self._call(steps, goal, needed), goals)
             elif len(options := self._options(goal)) == 1:
                 goals = (*options[0], *goals)
             elif not goals and len(steps) <= 1:
@@ -140,6 +140,17 @@ class _Planner:
             for step in steps
             if isinstance(step, Scan) and step.places == (0, 1) and step.args[1] == atom.args[0]
         )
+
+    def _sift(self, steps: Steps, goals: Goals) -> tuple[Steps, Goals]:
+        """Compare each row of the last step's table once, and not for each row that leads to it."""
+        own = bound_by(steps[-1:])
+        checks = [
+            g for g in goals if isinstance(g, Comparison) and self._rank(g, own)[0] == _Turn.CHECK
+        ]
+        if not checks:
+            return steps, goals
+        sifted = self._set_aside((steps[-1], *checks), own)
+        return (*steps[:-1], *sifted), tuple(goal for goal in goals if goal not in checks)
 
     def _next(self, goals: Goals, bound: Sequence[Variable]) -> tuple[Goal, Goals]:
         """The goal to join next, and the others."""

@@ -184,10 +184,10 @@ class Sql:
             return self._about(join, left, column), self._about(join, right, column)
 
         if operator == "~":
-            return f"{self._dialect.position}({', '.join(both('fold(text)'))}) > 0"
+            return f"{self._dialect.position}({', '.join(both(self._dialect.folded))}) > 0"
         alike = " = ".join(both("scale"))
         if operator not in ("=", "!="):
-            return f"{alike} AND {f' {operator} '.join(both('value'))}"
+            return f"{f' {operator} '.join(both('value'))} AND {alike}"
         typed = " OR ".join(f"{kind} <> {int(Kind.STRING)}" for kind in both("kind"))
         same = f"{self._value(join, left)} = {self._value(join, right)}"
         equal = f"({same} OR {' = '.join(both('value'))} AND {alike} AND ({typed}))"

@@ -1,4 +1,4 @@
-"""Keep Python's cycle collector from walking a large result again and again while it is built."""
+"""Keep Python's cycle collector from walking, again and again, what cannot be garbage."""
 
 import gc
 from collections.abc import Iterator
@@ -15,3 +15,9 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_running:
             gc.enable()
+
+
+def settle_collector() -> None:
+    """For a process that is ours alone, once it has imported what it needs."""
+    gc.freeze()
+    gc.set_threshold(20_000, 20)

@@ -97,6 +97,16 @@ def places_of(reader: Reader, terms: list[int], *, standing: bool) -> set[tuple[
     return set(reader.rows(" UNION ".join([*probes, further])))
 
 
+def categories_of(reader: Reader, terms: Iterable[int]) -> list[int]:
+    """Each category that a standing claim gives to one of these terms."""
+    rows = reader.rows(
+        f"""SELECT id FROM predicates AS p WHERE arity = 1 AND (
+                SELECT 1 FROM claims WHERE predicate = p.id AND arg1 IN {_listed(terms)}
+                AND withdrawn IS NULL LIMIT 1) = 1"""
+    )
+    return [number for (number,) in rows]
+
+
 def some_arguments(reader: Reader, predicate: int, place: int, most: int) -> list[int]:
     rows = reader.rows(
         f"""SELECT {argument("c", place)} FROM claims AS c

@@ -24,7 +24,7 @@ from expose.web.parameters import (
 from expose.web.site import Site, ThisSite
 from expose.web.views import render
 
-_PATIENCE_SECONDS = 0.1  # for counts: a page that lacks them fetches them later
+_PATIENCE_SECONDS = 0.05  # for counts: a page that lacks them fetches them later
 
 router = APIRouter(include_in_schema=False)
 

@@ -7,7 +7,7 @@ import pytest
 from expose.api.query import Question, evaluate
 from expose.model.claims import Claim, Predicate
 from expose.model.errors import QueryTimeoutError
-from expose.model.ontology import Atom, Ontology, Rule, Variable
+from expose.model.ontology import Atom, Comparison, Ontology, Rule, Variable
 from expose.model.terms import key
 from expose.reason import proof
 from expose.reason.ontologies import Ontologies
@@ -32,7 +32,7 @@ def claim(name, *keys):
     return Claim(*atom(name, *(key(str(k)) for k in keys)), "me", "http://a.test/", "shoe")
 
 
-def run(location, rules, *atoms, **options):
+def run(location, rules, *atoms, comparisons=(), **options):
     """The answers, and how many rows it took to find them."""
     written = []
     with open_reader(location) as reader:
@@ -44,7 +44,7 @@ def run(location, rules, *atoms, **options):
 
         reader.execute = counting
         ontologies = Ontologies([Ontology("o@1", rules=tuple(rules))])
-        query = Query(tuple(variables(mentions(atoms))), atoms)
+        query = Query(tuple(variables(mentions(atoms))), atoms, comparisons)
         return evaluate(reader, ontologies, query, Question(**options)), sum(written)
 
 
@@ -162,3 +162,16 @@ def test_a_claim_that_many_pages_repeat_is_worked_out_once_for_a_join(location):
     echoed, work = run(location, [], *query)
     assert (echoed.rows, len(once.rows)) == (once.rows, 40)
     assert work > plain_work  # it went through a table, and not through 40 x 40 pairs of claims
+
+
+def test_comparisons_hold_on_a_claim_that_many_pages_repeat(location):
+    said = [
+        each._replace(source=f"http://a.test/{number}")
+        for number in range(80)
+        for brand in [("acme", "Écru")[number % 2]]
+        for each in (claim("brand", number, brand), claim("name", brand, f"{brand} Ltd"))
+    ]
+    store(location, said)
+    comparisons = Comparison("~", Z, key("écRU")), Comparison("!=", X, key("1"))
+    found, _ = run(location, [], atom("brand", X, Y), atom("name", Y, Z), comparisons=comparisons)
+    assert {int(row[0].text) for row in found.rows} == set(range(3, 80, 2))

@@ -235,9 +235,8 @@ def suggestions(study: Study, texts: Iterable[str]) -> list[str]:
     rows = (row for p in relations for row in reasoner.rows(open_atom(p, {}), limit=_SUGGESTED))
     terms = sorted({term for row in rows for term in row if is_instance(term)})[: 2 * _SUGGESTED]
     ids, names = study.contents.ids(terms), study.names(terms)
-    places = instances.places_of(study.reader, [ids[term] for term in terms], standing=True)
-    stated = [p for number, _ in places if (p := glossary.by_id[number]).arity == 1]
-    categories = {above for category in stated for above in glossary.ancestors(category)}
+    stated = instances.categories_of(study.reader, (ids[term] for term in terms))
+    categories = {above for n in stated for above in glossary.ancestors(glossary.by_id[n])}
     labels = [glossary.label(p) for p in glossary.live if p.arity == 1]
     return [
         *sorted(
