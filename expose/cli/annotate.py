@@ -22,7 +22,7 @@ def annotate(
     config: ConfigOption = None,
     repo: RepoOption = None,
 ) -> None:
-    """Add, change and remove a saved page's claims, by forms in your browser."""
+    """Edit a saved page's claims, by forms in your browser."""
     import logging
 
     from expose.api.annotation.draft import Draft

@@ -53,7 +53,7 @@ def demo(
     config: ConfigOption = None,
     repo: RepoOption = None,
 ) -> None:
-    """Serve an example web on loopback, crawl it, and answer questions about it.
+    """Crawl an example web on loopback, and answer questions on it.
 
     The repository is thrown away afterwards, unless --repo names one.
     """

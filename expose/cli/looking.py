@@ -96,7 +96,7 @@ def ontologies(
     config: ConfigOption = None,
     repo: RepoOption = None,
 ) -> None:
-    """List the ontologies, vocabularies and contexts, loaded or missing."""
+    """List ontologies, vocabularies and contexts, loaded or missing."""
     from expose.api import inspection
     from expose.cli.output import print_rows
     from expose.store.catalog import Catalog

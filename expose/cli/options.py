@@ -48,8 +48,11 @@ LogFormatOption = Annotated[LogFormat | None, Option(help="Log as text, or as JS
 
 def settings(config: Path | None, repo: str | None, **sections: dict[str, Any]) -> "Settings":
     """`sections` holds what other flags set, in the shape of the file."""
-    from expose.config.load import load
+    from expose.cli.output import note
+    from expose.config.load import load, misspelt_variables
 
+    for name, meant in misspelt_variables(os.environ):
+        note(f"warning: {name} is not a setting; did you mean {meant}?")
     file = config or (DEFAULT_CONFIG if DEFAULT_CONFIG.exists() else None)
     return load(file, environment=os.environ, overrides={"repository": repo, **sections})
 

@@ -55,7 +55,10 @@ def query(
     config: ConfigOption = None,
     repo: RepoOption = None,
 ) -> None:
-    """Answer a query, such as 'schema.Person(?p), schema.name(?p, ?n)'. With none, prompt."""
+    """Answer a query, or with none, open a prompt.
+
+    For example: expose query 'schema.Person(?p), schema.name(?p, ?n)'
+    """
     from expose.api.query import Question, ask
     from expose.model.units import read_moment
     from expose.reason.names import read_uses

@@ -34,7 +34,7 @@ def run(
     verbose: VerboseOption = False,
     log_format: LogFormatOption = None,
 ) -> None:
-    """The daemon: crawl, refresh on schedule and serve HTTP, until SIGTERM."""
+    """The daemon: crawl, refresh on schedule and serve HTTP."""
     _end_quietly_on_signals()
     from expose.api import crawling
     from expose.cli.logs import log

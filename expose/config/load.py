@@ -61,6 +61,20 @@ def keys(model: type[Section] = Settings) -> Iterator[tuple[Key, Any]]:
             yield (name,), field.annotation
 
 
+def misspelt_variables(environment: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    """Each variable that is nearly a setting's, and that one. Orchestrators set others."""
+    known = [_variable(key) for key, _ in keys()]
+    for name in environment:
+        if name.startswith("EXPOSE_") and name not in (*known, "EXPOSE_CONFIG"):
+            from difflib import get_close_matches
+
+            yield from ((name, near) for near in get_close_matches(name, known, 1, cutoff=0.92))
+
+
+def _variable(key: Key) -> str:
+    return "_".join(("expose", *key)).upper()
+
+
 def _read(file: Path) -> dict[str, Any]:
     try:
         text = _decode(file.read_bytes())
@@ -106,7 +120,7 @@ def _syntax_hint(text: str, error: Exception) -> str:
 
 def _from_environment(environment: Mapping[str, str]) -> Iterator[tuple[Key, Any, str]]:
     for key, kind in keys():
-        name = "_".join(("expose", *key)).upper()
+        name = _variable(key)
         if not (text := environment.get(name)):
             continue
         value: Any = text

@@ -4,7 +4,7 @@ import tomllib
 import pytest
 
 from expose import ConfigError
-from expose.config.load import keys, load
+from expose.config.load import keys, load, misspelt_variables
 from expose.config.patterns import Pattern
 from expose.config.settings import StandingQuery
 from expose.model.bundled import bundled
@@ -126,3 +126,11 @@ def test_flags_win_over_variables_which_win_over_the_file(file, monkeypatch, tmp
 def test_a_wrong_variable_is_named():
     with pytest.raises(ConfigError, match=r"^EXPOSE_SCOPE_MAX_PAGES: scope.max_pages"):
         load(environment={"EXPOSE_SCOPE_MAX_PAGES": "many"})
+
+
+def test_a_misspelt_variable_is_named_and_an_orchestrators_are_not():
+    names = ["POLITNESS_DELAY", "SEED", "SEEDS", "CONFIG", "PORT", "SERVICE_HOST", "SERVICE_PORT"]
+    assert dict(misspelt_variables({f"EXPOSE_{name}": "1" for name in names})) == {
+        "EXPOSE_POLITNESS_DELAY": "EXPOSE_POLITENESS_DELAY",
+        "EXPOSE_SEED": "EXPOSE_SEEDS",
+    }
