@@ -4,7 +4,9 @@ For the first, latency and each worker's concurrency are the bound, and not this
 """
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from statistics import mean
 
 import psutil
 import psycopg
@@ -16,9 +18,12 @@ from benchmarks.timer import medians, timed
 from tests.support.postgres import Postgres, running_postgres
 
 _LATENCY, _CONCURRENCY = 0.5, 4
+_SAMPLE_EVERY = 0.005  # seconds
 _COUNTERS = """
     SELECT pg_current_wal_insert_lsn() - '0/0', xact_commit + xact_rollback
     FROM pg_stat_database WHERE datname = current_database()"""
+_IS_LOCKED = """
+    SELECT count(*) > 0 FROM pg_locks WHERE locktype = 'advisory' AND mode = 'ExclusiveLock'"""
 _SIZES = """
     SELECT sum(pg_table_size(oid)), sum(pg_indexes_size(oid))
     FROM pg_class WHERE relkind = 'r' AND relnamespace = current_schema()::regnamespace"""
@@ -27,6 +32,7 @@ _SIZES = """
 def run(options: Options) -> Iterator[Measure | str]:
     with running_postgres(durable=True) as postgres:
         yield from _cost(postgres, options)
+        yield _turns(postgres, options)
         yield from _speed_up(postgres, options)
 
 
@@ -50,7 +56,7 @@ def _speed_up(postgres: Postgres, options: Options) -> Iterator[Measure | str]:
 def _cost(postgres: Postgres, options: Options) -> Iterator[Measure | str]:
     """One crawl, its migrations included. The checks come after the counters are read."""
     location = postgres.new_location()
-    with serving(*((6, 20) if options.quick else (50, 60))) as server:
+    with serving(*_size(options)) as server:
         before = _counters(postgres, location)
         result = timed(crawls.command(server, location, "crawl"))
         after = _counters(postgres, location)
@@ -65,6 +71,27 @@ def _cost(postgres: Postgres, options: Options) -> Iterator[Measure | str]:
     yield Measure("Tables a page", tables / pages, "bytes")
     yield Measure("Indexes a page", indexes / pages, "bytes")
     yield Measure("Transactions a page", transactions, "")
+
+
+def _turns(postgres: Postgres, options: Options) -> Measure:
+    """The part of a page's commit that no other worker can overlap. Sampling it costs the server
+    time, so it has a crawl of its own."""
+    location, held = postgres.new_location(), []
+    with (
+        serving(*_size(options)) as server,
+        psycopg.connect(location, autocommit=True) as db,
+        ThreadPoolExecutor(1) as thread,
+    ):
+        crawl = thread.submit(timed, crawls.command(server, location, "crawl"))
+        while not wait([crawl], _SAMPLE_EVERY).done:
+            held += [is_held for (is_held,) in db.execute(_IS_LOCKED)]
+        checks.check_claims(server.web, checks.stored_by_expose(location))
+    seconds = crawl.result().seconds * mean(held)
+    return Measure("The frontier's lock is held, a page", 1000 * seconds / server.web.size, "ms")
+
+
+def _size(options: Options) -> tuple[int, int]:
+    return (6, 20) if options.quick else (50, 60)
 
 
 def _counters(postgres: Postgres, location: str) -> list[float]:
