@@ -120,6 +120,8 @@ def _remarks(summary: Summary, tally: Tally, ending: Ending) -> Iterator[str]:
         yield f"all that is left is backed off for over 2 minutes; {ending.detail}"
     if ending.how != "finished" and summary.queued:
         yield "run it again to resume"
+    elif summary.queued:
+        yield "`expose crawl` goes on with what is queued"
     if tally.limit:
         yield f"{tally.limit}: raise it to go on"
     if summary.waiting:

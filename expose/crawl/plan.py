@@ -20,7 +20,9 @@ class Plan:
 
     @property
     def lanes(self) -> list[Lane]:
-        return list(Lane) if self.saved is None else [Lane.WANTED]
+        if self.saved is not None:
+            return [Lane.WANTED]
+        return [Lane.WANTED, Lane.REVISIT] if self.revisits == "failed" else list(Lane)
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,7 @@ from expose.crawl.schedule import Schedule
 from expose.store import frontier, revisits
 from expose.store.database import open_writer
 from expose.store.jobs import Candidate, Job
+from tests.support.command import expose
 from tests.support.lab import Lab
 from tests.support.markup import PEOPLE, instance, is_a, links, named, says, use
 from tests.support.web import Reply, redirect
@@ -248,3 +249,17 @@ async def test_a_host_finishes_one_round_of_revisits_before_it_starts_the_next(l
         await db.execute("UPDATE urls SET lane = NULL, due = 2 WHERE cost = 1")  # visited, and due
         await revisits.queue_due(db, db.now())
         assert await db.rows("SELECT cost FROM urls WHERE lane IS NOT NULL") == [(2,)]
+
+
+def test_retrying_the_failures_visits_no_other_page(lab, web, tmp_path):
+    site = web.site({"/": links("broken"), "/broken": Reply(status=403), "/new": named("new")})
+    elsewhere = web.site({"/": named("elsewhere")})
+    lab.set(scope={"allow": [site.url(), elsewhere.url()]}).crawl(site.url())
+    site.pages["/broken"] = named("mended", "new", elsewhere.url())
+    site.hits.clear()
+    done = expose("refresh", "--failed", "-c", lab.write_config(tmp_path))
+    assert [hit.path for hit in site.hits + elsewhere.hits] == ["/robots.txt", "/broken"]
+    assert "2 still queued" in done.stderr
+    assert (lab.values(), lab.problems()) == (["mended"], [])
+    lab.crawl()
+    assert lab.values() == ["elsewhere", "mended", "new"]

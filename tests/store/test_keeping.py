@@ -8,10 +8,8 @@ from expose import RepositoryError
 from expose.api import maintenance
 from expose.config.load import load
 from expose.model.errors import UsageError
-from tests.support.command import expose
 from tests.support.lab import Lab
-from tests.support.markup import PEOPLE, instance, links, named, says, use
-from tests.support.web import Reply
+from tests.support.markup import PEOPLE, instance, named, says, use
 
 
 def forget(lab, what):
@@ -54,14 +52,6 @@ def test_history_is_pruned_after_the_time_to_keep_it(lab, web):
     lab.set(history={"keep": 0}).refresh()
     assert [change["args"][1] for change in lab.open().changes()] == ["new"]
     assert lab.sql("SELECT text FROM terms WHERE text = 'old'") == []
-
-
-def test_refresh_failed_retries_only_the_failures(lab, web, tmp_path):
-    site = web.site({"/": links("bad", "good"), "/bad": Reply(status=403), "/good": ""})
-    lab.crawl(site.url())
-    site.pages["/bad"] = named("mended")
-    expose("refresh", "--failed", "-c", lab.write_config(tmp_path))
-    assert (site.paths[3:], lab.values(), lab.problems()) == (["/bad"], ["mended"], [])
 
 
 def test_a_copy_there_and_back_keeps_history_and_frontier(lite, postgres, web, tmp_path):
