@@ -7,9 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """The pause is for the whole process, so it must not span a wait of unknown length."""
+    """The pause is for the whole process: keep it to work in proportion to what is built."""
     was_running = gc.isenabled()
-    gc.disable()
+    if was_running:  # or another thread's pause, ending just now, would be made to last for good
+        gc.disable()
     try:
         yield
     finally:

@@ -1,4 +1,5 @@
 import gc
+from contextlib import ExitStack
 
 import pytest
 
@@ -17,3 +18,18 @@ def test_a_collector_that_was_off_stays_off():
         with collector_paused():
             pass
         assert not gc.isenabled()
+
+
+def test_a_pause_that_begins_just_as_another_threads_ends_leaves_the_collector_on(monkeypatch):
+    other = ExitStack()
+    other.enter_context(collector_paused())
+
+    def overtaken():
+        other.close()
+        return False
+
+    with monkeypatch.context() as patch:
+        patch.setattr(gc, "isenabled", overtaken)
+        with collector_paused():
+            pass
+    assert gc.isenabled()
