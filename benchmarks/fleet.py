@@ -56,7 +56,7 @@ def _speed_up(postgres: Postgres, options: Options) -> Iterator[Measure | str]:
 def _cost(postgres: Postgres, options: Options) -> Iterator[Measure | str]:
     """One crawl, its migrations included. The checks come after the counters are read."""
     location = postgres.new_location()
-    with serving(*_size(options)) as server:
+    with serving(*options.usual_size) as server:
         before = _counters(postgres, location)
         result = timed(crawls.command(server, location, "crawl"))
         after = _counters(postgres, location)
@@ -78,7 +78,7 @@ def _turns(postgres: Postgres, options: Options) -> Measure:
     time, so it has a crawl of its own."""
     location, held = postgres.new_location(), []
     with (
-        serving(*_size(options)) as server,
+        serving(*options.usual_size) as server,
         psycopg.connect(location, autocommit=True) as db,
         ThreadPoolExecutor(1) as thread,
     ):
@@ -88,10 +88,6 @@ def _turns(postgres: Postgres, options: Options) -> Measure:
         checks.check_claims(server.web, checks.stored_by_expose(location))
     seconds = crawl.result().seconds * mean(held)
     return Measure("The frontier's lock is held, a page", 1000 * seconds / server.web.size, "ms")
-
-
-def _size(options: Options) -> tuple[int, int]:
-    return (6, 20) if options.quick else (50, 60)
 
 
 def _counters(postgres: Postgres, location: str) -> list[float]:

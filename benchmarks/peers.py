@@ -18,7 +18,7 @@ _SEEN = " with a seen set"
 
 
 def run(options: Options) -> Iterator[Measure | str]:
-    size = (6, 20) if options.quick else (50, 60)
+    size = options.usual_size
     runs = defaultdict(list)
     with serving(*size) as server, serving(*size, shoe=True) as shoe:
         for _ in range(options.rounds):

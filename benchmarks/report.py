@@ -12,6 +12,11 @@ class Options:
     quick: bool
     suites: Path
 
+    @property
+    def usual_size(self) -> tuple[int, int]:
+        """The hosts of the usual web, and the pages of each."""
+        return (6, 20) if self.quick else (50, 60)
+
 
 @dataclass(frozen=True)
 class Measure:

@@ -65,7 +65,7 @@ def misspelt_variables(environment: Mapping[str, str]) -> Iterator[tuple[str, st
     """Each variable that is nearly a setting's, and that one. Orchestrators set others."""
     known = [_variable(key) for key, _ in keys()]
     for name in environment:
-        if name.startswith("EXPOSE_") and name not in (*known, "EXPOSE_CONFIG"):
+        if name.startswith("EXPOSE_") and name not in known:
             from difflib import get_close_matches
 
             yield from ((name, near) for near in get_close_matches(name, known, 1, cutoff=0.92))

@@ -47,17 +47,14 @@ def decode(body: bytes, content_type: str = "") -> Decoded:
     if named := _charset_in(content_type) or _declared(body, html) or _unmarked_utf16(body):
         return _decode_as(body, named)
     if not (html and body.isascii()):
-        try:
-            return Decoded(body.decode(), "utf-8")
-        except UnicodeDecodeError:
-            if _is_mostly_utf8(body):
-                return _decode_as(body, "utf-8")
+        decoded = _decode_as(body, "utf-8")
+        if not decoded.damaged or _is_mostly_valid(decoded.text):
+            return decoded
     return _decode_as(body, "windows-1252")
 
 
-def _is_mostly_utf8(body: bytes) -> bool:
-    """Other encodings seldom give a valid sequence by chance, so a stray byte proves little."""
-    text = body.decode(errors="replace")
+def _is_mostly_valid(text: str) -> bool:
+    """Other encodings seldom give valid UTF-8 by chance, so a stray byte proves little."""
     invalid = text.count("\ufffd")
     valid = len(text) - len(text.encode("ascii", "ignore")) - invalid
     return valid > 2 * invalid

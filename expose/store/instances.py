@@ -12,6 +12,7 @@ from expose.store.listings import Record, records
 from expose.store.sql import Batch, Reader, Row
 
 _NAMES_COMPARED = 8
+_STANDING = "AND withdrawn IS NULL"
 
 
 def _ids(ids: Iterable[int]) -> Batch:
@@ -83,12 +84,11 @@ def traits(reader: Reader, predicates: Iterable[int], terms: Iterable[int]) -> l
 
 def places_of(reader: Reader, terms: list[int], *, standing: bool) -> set[tuple[int, int]]:
     """Each predicate, and place in it from 0, where a claim has one of these terms."""
-    only = "AND withdrawn IS NULL" if standing else ""
+    only = _STANDING if standing else ""
     listed = _listed(terms)
     probes = [
-        f"""SELECT p.id, {place} FROM predicates AS p WHERE p.arity > {place} AND (
-                SELECT 1 FROM claims WHERE predicate = p.id AND arg{place + 1} IN {listed} {only}
-                LIMIT 1) = 1"""
+        f"""SELECT p.id, {place} FROM predicates AS p
+            WHERE p.arity > {place} AND {_has_claim(place, listed, only)}"""
         for place in (0, 1)
     ]
     further = f"""SELECT * FROM (
@@ -99,12 +99,15 @@ def places_of(reader: Reader, terms: list[int], *, standing: bool) -> set[tuple[
 
 def categories_of(reader: Reader, terms: Iterable[int]) -> list[int]:
     """Each category that a standing claim gives to one of these terms."""
-    rows = reader.rows(
-        f"""SELECT id FROM predicates AS p WHERE arity = 1 AND (
-                SELECT 1 FROM claims WHERE predicate = p.id AND arg1 IN {_listed(terms)}
-                AND withdrawn IS NULL LIMIT 1) = 1"""
-    )
+    has_one = _has_claim(0, _listed(terms), _STANDING)
+    rows = reader.rows(f"SELECT id FROM predicates AS p WHERE arity = 1 AND {has_one}")
     return [number for (number,) in rows]
+
+
+def _has_claim(place: int, listed: str, only: str) -> str:
+    """Whether the predicate `p` has a claim with a listed term in that place."""
+    return f"""(SELECT 1 FROM claims WHERE predicate = p.id AND arg{place + 1} IN {listed} {only}
+                LIMIT 1) = 1"""
 
 
 def some_arguments(reader: Reader, predicate: int, place: int, most: int) -> list[int]:
