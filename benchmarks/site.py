@@ -162,7 +162,7 @@ def timed(client: httpx.Client, path: str) -> float:
     return 1000 * (time.perf_counter() - start)
 
 
-def measure(location: str, log: Path) -> None:
+def measure(location: str, log: Path) -> bool:
     with started("serve", "--repo", location, "--listen", "127.0.0.1:0", log=log):
         url = until(lambda: re.search(r"serving at (\S+)\n", log.read_text()))[1]
         with httpx.Client(base_url=url, timeout=120) as client:
@@ -175,19 +175,21 @@ def measure(location: str, log: Path) -> None:
     print(f"{'milliseconds':28}{'first':>8}{'later':>8}")
     for (name, cold), warm in zip(first.items(), later, strict=True):
         print(f"{name:28}{cold:8.0f}{warm:8.0f}")
-    print(Measure("The slowest page", max(later), "ms", at_most=300))
+    slowest = Measure("The slowest page", max(later), "ms", at_most=300)
+    print(slowest)
     print(Measure("The slowest first request", max(first.values()), "ms"))
+    return slowest.is_met
 
 
-def main(suites: Path, location: str | None = None) -> None:
+def main(suites: Path, location: str | None = None) -> int:
     with TemporaryDirectory() as folder, loopback_only():
         location = location or str(Path(folder, "site.db"))
         try:
             open_reader(location).close()
         except RepositoryError:
             build(suites, location)
-        measure(location, Path(folder, "serve.log"))
+        return 0 if measure(location, Path(folder, "serve.log")) else 1
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve(), *sys.argv[2:3])
+    sys.exit(main(Path(sys.argv[1]).resolve(), *sys.argv[2:3]))

@@ -252,7 +252,8 @@ async def test_a_host_finishes_one_round_of_revisits_before_it_starts_the_next(l
 
 
 def test_retrying_the_failures_visits_no_other_page(lab, web, tmp_path):
-    site = web.site({"/": links("broken"), "/broken": Reply(status=403), "/new": named("new")})
+    site = web.site({"/": links("broken", "good"), "/broken": Reply(status=403), "/good": ""})
+    site.pages["/new"] = named("new")
     elsewhere = web.site({"/": named("elsewhere")})
     lab.set(scope={"allow": [site.url(), elsewhere.url()]}).crawl(site.url())
     site.pages["/broken"] = named("mended", "new", elsewhere.url())
