@@ -7,7 +7,7 @@ slower, and a cancelled request can then cost only its own pool, which is droppe
 import asyncio
 import ssl
 import time
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import cached_property
 from urllib.request import getproxies
@@ -64,10 +64,13 @@ class Fetcher:
 
 
 class Connection:
-    """Requests to one origin, one at a time."""
+    """Requests to one origin, one at a time. Each awaits `clearance` once it has connected."""
 
-    def __init__(self, fetcher: Fetcher, origin: str) -> None:
+    def __init__(
+        self, fetcher: Fetcher, origin: str, clearance: Callable[[], Awaitable[None]] | None = None
+    ) -> None:
         self.origin = origin
+        self._clearance = clearance
         self._fetcher = fetcher
         self._headers = {"Host": origin.partition("://")[2], **fetcher.headers}
         self._proxy = proxy_for(origin, fetcher.proxies)
@@ -149,6 +152,7 @@ class Connection:
                 stream=httpx.ByteStream(post or b""),  # cheaper than `content`
                 extensions={} if self._proxy else direct,
             )
+            request.extensions["trace"] = self._trace
             if len(self._routes) > 1:  # leave time to try the next address
                 request.extensions["timeout"] = {"connect": self._fetcher.limits.timeout / 4}
             try:
@@ -157,6 +161,10 @@ class Connection:
                 del self._routes[:1]
                 if not self._routes:
                     raise
+
+    async def _trace(self, event: str, _: object) -> None:
+        if event == "http11.send_request_headers.started" and self._clearance:
+            await self._clearance()
 
     async def _open(self) -> httpx.AsyncHTTPTransport:
         fetcher, scheme = self._fetcher, self.origin.partition(":")[0]

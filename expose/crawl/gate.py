@@ -28,8 +28,17 @@ class Gate:
         self._progress.set()
 
     async def wait_for_room(self) -> None:
+        await self._wait_for(lambda: self._has_room() and self._has_lease())
+
+    async def wait_for_lease(self) -> None:
+        await self._wait_for(self._has_lease)
+
+    def _has_lease(self) -> bool:
         # A crawler that was frozen, or cut off from its database, may no longer own its hosts.
-        while not self._has_room() or time.monotonic() > self._lease_ends:
+        return time.monotonic() <= self._lease_ends
+
+    async def _wait_for(self, condition: Callable[[], bool]) -> None:
+        while not condition():
             self._progress.clear()
             await self._progress.wait()
 

@@ -181,7 +181,9 @@ class Visitor:
         if self._connection is None or self._connection.origin != origin:
             if self._connection:
                 await self._connection.close()
-            self._connection = Connection(self._shared.fetcher, origin)
+            self._connection = Connection(
+                self._shared.fetcher, origin, self._shared.gate.wait_for_lease
+            )
         self.is_at_gate = True
         try:
             await self._shared.gate.enter(job)

@@ -199,9 +199,15 @@ class PostgresWriter(Writer):
                 await self.connect()
             with _translated(self._url):
                 async with self._db.transaction():
-                    clock = await self.value("SELECT date_part('epoch', clock_timestamp())")
-                    self._clock_offset = clock - time.monotonic()
+                    await self._set_clock()
                     yield
+
+    async def _set_clock(self) -> None:
+        """A reading only bounds the offset. To take a late one as exact would shorten the gap of
+        the next host that changes hands."""
+        asked = time.monotonic()
+        clock = await self.value("SELECT date_part('epoch', clock_timestamp())")
+        self._clock_offset = min(max(self._clock_offset, clock - time.monotonic()), clock - asked)
 
     async def lock(self, name: str, *, shared: bool = False) -> None:
         function = "pg_advisory_xact_lock_shared" if shared else "pg_advisory_xact_lock"

@@ -1,12 +1,17 @@
 """Many crawlers on one PostgreSQL."""
 
+import asyncio
 import re
 import signal
+import time
 from collections import Counter
 from contextlib import ExitStack, contextmanager
 
 import pytest
 
+from expose.crawl import fetcher
+from expose.crawl.gate import Gate
+from expose.store.database import open_writer
 from tests.support.bigweb import BigWeb, found
 from tests.support.command import expose, started, until
 from tests.support.lab import Lab
@@ -114,3 +119,37 @@ def test_workers_that_find_the_same_links_and_redirected_seeds_neither_deadlock_
         finish(workers, tmp_path)
     assert (found(fleet), sum(len(site.paths) for site in big.sites)) == (big.truth, 30 * 15)
     assert postgres.server.log.read_text().count("deadlock detected") == before
+
+
+def test_a_request_is_held_back_if_the_lease_lapses_while_it_connects(lite, web, monkeypatch):
+    renew, look_up, gates, lapse_ends = Gate.renew, fetcher.allowed_addresses, [], []
+
+    def renew_unless_cut_off(gate, lease_ends):
+        gates.append(gate)
+        renew(gate, 0 if lapse_ends and time.monotonic() < lapse_ends[0] else lease_ends)
+
+    async def look_up_and_lapse(origin, guard):
+        lapse_ends.append(time.monotonic() + 0.5)
+        renew(gates[0], 0)
+        return await look_up(origin, guard)
+
+    monkeypatch.setattr(Gate, "renew", renew_unless_cut_off)
+    monkeypatch.setattr(fetcher, "allowed_addresses", look_up_and_lapse)
+    site = web.site({"/": ""})
+    assert lite.crawl(site.url()).pages == 1
+    assert site.hits[0].start >= lapse_ends[0]
+
+
+async def test_a_late_reading_of_the_databases_clock_does_not_set_ours_back(fleet, monkeypatch):
+    async with open_writer(fleet.location) as db:
+        value = db.value
+
+        async def late(sql):
+            answer = await value(sql)
+            await asyncio.sleep(0.5)
+            return answer
+
+        monkeypatch.setattr(db, "value", late)
+        before = db.now()
+        async with db.transaction():
+            assert db.now() - before >= 450
