@@ -2,12 +2,13 @@
 
 PYTHON ?= python3
 SUITES ?= ../shared/suites
+SECONDS ?= 120
 BIN := .venv/bin
 
 # Tests and benchmarks start hundreds of processes, and each would compile the source anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint conformance bench dev constraints clean
+.PHONY: demo test lint conformance bench fuzz dev constraints clean
 
 demo: .venv/base
 	@$(BIN)/expose demo
@@ -28,20 +29,24 @@ conformance: .venv/dev
 bench: .venv/bench
 	$(BIN)/python -m benchmarks --suites $(SUITES) $(ONLY)
 
+# make fuzz ONLY="shoe query" SECONDS=600
+fuzz: .venv/fuzz
+	$(BIN)/python -m fuzz --seconds $(SECONDS) $(ONLY)
+
 dev: .venv/dev
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: name it with PYTHON=")'
 	$(PYTHON) -m venv .venv
 
-.venv/base .venv/dev .venv/bench: .venv/%: pyproject.toml constraints.txt | $(BIN)/python
+.venv/base .venv/dev .venv/bench .venv/fuzz: .venv/%: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.$(if $(filter base,$*),,[$*])'
 	@touch $@
 
 # Pin the newest versions that fit together.
 constraints:
 	rm -rf build/pins && $(PYTHON) -m venv build/pins
-	build/pins/bin/pip install --quiet '.[bench]'
+	build/pins/bin/pip install --quiet '.[bench,fuzz]'
 	build/pins/bin/pip list --format freeze --exclude expose-crawler --exclude pip --exclude setuptools > constraints.txt
 
 clean:

@@ -15,12 +15,28 @@ from sqlite3 import sqlite_version
 import psutil
 
 from benchmarks.checks import WrongResultError
+from benchmarks.isolation import isolate
 from benchmarks.report import Options
 from tests.support.network import loopback_only
 
-USUAL = ["peers", "resume", "lubm", "startup", "extraction", "queries"]
-LONG = ["polite", "scale", "fleet", "site"]
-_SELF_REPORTING = {"extraction", "queries", "site"}  # programs of their own, with their own sizes
+USUAL = ["peers", "real", "recipes", "resume", "lubm", "startup", "extraction", "queries"]
+LONG = [
+    "polite",
+    "scale",
+    "growth",
+    "fleet",
+    "site",
+    "questions",
+    "contradictions",
+    "sparql",
+    "release",
+    "records",
+    "habits",
+    "yields",
+    "wikis",
+]
+# These are programs with their own sizes.
+_SELF_REPORTING = {"extraction", "queries", "site", "questions", "contradictions"}
 _LIBRARIES = {"httpx", "scrapy", "crawlee", "extruct", "rdflib", "reasonable", "clingo", "typer"}
 
 
@@ -66,6 +82,7 @@ def main() -> int:
         parser.error("--rounds must be at least 1")
     options = Options(args.rounds or (1 if args.quick else 3), args.quick, args.suites.resolve())
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the servers stop too
+    isolate()
     print(machine())
     print(f"Whole processes, medians of {options.rounds} in turn. Memory is the peak summed PSS.")
     if options.quick:

@@ -28,7 +28,8 @@ def require(holds: object, fault: str) -> None:
 
 
 def page_requests(requests: list[Request]) -> list[Request]:
-    return [request for request in requests if request.path not in ("/robots.txt", ONTOLOGY)]
+    others = "/robots.txt", "/sitemap.xml", ONTOLOGY
+    return [request for request in requests if request.path not in others]
 
 
 def check_log(web: Web, requests: list[Request], status: int = 200) -> None:
@@ -38,7 +39,7 @@ def check_log(web: Web, requests: list[Request], status: int = 200) -> None:
     answers = Counter(page.status for page in pages)
     require(set(answers) == {status}, f"the answers were {dict(answers)}, not all {status}")
     fetched = Counter(page.origin + page.path for page in pages)
-    _compare("requests", fetched, Counter(web.url(*place) for place in web.places()))
+    compare("requests", fetched, Counter(web.url(*place) for place in web.places()))
 
 
 def check_gaps(requests: list[Request], delay: float) -> float:
@@ -62,7 +63,7 @@ def check_claims(web: Web, stored: Iterable[Statement], *, whole: bool = True) -
         if (url := web.url(*place)) in sources or whole
         for name, value in _statements(web.item(*place))
     )
-    _compare("claims", found, truth)
+    compare("claims", found, truth)
 
 
 def stored_by_expose(location: str | Path) -> Iterator[Statement]:
@@ -99,6 +100,6 @@ def _plain(name: str, value: str) -> str:
     return _local(value) if name == "type" else value
 
 
-def _compare(what: str, found: Counter[Any], truth: Counter[Any]) -> None:
+def compare(what: str, found: Counter[Any], truth: Counter[Any]) -> None:
     for fault, wrong in (("missing", truth - found), ("too many", found - truth)):
         require(not wrong, f"{wrong.total()} {what} {fault}, such as {next(iter(wrong), None)}")

@@ -1,4 +1,4 @@
-"""Timed and checked crawls by Exposé, with its defaults but for the delay and ontologies' scope."""
+"""Timed and checked crawls. Exposé has its defaults, but for the delay and the scope."""
 
 import json
 from pathlib import Path
@@ -6,11 +6,23 @@ from tempfile import mkdtemp
 
 from benchmarks import checks
 from benchmarks.server import Server
-from benchmarks.timer import EXPOSE, Command, Run, timed
+from benchmarks.timer import EXPOSE, Command, Run, rival, timed
 
 
 def new_database(server: Server) -> Path:
     return Path(mkdtemp(dir=server.folder), "claims.db")
+
+
+def config(server: Server, delay: float = 0, concurrency: int | None = None) -> Path:
+    file = server.folder / "crawler_config.toml"
+    file.write_text(f"""
+seeds = {json.dumps(server.web.seeds)}
+politeness.delay = {delay}
+ontologies.fetch = "in-scope"
+scope.allow = {json.dumps([server.web.scope] if server.web.scope else [])}
+{f"fetch.concurrency = {concurrency}" if concurrency else ""}
+""")
+    return file
 
 
 def command(
@@ -20,14 +32,7 @@ def command(
     delay: float = 0,
     concurrency: int | None = None,
 ) -> Command:
-    config = server.folder / "crawler_config.toml"
-    config.write_text(f"""
-seeds = {json.dumps(server.web.seeds)}
-politeness.delay = {delay}
-ontologies.fetch = "in-scope"
-{f"fetch.concurrency = {concurrency}" if concurrency else ""}
-""")
-    return [EXPOSE, *words, "--config", config, "--repo", location]
+    return [EXPOSE, *words, "--config", config(server, delay, concurrency), "--repo", location]
 
 
 def crawl(
@@ -51,6 +56,23 @@ def refresh(server: Server, location: Path) -> Run:
     server.clear_log()
     run = timed(command(server, location, "refresh", "--all"))
     _check(server, location, 304, 0)
+    return run
+
+
+def by_peer(server: Server, program: str, database: Path) -> Run:
+    """What it stored is for the caller to check."""
+    server.clear_log()
+    run = timed(rival(program, database, server.web.scope or "http://127.77.*", *server.web.seeds))
+    checks.check_log(server.web, server.requests())
+    return run
+
+
+def ceiling(server: Server) -> Run:
+    web, urls = server.web, server.folder / "urls.txt"
+    urls.write_text("\n".join(web.url(*place) for place in web.places()))
+    server.clear_log()
+    run = timed(rival("with_httpx", urls))
+    checks.check_log(web, server.requests())
     return run
 
 

@@ -1,19 +1,25 @@
-"""python -m benchmarks.extraction SUITES: time extraction against extruct, on real pages.
+"""python -m benchmarks.extraction SUITES: the CPU for real recipe pages, against extruct's.
 
-Both read JSON-LD, Microdata, RDFa and Open Graph from the same bytes. Exposé also looks for SHOE,
-resolves the links and samples the text, as it does in a crawl.
+extruct reads only JSON-LD, Microdata and Open Graph, since RDFa would take nearly all of its time.
+Exposé reads every syntax, resolves the links and samples the text, as it does in a crawl. Its
+ingest is the whole command: it starts, reads the gzipped files, and stores and indexes the claims.
 """
 
-import logging
+import gzip
 import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 
 import extruct
+from selectolax.lexbor import LexborHTMLParser
 
-from conformance.suites.pages import real_pages
+import expose
+from benchmarks.checks import require
+from benchmarks.report import Measure
+from benchmarks.timer import EXPOSE, timed
 from expose.extract.page import extract
 from expose.model.extraction import Document
 
@@ -25,27 +31,51 @@ def with_expose(document: Document) -> object:
 
 
 def with_extruct(document: Document) -> object:
-    syntaxes = ["json-ld", "microdata", "rdfa", "opengraph"]
+    syntaxes = ["json-ld", "microdata", "opengraph"]
     return extruct.extract(document.body, document.url, syntaxes=syntaxes, errors="ignore")
 
 
-def seconds(read: Callable[[Document], object], documents: list[Document]) -> float:
+def with_lexbor(document: Document) -> object:
+    return LexborHTMLParser(document.body)
+
+
+def reading(read: Callable[[Document], object], documents: list[Document]) -> float:
     start = time.process_time()
     for document in documents:
         read(document)
     return time.process_time() - start
 
 
-def main(suites: Path) -> None:
-    logging.disable()  # extruct's RDFa reader logs each odd IRI
-    documents = [document for _, document in real_pages(suites)]
-    rounds = [
-        (seconds(with_expose, documents), seconds(with_extruct, documents)) for _ in range(ROUNDS)
+def ingesting(pages: Path) -> float:
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "recipes.db")
+        run = timed([EXPOSE, "ingest", pages, "--offline", "--repo", path])
+        with expose.open(path) as repository:
+            require(bool(repository.search("butter", limit=1)), "the ingest indexed no recipe")
+    return run.cpu
+
+
+def main(suites: Path, rounds: int = ROUNDS) -> None:
+    pages = suites.absolute() / "pages-recipes" / "html"
+    documents = [
+        Document(
+            f"http://a.test/{file.name}",
+            gzip.decompress(file.read_bytes()),
+            "text/html; charset=utf-8",
+        )
+        for file in sorted(pages.iterdir())
     ]
-    ours, theirs = map(median, zip(*rounds, strict=True))
+    readers = with_expose, with_extruct, with_lexbor
+    times = [
+        [*(reading(read, documents) for read in readers), ingesting(pages)] for _ in range(rounds)
+    ]
+    ours, theirs, parse, ingest = map(median, zip(*times, strict=True))
     size = sum(len(document.body) for document in documents) / 1e6
-    print(f"{len(documents)} pages, {size:.0f} MB; CPU time, median of {ROUNDS} rounds in turn")
-    print(f"Exposé {ours:.2f} s, extruct {theirs:.2f} s: {theirs / ours:.1f} times as fast")
+    print(f"{len(documents)} pages, {size:.0f} MB; CPU time, median of {rounds} rounds in turn")
+    print(f"  extruct {theirs:.2f} s; Lexbor's parse alone {parse:.2f} s")
+    print(f"  Exposé: extraction {ours:.2f} s, ingest {ingest:.2f} s")
+    print(Measure("Speed of extraction against extruct", theirs / ours, at_least=1.5))
+    print(Measure("CPU of the ingest against extruct", ingest / theirs, at_most=1.5))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""On PostgreSQL: four workers against one, and what a page costs the database.
+"""On PostgreSQL: four workers against one, what a page costs the server, and what it can bear.
 
 For the first, latency and each worker's concurrency are the bound, and not this machine's cores.
 """
@@ -6,15 +6,16 @@ For the first, latency and each worker's concurrency are the bound, and not this
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
-from statistics import mean
+from statistics import mean, median
 
 import psutil
 import psycopg
 
-from benchmarks import checks, crawls
+from benchmarks import checks, crawls, writers
 from benchmarks.report import Measure, Options, figures
 from benchmarks.server import serving
 from benchmarks.timer import medians, timed
+from benchmarks.web import Web
 from tests.support.postgres import Postgres, running_postgres
 
 _LATENCY, _CONCURRENCY = 0.5, 4
@@ -33,7 +34,29 @@ def run(options: Options) -> Iterator[Measure | str]:
     with running_postgres(durable=True) as postgres:
         yield from _cost(postgres, options)
         yield _turns(postgres, options)
+        yield from _load(postgres, options)
         yield from _speed_up(postgres, options)
+
+
+def _load(postgres: Postgres, options: Options) -> Iterator[Measure | str]:
+    web = Web(*options.usual_size, port=8000)
+    readings, counts = writers.read_all(web), (1, 2, 4)
+
+    def load(count: int) -> tuple[float, float, float]:
+        location, before = postgres.new_location(), _server_cpu(postgres)
+        result = writers.write_all(location, web, readings, count)
+        cpu = _server_cpu(postgres) - before
+        _check_claims(postgres, web, location)
+        return *result, cpu
+
+    rounds = [list(map(load, counts)) for _ in range(options.rounds)]
+    yield f"  Writers that only commit: {web.size:,} pages that were read beforehand"
+    for count, loads in zip(counts, zip(*rounds, strict=True), strict=True):
+        seconds, locked, cpu = (1000 * median(each) / web.size for each in zip(*loads, strict=True))
+        yield (
+            f"  {count} at once: {1000 / seconds:6,.0f} pages/s. A page takes {cpu:.2f} ms of the "
+            f"server's CPU, and {locked:.2f} ms under the lock, which allows {1000 / locked:,.0f}/s"
+        )
 
 
 def _speed_up(postgres: Postgres, options: Options) -> Iterator[Measure | str]:
@@ -61,7 +84,7 @@ def _cost(postgres: Postgres, options: Options) -> Iterator[Measure | str]:
         result = timed(crawls.command(server, location, "crawl"))
         after = _counters(postgres, location)
         checks.check_log(server.web, server.requests())
-        checks.check_claims(server.web, checks.stored_by_expose(location))
+        _check_claims(postgres, server.web, location)
     pages = server.web.size
     cpu, wal, transactions = ((b - a) / pages for a, b in zip(before, after, strict=True))
     tables, indexes = _numbers(location, _SIZES)
@@ -85,21 +108,31 @@ def _turns(postgres: Postgres, options: Options) -> Measure:
         crawl = thread.submit(timed, crawls.command(server, location, "crawl"))
         while not wait([crawl], _SAMPLE_EVERY).done:
             held += [is_held for (is_held,) in db.execute(_IS_LOCKED)]
-        checks.check_claims(server.web, checks.stored_by_expose(location))
+        _check_claims(postgres, server.web, location)
     seconds = crawl.result().seconds * mean(held)
     return Measure("The frontier's lock is held, a page", 1000 * seconds / server.web.size, "ms")
 
 
+def _check_claims(postgres: Postgres, web: Web, location: str) -> None:
+    postgres.run("ANALYZE")  # the server would within a minute, and until then listing is slow
+    checks.check_claims(web, checks.stored_by_expose(location))
+
+
 def _counters(postgres: Postgres, location: str) -> list[float]:
-    """CPU seconds of all the server's processes, living or ended; WAL bytes; transactions."""
+    """The server's CPU seconds, WAL bytes and transactions."""
     counters = _numbers(location, _COUNTERS)
-    postmaster = psutil.Process(postgres.server.get_pid())
+    return [_server_cpu(postgres), *counters]
+
+
+def _server_cpu(postgres: Postgres) -> float:
+    """Of all its processes, living or ended."""
+    postmaster = psutil.Process(postgres.pid)
     children = postmaster.children()
     cpu = sum(postmaster.cpu_times()[:4])
     for child in children:
         with suppress(psutil.NoSuchProcess):
             cpu += sum(child.cpu_times()[:2])
-    return [cpu, *counters]
+    return cpu
 
 
 def _numbers(location: str, sql: str) -> list[float]:

@@ -1,20 +1,14 @@
-"""Exposé against Scrapy, Crawlee and bare httpx; then on SHOE, on a refresh, and on disk.
-
-Each peer runs twice: leaving repeated links to its framework, as its manual does, and with a set
-of seen URLs in front of the framework, which spares it most of that work.
-"""
+"""Exposé against tuned Scrapy and Crawlee, and bare httpx; then on SHOE, a refresh, and disk."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
-from benchmarks import checks, crawls
+from benchmarks import checks, crawls, disk
 from benchmarks.report import Measure, Options, figures
-from benchmarks.server import Server, serving
-from benchmarks.timer import Run, medians, rival, timed
-from benchmarks.web import CLAIMS_A_PAGE
+from benchmarks.server import serving
+from benchmarks.timer import medians
 
-_PEERS = {"Crawlee": ("with_crawlee", 2.5), "Scrapy": ("with_scrapy", 4)}
-_SEEN = " with a seen set"
+_PEERS = {"Crawlee": "with_crawlee", "Scrapy": "with_scrapy"}
 
 
 def run(options: Options) -> Iterator[Measure | str]:
@@ -24,41 +18,25 @@ def run(options: Options) -> Iterator[Measure | str]:
         for _ in range(options.rounds):
             database = crawls.new_database(server)
             runs["Exposé"].append(crawls.crawl(server, database))
-            disk = sum(file.stat().st_size for file in database.parent.iterdir())
+            sizes = list(disk.measures("Crawled", database))
             runs["Exposé, refresh"].append(crawls.refresh(server, database))
             runs["Exposé, SHOE"].append(crawls.crawl(shoe, crawls.new_database(shoe)))
-            runs["httpx alone"].append(_ceiling(server))
-            for name, (program, _target) in _PEERS.items():
-                runs[name].append(_peer(server, program, "framework"))
-                runs[name + _SEEN].append(_peer(server, program, "set"))
-    pages = server.web.size
+            runs["httpx alone"].append(crawls.ceiling(server))
+            for name, program in _PEERS.items():
+                database = crawls.new_database(server)
+                runs[name].append(crawls.by_peer(server, program, database))
+                checks.check_claims(server.web, checks.stored_by_rival(database))
+    middle = {name: medians(each) for name, each in runs.items()}
     yield f"  {size[0]} hosts of {size[1]} pages"
-    yield from (figures(name, medians(each), pages) for name, each in runs.items())
-    seconds = {name: medians(each).seconds for name, each in runs.items()}
-    ours = seconds["Exposé"]
-    for name, (_program, target) in _PEERS.items():
-        yield Measure(f"Rate against {name}", seconds[name] / ours, at_least=target)
-        yield Measure(f"Rate against {name}{_SEEN}", seconds[name + _SEEN] / ours)
-    yield Measure("Rate against the ceiling, httpx alone", seconds["httpx alone"] / ours)
-    yield Measure("Rate on the SHOE web", ours / seconds["Exposé, SHOE"], at_least=0.8)
-    refresh = ours / seconds["Exposé, refresh"]
-    yield Measure("Rate of a refresh, every answer a 304", refresh, at_least=1.5)
-    yield Measure("Disk a claim, whole file", disk / pages / CLAIMS_A_PAGE, "bytes", at_most=200)
-
-
-def _peer(server: Server, program: str, repeats: str) -> Run:
-    database = crawls.new_database(server)
-    server.clear_log()
-    result = timed(rival(program, database, repeats, *server.web.seeds))
-    checks.check_log(server.web, server.requests())
-    checks.check_claims(server.web, checks.stored_by_rival(database))
-    return result
-
-
-def _ceiling(server: Server) -> Run:
-    web, urls = server.web, server.folder / "urls.txt"
-    urls.write_text("\n".join(web.url(*place) for place in web.places()))
-    server.clear_log()
-    result = timed(rival("with_httpx", urls))
-    checks.check_log(web, server.requests())
-    return result
+    yield from (figures(name, each, server.web.size) for name, each in middle.items())
+    ours = middle["Exposé"]
+    rate = {name: each.seconds / ours.seconds for name, each in middle.items()}
+    yield Measure("Rate against Crawlee", rate["Crawlee"], at_least=2.5)
+    yield Measure("The same, for each CPU second", middle["Crawlee"].cpu / ours.cpu, at_least=1.7)
+    yield Measure("Rate against Scrapy", rate["Scrapy"], at_least=4)
+    yield Measure("Rate against the ceiling, httpx alone", rate["httpx alone"])
+    yield Measure("Rate on the SHOE web", 1 / rate["Exposé, SHOE"], at_least=0.8)
+    yield Measure(
+        "Rate of a refresh, every answer a 304", 1 / rate["Exposé, refresh"], at_least=1.5
+    )
+    yield from sizes

@@ -13,7 +13,7 @@ from benchmarks import checks, crawls
 from benchmarks.report import Measure, Options
 from benchmarks.server import Server, serving
 from benchmarks.timer import timed
-from expose.store.jobs import Lane
+from expose.store.frontier.jobs import Lane
 
 
 def run(options: Options) -> Iterator[Measure | str]:

@@ -1,13 +1,14 @@
-"""nginx serves a generated web, bound to its loopback addresses alone, and logs each request."""
+"""nginx serves a web, bound to its loopback addresses alone, and logs each request."""
 
 import resource
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from benchmarks.real_web import RealWeb, real_pages
 from benchmarks.web import Web
 from tests.support.nginx import free_port, running_nginx
 
@@ -41,19 +42,28 @@ class Server:
         ]
 
 
-@contextmanager
 def serving(
     hosts: int, pages: int, *, shoe: bool = False, compact: bool = False, latency: float = 0
-) -> Iterator[Server]:
+) -> AbstractContextManager[Server]:
+    return _serving(Web(hosts, pages, free_port("127.77.0.1"), shoe, compact), latency)
+
+
+def serving_real_pages(suites: Path, *, quick: bool) -> AbstractContextManager[Server]:
+    """They come with gzip, and with no validator."""
+    hosts, files = (6, real_pages(suites)[::10]) if quick else (50, real_pages(suites))
+    return _serving(RealWeb(hosts, -(-len(files) // hosts), free_port("127.77.0.1"), files=files))
+
+
+@contextmanager
+def _serving(web: Web, latency: float = 0) -> Iterator[Server]:
     _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))  # children inherit it
-    web = Web(hosts, pages, free_port("127.77.0.1"), shoe, compact)
     with TemporaryDirectory(prefix="bench") as name:
         folder = Path(name)
         web.write(folder / "web")
         modules = [_ECHO] if latency else []
         http = _config(web, folder, latency)
-        with running_nginx(folder, http, connections=4 * hosts + 1024, modules=modules):
+        with running_nginx(folder, http, connections=4 * web.hosts + 1024, modules=modules):
             yield Server(web, folder)
 
 
@@ -70,6 +80,7 @@ def _config(web: Web, folder: Path, latency: float) -> str:
         {listen}
         root {folder}/web/$server_addr;
         location /shared/ {{ internal; root {folder}/web; }}
+        location /saved/ {{ gzip_static always; etag off; add_header Last-Modified ""; }}
         location / {{ {late if latency else files} }}
         location @files {{ {files} }}
     }}

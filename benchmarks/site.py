@@ -5,7 +5,7 @@ demo's SHOE ontologies, recursive rule included. A REPOSITORY that is given is k
 
 "first" is the first request to an `expose serve` that has just started, in the order printed.
 "later" is the median of more rounds, once the counts in the background are done. Answers are
-never cached.
+never cached. A category's records are, so its table is timed both before and after they are read.
 """
 
 import random
@@ -13,19 +13,23 @@ import re
 import sys
 import time
 from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
 import httpx
+import psutil
 
 import expose
 from benchmarks.report import Measure
 from expose.model.claims import Claim, Predicate
 from expose.model.errors import RepositoryError
 from expose.model.terms import SCHEMA, Kind, Term, key, literal
-from expose.store.database import open_reader
+from expose.query.browse.table import SAMPLED_PAGES
+from expose.store.db.database import open_reader
 from expose.web.views import address
 from tests.support.command import started, until
 from tests.support.network import loopback_only
@@ -35,6 +39,19 @@ PRODUCTS, PEOPLE, GROUPS, MATERIALS = 57_000, 30_000, 500, 5_000
 ROUNDS = 9
 ONTOLOGIES = Path(expose.__file__).parent / "cli" / "demo_web" / "ontologies"
 WORDS = [a + b + c for a in "bdfgklmnprst" for b in ("an", "el", "or", "us") for c in "aeiouy"]
+SEARCHES = [
+    "bana",
+    "bana kelo",
+    "bana kelo musi",
+    "bana kelo musi tory fane",
+    "S-4711",
+    "s",
+    "s bana",
+    "s bana kelo",
+    "s bana kelo musi",
+    "material 77",
+    "bana unheard",
+]
 CAMPUS, PERSON, ORG, FOOD = (f"{name}-ont@1.0" for name in ("campus", "people", "org", "food"))
 NAME = "base-ontology@1.0", "name"
 
@@ -129,7 +146,11 @@ def pages() -> dict[str, str]:
 
     step, person = f"{FOOD}#madeInto", f"{PERSON}#Person"
     return {
-        "ontologies": "/",
+        "home": "/",
+        "all categories": "/records",
+        "sites": "/sites",
+        "a site": address("/sites", host="shop7.test"),
+        "a page": address("/page", url=product(7)),
         "schema.org's tree": address("/search", ontology=SCHEMA),
         "all products": search(SCHEMA + "Product"),
         "all things": search(SCHEMA + "Thing"),
@@ -138,6 +159,7 @@ def pages() -> dict[str, str]:
         "offers by price": search(SCHEMA + "Offer", price="10..20"),
         "all people": search(person),
         "married people by name": search(person, "marriedTo", lastName="bana"),
+        "a search": address("/search", q="bana kelo"),
         "a query": address("/query", q="employee(<http://campus.test/group/7>, ?x)", use=PERSON),
         "a proof": address("/proof", q="employee(?group, <http://campus.test/~7>)", use=PERSON),
         "a product": address("/instance", key=product(7)),
@@ -162,15 +184,86 @@ def timed(client: httpx.Client, path: str) -> float:
     return 1000 * (time.perf_counter() - start)
 
 
-def measure(location: str, log: Path) -> bool:
-    with started("serve", "--repo", location, "--listen", "127.0.0.1:0", log=log):
+@contextmanager
+def served(location: str, log: Path) -> Iterator[tuple[httpx.Client, psutil.Process]]:
+    with started("serve", "--repo", location, "--listen", "127.0.0.1:0", log=log) as server:
         url = until(lambda: re.search(r"serving at (\S+)\n", log.read_text()))[1]
         with httpx.Client(base_url=url, timeout=120) as client:
-            first = {name: timed(client, path) for name, path in pages().items()}
-            for name in (SCHEMA, PERSON):
-                client.get("/api/categories", params={"ontology": name}).raise_for_status()
-            print(f"{client.get('/api/crawl').json()['claims']:,} claims")
-            rounds = [[timed(client, path) for path in pages().values()] for _ in range(ROUNDS)]
+            yield client, psutil.Process(server.pid)
+
+
+def wait_until_whole(client: httpx.Client, path: str) -> None:
+    deadline = time.monotonic() + 300
+    while "data-refresh" in client.get(path).raise_for_status().text:
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"{path} is still being worked out")
+        time.sleep(1)
+
+
+def table_views(round: int) -> dict[str, str]:
+    """Each round has other filters, so that only the records themselves can come from memory."""
+    table = partial(address, "/records", category="schema.Product")
+    cheap, brand = f"offers.price < {900 - round}", f"brand = Brand {WORDS[round]}"
+    return {
+        "all products": table(page=round + 1),
+        "by name": table(sort="name", page=round + 1),
+        "under a price, by price": table(where=cheap, sort="offers.price"),
+        "of a brand, dearest first": table(where=[brand, cheap], sort="-offers.price"),
+        "of a site": table(where=f"@source ~ ://shop{round}.test/"),
+        "with a word in the name": table(where=f"name ~ {WORDS[round]}"),
+    }
+
+
+def measure_tables(location: str, log: Path) -> bool:
+    """A table is cold until all its records are read, then warm, and behind after a change."""
+
+    def slowest(rounds: list[list[float]]) -> float:
+        return max(map(median, zip(*rounds, strict=True)))
+
+    def times(round: int) -> list[float]:
+        return [timed(client, path) for path in table_views(round).values()]
+
+    def after_a_change(round: int) -> list[float]:
+        url = f"http://news.test/{time.time_ns()}"
+        store(location, shoe(url, (*NAME, key(url), literal("News"))))
+        return times(round)
+
+    path = table_views(0)["all products"]
+    with served(location, log) as (client, server):
+        client.get("/api/crawl").raise_for_status()
+        until(lambda: server.cpu_percent(0.2) == 0)  # what a server does at its start is over
+        memory, start = server.memory_info().rss, time.perf_counter()
+        cold = timed(client, path)
+        meanwhile = median(timed(client, address("/search", q="bana kelo")) for _ in range(ROUNDS))
+        wait_until_whole(client, path)
+        whole, memory = time.perf_counter() - start, server.memory_info().rss - memory
+        if f'class="total">{PRODUCTS:,}<' not in client.get(path).text:
+            raise AssertionError("the table lacks some products")
+        warm = [times(round) for round in range(ROUNDS)]
+        behind = [after_a_change(round) for round in range(ROUNDS)]
+    print(f"{'a table and facets, warm ms':28}{'first':>8}{'later':>8}")
+    for name, each in zip(table_views(0), zip(*warm, strict=True), strict=True):
+        print(f"{name:28}{each[0]:8.0f}{median(each):8.0f}")
+    measures = [
+        Measure("Warm: the slowest view of the whole table", slowest(warm), "ms", at_most=300),
+        Measure("After a change: the same, of the last table", slowest(behind), "ms", at_most=300),
+        Measure(f"Cold: a table of {SAMPLED_PAGES} of the records", cold, "ms", at_most=300),
+        Measure("Cold: until the table is whole", whole, "s"),
+        Measure("Cold: the page of a search meanwhile", meanwhile, "ms"),
+        Measure("The memory that the table takes", memory / 2**20, "MB"),
+    ]
+    print(*measures, sep="\n")
+    return all(each.is_met for each in measures[:3])
+
+
+def measure(location: str, log: Path) -> bool:
+    with served(location, log) as (client, _):
+        first = {name: timed(client, path) for name, path in pages().items()}
+        for name in (SCHEMA, PERSON):
+            client.get("/api/categories", params={"ontology": name}).raise_for_status()
+        print(f"{client.get('/api/crawl').json()['claims']:,} claims")
+        wait_until_whole(client, "/")
+        rounds = [[timed(client, path) for path in pages().values()] for _ in range(ROUNDS)]
     later = list(map(median, zip(*rounds, strict=True)))
     print(f"{'milliseconds':28}{'first':>8}{'later':>8}")
     for (name, cold), warm in zip(first.items(), later, strict=True):
@@ -181,6 +274,24 @@ def measure(location: str, log: Path) -> bool:
     return slowest.is_met
 
 
+def measure_search(location: str) -> bool:
+    """By CPU time. Each of WORDS is in 5,000 to 8,000 texts, and "s" in all 57,000 SKUs."""
+    print(f"{'a search, for 20 rows':28}{'rows':>8}{'CPU ms':>8}")
+    medians = []
+    with expose.open(location) as repository:
+        for words in SEARCHES:
+            times = []
+            for _ in range(ROUNDS):
+                start = time.process_time()
+                rows = repository.search(words, limit=20)
+                times.append(1000 * (time.process_time() - start))
+            medians.append(median(times))
+            print(f"{words:28}{len(rows):8}{medians[-1]:8.0f}")
+    slowest = Measure("The slowest search", max(medians), "ms", at_most=100)
+    print(slowest)
+    return slowest.is_met
+
+
 def main(suites: Path, location: str | None = None) -> int:
     with TemporaryDirectory() as folder, loopback_only():
         location = location or str(Path(folder, "site.db"))
@@ -188,7 +299,12 @@ def main(suites: Path, location: str | None = None) -> int:
             open_reader(location).close()
         except RepositoryError:
             build(suites, location)
-        return 0 if measure(location, Path(folder, "serve.log")) else 1
+        verdicts = (
+            measure_search(location),
+            measure_tables(location, Path(folder, "tables.log")),
+            measure(location, Path(folder, "serve.log")),
+        )
+        return 0 if all(verdicts) else 1
 
 
 if __name__ == "__main__":

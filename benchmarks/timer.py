@@ -30,6 +30,11 @@ class Run(NamedTuple):
     megabytes: float
     began: float  # Unix seconds
 
+    def then(self, other: "Run") -> "Run":
+        """The two, one after the other."""
+        memory = max(self.megabytes, other.megabytes)
+        return Run(self.seconds + other.seconds, self.cpu + other.cpu, memory, self.began)
+
 
 def rival(name: str, *args: str | Path) -> Command:
     return [sys.executable, "-m", f"benchmarks.rivals.{name}", *args]

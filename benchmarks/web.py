@@ -47,6 +47,11 @@ class Web:
     def seeds(self) -> list[str]:
         return [self.url(host, 0) for host in range(self.hosts)]
 
+    @property
+    def scope(self) -> str:
+        """A glob that covers its pages. Empty: all that its hosts have."""
+        return ""
+
     def address(self, host: int) -> str:
         return f"127.77.{host // 250}.{host % 250 + 1}"
 
@@ -94,7 +99,7 @@ class Web:
             (root / "robots.txt").write_text(f"User-agent: *\nDisallow: {FORBIDDEN}\n")
             for page in range(self.pages):
                 file = root / (self.path(host, page)[1:] or "index.html")
-                file.write_text(self._page(host, page))
+                file.write_text(self.html(host, page))
         if self.shoe:
             (folder / self.address(0) / ONTOLOGY[1:]).write_text(_ontology(self.item(0, 0)))
         if self.compact:
@@ -102,7 +107,7 @@ class Web:
             for number in range(_SHARED_SECTIONS):
                 (folder / "shared" / f"{number}.txt").write_text(_section(Random(number)))
 
-    def _page(self, host: int, page: int) -> str:
+    def html(self, host: int, page: int) -> str:
         chance, item = Random(f"page {host} {page}"), self.item(host, page)
         sections = [
             f'<!--# include virtual="/shared/{chance.randrange(_SHARED_SECTIONS)}.txt" -->'

@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 import sys
+from collections import Counter
 from pathlib import Path
 
 from conformance import suites
@@ -12,18 +13,29 @@ from tests.support.network import loopback_only
 
 def report(suite: Suite, folder: Path) -> bool:
     if suite.lacks:
-        print(f"{suite.name}: NOT RUN, for want of {suite.lacks}", flush=True)
-        return True
-    results = list(suite.run(folder))
+        print(f"{suite.name}: FAILED to run, for want of {suite.lacks}", flush=True)
+        return False
+    try:
+        results = list(suite.run(folder))
+    except FileNotFoundError as error:
+        print(f"{suite.name}: FAILED to run, for want of {error.filename or error}", flush=True)
+        return False
     cases = [result for result in results if isinstance(result, Case)]
     failures = {case.name: case.failure for case in cases if case.failure is not None}
-    passed = len(cases) - len(failures)
+    passed = sum(case.failure is None for case in cases)
     faults = [f"{name}: {why}" for name, why in failures.items() if name not in suite.exemptions]
     faults += [f"{name}: is exempt, but passes" for name in suite.exemptions.keys() - failures]
-    if not cases or passed < suite.at_least * len(cases):
+    names = Counter(case.name for case in cases)
+    faults += [
+        f"{name}: is exempt, but names two cases" for name in suite.exemptions if names[name] > 1
+    ]
+    if not cases or suite.size not in (None, len(cases)):
+        faults.append(f"{len(cases)} cases were found; there must be {suite.size or 'some'}")
+    if passed < suite.at_least * len(cases):
         faults.append(f"too few cases passed; {suite.at_least:.0%} must")
 
-    print(f"{suite.name}: {passed} of {len(cases)} pass", flush=True)
+    mode = ", under --strict" if suite.strict else ""
+    print(f"{suite.name}: {passed} of {len(cases)} pass{mode}", flush=True)
     for remark in results:
         if isinstance(remark, str):
             print(f"    {remark}")
@@ -39,10 +51,9 @@ def report(suite: Suite, folder: Path) -> bool:
 
 def main(folder: Path, modules: list[str]) -> int:
     if not folder.is_dir():
-        bar = "!" * 78
-        print(f"{bar}\nNO CONFORMANCE SUITE WAS RUN: there is no folder {folder}.", file=sys.stderr)
-        print(f"Name it with `make conformance SUITES=path`.\n{bar}", file=sys.stderr)
-        return 0
+        hint = "name it with `make conformance SUITES=path`"
+        print(f"No suite was run: there is no folder {folder}; {hint}.", file=sys.stderr)
+        return 1
     names = modules or [module.name for module in pkgutil.iter_modules(suites.__path__)]
     with loopback_only():
         verdicts = [

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pyoxigraph as ox
 
-from expose.extract.triples import as_triple
+from expose.extract.rdf.triples import as_triple
 from expose.model.claims import Claim
 from expose.model.terms import Kind, Term
 

@@ -19,6 +19,8 @@ class Suite:
     # Why a case may fail. One that passes all the same fails the run, so the list stays true.
     exemptions: Mapping[str, str] = field(default_factory=dict)
     at_least: float = 0.0  # the share that must pass, with exempt cases counted as failures
+    size: int | None = None  # how many cases it has, so that a part of it cannot pass for all
+    strict: bool = False  # it is read as `--strict` reads, with no repairs or respelling
     lacks: str | None = None  # what must be installed before it can run here
 
 

@@ -15,12 +15,12 @@ from expose.model.errors import (
     RepositoryError,
     UsageError,
 )
-from expose.model.version import __version__
+from expose.model.runtime.version import __version__
 
 if TYPE_CHECKING:
-    from expose.api.crawling import Summary
-    from expose.api.page import Page
     from expose.api.repository import Repository, extract_page, open
+    from expose.crawl.operations.page import Page
+    from expose.crawl.operations.runs import Summary
 
 __all__ = [
     "ConfigError",
@@ -40,8 +40,8 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """Import on first use, so that the command and the worker processes start fast."""
+    """Import on first use, so that the command and the extractors start fast."""
     if name not in __all__:
         raise AttributeError(f"module 'expose' has no attribute {name!r}")
-    module = {"Summary": "crawling", "Page": "page"}.get(name, "repository")
-    return getattr(import_module(f"expose.api.{module}"), name)
+    results = {"Summary": "crawl.operations.runs", "Page": "crawl.operations.page"}
+    return getattr(import_module(f"expose.{results.get(name, 'api.repository')}"), name)

@@ -1,6 +1,9 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from expose.crawl.read import pool
+from tests.support.extractors import fork_server
+from tests.support.knowledge import CAMPUS, Knowledge
 from tests.support.lab import Lab
 from tests.support.network import loopback_only
 from tests.support.postgres import running_postgres
@@ -21,6 +24,22 @@ settings.load_profile("seeded")
 def _loopback_only():
     with loopback_only():
         yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _own_cache_folder(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def usual_extractor_command():
+    """Tests fork their extractors. One that needs them started as usual can put this back."""
+    usual = pool.COMMAND
+    with fork_server() as command, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pool, "COMMAND", command)
+        yield usual
 
 
 @pytest.fixture(scope="session")
@@ -53,3 +72,9 @@ def lab(location):
 def lite(tmp_path):
     """A new SQLite repository, for what happens before any database is reached."""
     return Lab(tmp_path / "lite.db")
+
+
+@pytest.fixture(scope="session")
+def campus(tmp_path_factory):
+    """Shared, so tests only read it."""
+    return Knowledge(tmp_path_factory.mktemp("campus") / "expose.db", CAMPUS)

@@ -3,7 +3,11 @@
 They keep no index and no history, and do not expand JSON-LD.
 """
 
+import fnmatch
+import re
 import sqlite3
+from collections.abc import Iterable
+from contextlib import suppress
 from itertools import count
 from typing import Any
 from urllib.parse import urljoin
@@ -27,8 +31,9 @@ class Harvest:
 
     def read(self, url: str, tree: Any) -> None:
         for extractor in self._extractors:
-            for item in extractor.extract_items(tree, base_url=url):
-                self._add(url, item)
+            with suppress(ValueError):  # some real pages have broken JSON
+                for item in extractor.extract_items(tree, base_url=url):
+                    self._add(url, item)
         if len(self._rows) >= _BATCH:
             self._flush()
 
@@ -36,13 +41,18 @@ class Harvest:
         self._flush()
         self._db.close()
 
-    def _add(self, url: str, item: dict[str, Any]) -> str:
+    def _add(self, url: str, item: Any) -> str:
+        """Stores what is said of an item, and gives its name. A plain value is its own name."""
+        if not isinstance(item, dict):
+            return str(item)
         node = f"_:{next(self._nodes)}"
-        self._rows.append((url, node, "type", item.get("@type") or item["type"]))
-        for name, value in item.get("properties", item).items():
-            if not name.startswith("@"):
-                text = self._add(url, value) if isinstance(value, dict) else value
-                self._rows.append((url, node, name, text))
+        if kind := item.get("@type") or item.get("type"):
+            self._rows.append((url, node, "type", str(kind)))
+        properties = item.get("properties")
+        for name, values in (properties if isinstance(properties, dict) else item).items():
+            if name not in ("@type", "@context"):
+                for value in values if isinstance(values, list) else (values,):
+                    self._rows.append((url, node, name, self._add(url, value)))
         return node
 
     def _flush(self) -> None:
@@ -51,11 +61,18 @@ class Harvest:
         self._rows.clear()
 
 
-def links(url: str, tree: Any) -> set[str]:
-    return {urljoin(url, href) for href in tree.xpath("//a/@href", smart_strings=False)}
+class Links:
+    """Drops the links that are out of scope or were seen, which spares the framework that work."""
 
+    def __init__(self, scope: str, seeds: Iterable[str]) -> None:
+        self._is_in_scope = re.compile(fnmatch.translate(scope)).match
+        self._seen = set(seeds)
 
-def unseen(found: set[str], seen: set[str]) -> set[str]:
-    new = found - seen
-    seen |= new
-    return new
+    def new(self, url: str, tree: Any) -> list[str]:
+        found = set()
+        for href in set(tree.xpath("//a/@href", smart_strings=False)):
+            with suppress(ValueError):  # it is no URL
+                found.add(href if href.startswith(("http://", "https://")) else urljoin(url, href))
+        new = list(filter(self._is_in_scope, found - self._seen))
+        self._seen.update(new)
+        return new

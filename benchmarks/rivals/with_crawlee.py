@@ -1,4 +1,4 @@
-"""DATABASE framework|set SEED...: Crawlee with extruct. The word says who drops repeated links.
+"""DATABASE SCOPE SEED...: Crawlee with extruct. SCOPE is a glob of the URLs to follow.
 
 Crawlee has no limit on the requests under way to one host, so it runs without that handicap.
 """
@@ -12,20 +12,19 @@ from crawlee.configuration import Configuration
 from crawlee.crawlers import ParselCrawler, ParselCrawlingContext
 from crawlee.storage_clients import MemoryStorageClient
 
-from benchmarks.rivals.harvest import Harvest, links, unseen
+from benchmarks.rivals.harvest import Harvest, Links
 
 _TASKS = 50
 
 
-async def main(database: str, repeats: str, *seeds: str) -> None:
-    harvest, seen = Harvest(database), set(seeds)
+async def main(database: str, scope: str, *seeds: str) -> None:
+    harvest, links = Harvest(database), Links(scope, seeds)
 
     async def handle(context: ParselCrawlingContext) -> None:
         url, tree = context.request.url, context.selector.root
         harvest.read(url, tree)
-        found = links(url, tree)
-        if wanted := unseen(found, seen) if repeats == "set" else found:
-            await context.add_requests(list(wanted), strategy="all")
+        if new := links.new(url, tree):
+            await context.add_requests(new, strategy="all")
 
     logging.disable(logging.WARNING)
     crawler = ParselCrawler(

@@ -1,4 +1,4 @@
-"""DATABASE framework|set SEED...: Scrapy with extruct. The word says who drops repeated links."""
+"""DATABASE SCOPE SEED...: Scrapy with extruct. SCOPE is a glob of the URLs to follow."""
 
 import sys
 from collections.abc import AsyncIterator, Iterator
@@ -7,7 +7,7 @@ from typing import Any
 from scrapy import Request, Spider
 from scrapy.crawler import CrawlerProcess
 
-from benchmarks.rivals.harvest import Harvest, links, unseen
+from benchmarks.rivals.harvest import Harvest, Links
 
 SETTINGS = {
     "ASYNCIO_EVENT_LOOP": "uvloop.Loop",
@@ -26,8 +26,8 @@ SETTINGS = {
 }
 
 
-def main(database: str, repeats: str, *seeds: str) -> None:
-    harvest, seen = Harvest(database), set(seeds)
+def main(database: str, scope: str, *seeds: str) -> None:
+    harvest, links = Harvest(database), Links(scope, seeds)
 
     class Shops(Spider):
         name = "shops"
@@ -38,8 +38,7 @@ def main(database: str, repeats: str, *seeds: str) -> None:
 
         def parse(self, response: Any) -> Iterator[Request]:
             harvest.read(response.url, response.selector.root)
-            found = links(response.url, response.selector.root)
-            yield from map(Request, unseen(found, seen) if repeats == "set" else found)
+            yield from map(Request, links.new(response.url, response.selector.root))
 
     process = CrawlerProcess(SETTINGS)
     process.crawl(Shops)

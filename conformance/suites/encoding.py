@@ -6,7 +6,7 @@ from pathlib import Path
 import webencodings
 
 from conformance.suite import Case, Suite, expect
-from expose.extract.encoding import decode
+from expose.extract.document.encoding import decode
 
 
 def run(folder: Path) -> Iterator[Case]:
@@ -17,4 +17,4 @@ def run(folder: Path) -> Iterator[Case]:
             yield expect(f"{path.stem}/{number}", decode(page, "text/html").encoding, wanted)
 
 
-SUITES = [Suite("Encodings (html5lib)", run)]
+SUITES = [Suite("Encodings (html5lib)", run, size=82)]

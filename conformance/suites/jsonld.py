@@ -12,10 +12,12 @@ from typing import Any
 import pyoxigraph as ox
 
 from conformance.graphs import difference, node_of
+from conformance.jsonld_errors import is_error
 from conformance.suite import Case, Suite
-from expose.extract import jsonld, links, tree
+from expose.extract import jsonld, links
+from expose.extract.document import tree
 from expose.extract.options import Options
-from expose.extract.triples import term_of
+from expose.extract.rdf.triples import term_of
 from expose.model.extraction import Extraction, Sort
 
 BASE = "https://w3c.github.io/json-ld-api/tests/"
@@ -46,8 +48,10 @@ def _failure(test: dict[str, Any], folder: Path) -> str | None:
     reader = jsonld.Reader(source, library, into, Options(strict=True))
     found = [quad for block in source.blocks for quad in reader.quads(block)]
 
-    if "expectErrorCode" in test:
-        return None if into.problems else f"no problem, but wanted {test['expectErrorCode']}"
+    if code := test.get("expectErrorCode"):
+        if any(is_error(problem, code) for problem in into.problems):
+            return None
+        return f"wanted {code}, but found {[problem.message for problem in into.problems]}"
     if into.problems:
         return into.problems[0].message
     if "expect" not in test:
@@ -76,13 +80,29 @@ _POSITIVE = _exempt(
     ("di09 di10 di11 di12", "needs the non-normative rdfDirection option"),
     ("e075", "needs generalized RDF: a blank node as a predicate"),
 )
-_NEGATIVE = _exempt(("c029 ep02 er21 er42 tn01", "an error only in JSON-LD 1.0 processing mode"))
+_NEGATIVE = _exempt(
+    ("c029 ep02 er21 er42 pi01 tn01", "an error only in JSON-LD 1.0 processing mode"),
+    ("er05", "a remote document with no @context is not an error: the block waits for a context"),
+)
 _HTML = _exempt(
     ("r002 r003 r011 r012 r013 r022", "picks one script; a crawler reads all of a page's scripts")
 )
 
 SUITES = [
-    Suite("JSON-LD to RDF, positive (W3C)", partial(run, "toRdf", "Positive"), _POSITIVE, 0.97),
-    Suite("JSON-LD to RDF, negative (W3C)", partial(run, "toRdf", "Negative"), _NEGATIVE),
-    Suite("JSON-LD in HTML (W3C)", partial(run, "html", ""), _HTML),
+    Suite(
+        "JSON-LD to RDF, positive (W3C)",
+        partial(run, "toRdf", "Positive"),
+        _POSITIVE,
+        0.97,
+        size=356,
+        strict=True,
+    ),
+    Suite(
+        "JSON-LD to RDF, negative (W3C)",
+        partial(run, "toRdf", "Negative"),
+        _NEGATIVE,
+        size=100,
+        strict=True,
+    ),
+    Suite("JSON-LD in HTML (W3C)", partial(run, "html", ""), _HTML, size=20, strict=True),
 ]

@@ -31,4 +31,12 @@ def run(folder: Path) -> Iterator[Case]:
 
 _OWN_REGISTRY = "needs the suite's artificial registry; Exposé has only the default one"
 
-SUITES = [Suite("Microdata to RDF (W3C)", run, dict.fromkeys(("0073", "0074"), _OWN_REGISTRY))]
+SUITES = [
+    Suite(
+        "Microdata to RDF (W3C)",
+        run,
+        dict.fromkeys(("0073", "0074"), _OWN_REGISTRY),
+        size=84,
+        strict=True,
+    )
+]

@@ -21,8 +21,8 @@ from extruct.w3cmicrodata import MicrodataExtractor
 
 from conformance.graphs import quad_of
 from conformance.suite import Case, Suite
-from expose.extract import rdf_mapping
 from expose.extract.page import extract
+from expose.extract.rdf import mapping
 from expose.model.extraction import Document, Extraction
 
 _HTML = "text/html; charset=utf-8"
@@ -52,9 +52,12 @@ def examples(folder: Path) -> Iterator[tuple[str, Document]]:
 def compare(documents: Iterable[tuple[str, Document]]) -> Iterator[Case | str]:
     failures: dict[str, str | None] = {}
     counts: Counter[str] = Counter()
+    findings: Counter[str] = Counter()
     for name, document in documents:
         found = extract(document, lambda sort, name: None)
-        failures[name] = failures.get(name) or _unsound(found) or _missed(found, document, counts)
+        theirs = _extruct(document, counts)
+        failures[name] = failures.get(name) or _unsound(found) or _missed(found, theirs)
+        findings[name] += sum(map(len, theirs.values()))
         counts["claims"] += len(found.claims)
         counts["ours"] += len({c.line for c in found.claims if c.syntax == "jsonld"})
     yield from (Case(name, failure) for name, failure in failures.items())
@@ -62,26 +65,37 @@ def compare(documents: Iterable[tuple[str, Document]]) -> Iterator[Case | str]:
         f"{counts['claims']:,} claims; of {counts['blocks']} JSON-LD blocks, Exposé has claims "
         f"from {counts['ours']}, and extruct reads {counts['theirs']}"
     )
+    yield from compared(findings)
+
+
+def compared(findings: Counter[str]) -> Iterator[Case | str]:
+    """Where extruct finds nothing, nothing can be missed. So say how many cases had a test."""
+    if not findings.total():
+        yield Case("the second reader", "extruct found nothing to compare with")
+    yield f"extruct finds {findings.total():,} types and values, in {len(+findings)} of the cases"
 
 
 def _unsound(found: Extraction) -> str | None:
     if not found.complete:
         return found.problems[0].message
     wanted = [quad_of(claim).triple for claim in found.claims]
-    quads = [quad for claim in found.claims for quad in rdf_mapping.quads(claim)]
+    quads = [quad for claim in found.claims for quad in mapping.quads(claim)]
     for name, syntax in ("nquads", ox.RdfFormat.N_QUADS), ("trig", ox.RdfFormat.TRIG):
-        rdf_mapping.write(quads, name, written := io.BytesIO())
+        mapping.write(quads, name, written := io.BytesIO())
         if [quad.triple for quad in ox.parse(written.getvalue(), syntax)] != wanted:
             return f"the claims changed on their way through {name}"
     return None
 
 
-def _missed(found: Extraction, document: Document, counts: Counter[str]) -> str | None:
+def _extruct(document: Document, counts: Counter[str]) -> dict[str, set[Finding]]:
     page = parse_html(document.body + b"<p>", "utf-8")
-    theirs = {
+    return {
         "microdata": set(_microdata(MicrodataExtractor().extract_items(page, document.url))),
         "jsonld": set(_jsonld(list(_blocks(page, counts)))),
     }
+
+
+def _missed(found: Extraction, theirs: dict[str, set[Finding]]) -> str | None:
     for syntax, findings in theirs.items():
         wanted = Counter(_short(name) for name, _ in findings if _short(name))
         stated = Counter(_short(c.predicate.name) for c in found.claims if c.syntax == syntax)
@@ -103,7 +117,8 @@ def _blocks(page: Any, counts: Counter[str]) -> Iterator[Any]:
 
 
 def _short(name: str) -> str:
-    return re.split(r"[/#:]", unquote(name).rstrip("/"))[-1]
+    """In lower case, since a term of schema.org that is in the wrong case is corrected."""
+    return re.split(r"[/#:]", unquote(name).rstrip("/"))[-1].lower()
 
 
 def _types(item: dict[str, Any], type_key: str, id_key: str) -> Iterator[Finding]:
@@ -139,10 +154,11 @@ def _jsonld(value: Any) -> Iterator[Finding]:
 _WAITS = "waits for the W3C's context for credentials, which is not in the suite"
 
 SUITES = [
-    Suite("Real pages (Readability)", lambda folder: compare(real_pages(folder))),
+    Suite("Real pages (Readability)", lambda folder: compare(real_pages(folder)), size=80),
     Suite(
         "Examples (schema.org)",
         lambda folder: compare(examples(folder)),
         dict.fromkeys(("eg-0485", "eg-0486", "eg-0488"), _WAITS),
+        size=507,
     ),
 ]

@@ -4,6 +4,7 @@ import json
 import logging
 import re
 import warnings
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from urllib.parse import unquote
@@ -14,11 +15,11 @@ from extruct.rdfa import RDFaExtractor
 
 from conformance.graphs import difference, quad_of
 from conformance.suite import Case, Suite
-from conformance.suites.pages import examples, real_pages
+from conformance.suites.pages import compared, examples, real_pages
 from expose.extract.options import Options
 from expose.extract.page import extract
-from expose.extract.rdfa_names import LAYOUT
-from expose.extract.triples import RDF_TYPE, as_triple
+from expose.extract.rdf.triples import RDF_TYPE, as_triple
+from expose.extract.rdfa.names import LAYOUT
 from expose.model.claims import Claim
 from expose.model.extraction import Document
 from expose.model.terms import Kind
@@ -60,15 +61,15 @@ def _html5(folder: Path) -> Iterator[Case | str]:
 
 def _against_extruct(documents: Iterable[tuple[str, Document]]) -> Iterator[Case | str]:
     failures: dict[str, str | None] = {}
-    count = 0
+    counts: Counter[str] = Counter()
     for name, document in documents:
         ours = set(map(_finding_of, _rdfa_claims(document, Options())))
         theirs = set(_extruct(document)) if _MARKUP.search(document.body) else set()
         missed = sorted(theirs - ours - {(p, "") for p, _ in ours})
         failures[name] = failures.get(name) or (f"lacks {missed!s:.400}" if missed else None)
-        count += len(theirs)
+        counts[name] += len(theirs)
     yield from (Case(name, failure) for name, failure in failures.items())
-    yield f"extruct finds {count:,} types and values"
+    yield from compared(counts)
 
 
 def _finding_of(claim: Claim) -> Finding:
@@ -116,7 +117,15 @@ SUITES = [
             "html5-invalid/0295": "the expected graph was made from another version of the page",
         },
         at_least=0.98,
+        size=198,
+        strict=True,
     ),
-    Suite("RDFa and Open Graph of real pages", lambda folder: _against_extruct(real_pages(folder))),
-    Suite("RDFa of schema.org's examples", lambda folder: _against_extruct(examples(folder))),
+    Suite(
+        "RDFa and Open Graph of real pages",
+        lambda folder: _against_extruct(real_pages(folder)),
+        size=80,
+    ),
+    Suite(
+        "RDFa of schema.org's examples", lambda folder: _against_extruct(examples(folder)), size=507
+    ),
 ]

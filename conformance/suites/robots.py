@@ -1,11 +1,16 @@
 """robots.txt: Google's test cases for the standard, and a hundred files from real sites."""
 
 import json
+import re
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from protego import Protego
+
 from conformance.suite import Case, Suite, expect
-from expose.crawl import robots
+from expose.crawl.politeness import robots
+from expose.model.formats.urls import fetchable
 
 
 def standard(folder: Path) -> Iterator[Case]:
@@ -16,15 +21,31 @@ def standard(folder: Path) -> Iterator[Case]:
         yield expect(name, rules.allows(case["url"]), case["allowed"])
 
 
-def real(folder: Path) -> Iterator[Case]:
-    """They come with no expected results, so this checks that a rule added to each one holds."""
+def real(folder: Path) -> Iterator[Case | str]:
+    """They come with no expected results, so Protego reads each one too, and must agree."""
+    verdicts: Counter[bool] = Counter()
     for file in sorted((folder / "robots-real" / "files").iterdir()):
         text = robots.decode(file.read_bytes())
-        robots.parse(text).allows("http://a.test/")
-        rules = robots.parse(f"{text}\nDisallow:\nUser-agent: expose\nDisallow: /ours")
-        yield expect(
-            file.name, [rules.allows(f"http://a.test/{p}") for p in ("ours", "")], [False, True]
-        )
+        peer = Protego.parse(text)
+        urls = _urls_near_rules(text)
+        differences = []
+        for agent in (robots.TOKEN, "googlebot"):
+            rules = robots.parse(text, agent)
+            for url in urls:
+                verdicts[allowed := rules.allows(url)] += 1
+                if allowed != peer.can_fetch(url, agent):
+                    differences.append((agent, url, allowed))
+        yield expect(file.name, differences, [])
+    yield f"{verdicts.total():,} verdicts, of which {verdicts[False]:,} forbid"
+
+
+def _urls_near_rules(text: str) -> list[str]:
+    """For each rule: a URL that it just matches, a longer one, and a shorter one."""
+    paths = {"/"}
+    for pattern in re.findall(r"(?i)allow\s*:\s*([/*][^\s#]*)", text):
+        path = "/" + pattern.removeprefix("/").removesuffix("$").replace("*", "x")
+        paths |= {path, f"{path}x", path[:-1]}
+    return sorted(filter(None, {fetchable(f"http://a.test{path}") for path in paths}))
 
 
 EXEMPTIONS = {
@@ -39,6 +60,6 @@ EXEMPTIONS = {
 }
 
 SUITES = [
-    Suite("robots.txt (Google, standard cases)", standard, EXEMPTIONS),
-    Suite("robots.txt (real files)", real),
+    Suite("robots.txt (Google, standard cases)", standard, EXEMPTIONS, size=378),
+    Suite("robots.txt (real files)", real, size=100),
 ]

@@ -39,4 +39,4 @@ def run(folder: Path) -> Iterator[Case]:
         yield expect(path.name, (counts, found.problems), (COUNTS[path.name], []))
 
 
-SUITES = [Suite("Sitemaps (crawler-commons)", run)]
+SUITES = [Suite("Sitemaps (crawler-commons)", run, size=19)]

@@ -45,7 +45,9 @@ def whole_site(_: Path) -> Iterator[Case | str]:
             for link in re.findall(r'<a [^>]*href="([^":#]+\.html)[#"]', file.read_text("utf-8"))
         }
         fresh = {link for link in links - reachable if link.is_file()}
-    missed = {f"/{file.relative_to(PYTHON_DOCS)}" for file in reachable} - times.keys()
+    served = {path for status, path in log if status == "200"}
+    missed = {f"/{file.relative_to(PYTHON_DOCS)}" for file in reachable} - served
+    yield expect("the files' own links reach hundreds of pages", len(reachable) > 100, True)
     yield expect("the frontier is empty", summary.queued, 0)
     yield expect("no URL is fetched twice", [path for path in times if times[path] > 1], [])
     yield expect("every page that can be reached is fetched", missed, set())
@@ -66,6 +68,7 @@ def module_index(_: Path) -> Iterator[Case | str]:
             db.crawl()
             rows = db.query("Module(?m), name(?m, ?name)")
             yield expect("no problems", list(db.problems()), [])
+    yield expect("the index lists hundreds of modules", len(listed) > 100, True)
     yield expect("every module, once", sorted(row["name"] for row in rows), sorted(listed))
     yield expect("an instance for each", len({row["m"] for row in rows}), len(listed))
     yield f"{len(listed)} modules"

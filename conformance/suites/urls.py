@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from conformance.suite import Case, Suite, expect
-from expose.model.urls import fetchable, resolve
+from expose.model.formats.urls import fetchable, resolve
 
 
 def _cases(file: Path) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -36,7 +36,7 @@ def host_names(folder: Path) -> Iterator[Case]:
 
 
 SUITES = [
-    Suite("URL parsing (WPT)", parsing),
-    Suite("URLs to fetch (WPT)", to_fetch),
-    Suite("International host names (WPT)", host_names),
+    Suite("URL parsing (WPT)", parsing, size=891),
+    Suite("URLs to fetch (WPT)", to_fetch, size=891),
+    Suite("International host names (WPT)", host_names, size=87),
 ]

@@ -12,9 +12,9 @@ import pyoxigraph as ox
 
 from conformance.graphs import quad_of
 from conformance.suite import Case, Suite, expect
-from expose.extract import vocabulary
 from expose.extract.options import Options
 from expose.extract.page import extract
+from expose.extract.rdf import vocabulary
 from expose.model.claims import Claim, Predicate
 from expose.model.extraction import Document, Extraction
 from expose.model.ontology import Atom, Ontology, Rule, Variable
@@ -22,6 +22,7 @@ from expose.model.terms import SCHEMA, Term, key
 
 _WILDLIFE = "http://www.meteck.org/teaching/ontologies/AfricanWildlifeOntology1.owl#"
 _HERE = "http://a.test/onto/"
+_FURTHER_NAMESPACES = {_WILDLIFE: ["xml:base#"]}  # where an editor's slip put some of its classes
 
 # A file, its namespace, a category, and another that only the file's axioms put its members in.
 _HIERARCHIES = [
@@ -78,12 +79,12 @@ def _hierarchies(folder: Path) -> Iterator[Case | str]:
     thing = (key("http://a.test/thing"),)
     for name, namespace, narrow, wide in _HIERARCHIES:
         found = _ingest(folder / name)
-        ontologies = _ontologies(found)
+        ontologies = {ontology.name: ontology for ontology in _ontologies(found)}
         errors = [problem.message for problem in found.problems if problem.severity == "error"]
-        if errors or [ontology.name for ontology in ontologies] != [namespace]:
-            yield Case(name, f"defines {[each.name for each in ontologies]}; errors: {errors}")
+        if errors or list(ontologies) != [namespace, *_FURTHER_NAMESPACES.get(namespace, ())]:
+            yield Case(name, f"defines {list(ontologies)}; errors: {errors}")
             continue
-        (ontology,) = ontologies
+        ontology = ontologies[namespace]
         claim = Claim(ontology.categories[narrow].predicate, thing, _HERE, _HERE, "rdf")
         derived = {each.predicate.name for each in closure([claim], ontology.rules)}
         yield Case(name, None if namespace + wide in derived else f"a {narrow} is no {wide}")

@@ -1,1 +1,1 @@
-"""Whole jobs, as Python users call them: crawl, ingest, query, export."""
+"""The public names, and nothing else."""

@@ -1,32 +1,47 @@
 """The Python API. Whatever `expose` exports from here is promised for good."""
 
+import logging
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
+from functools import wraps
+from inspect import signature
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, Self, TypeVar
 
-from expose.api import inspection
-from expose.api.checks import check
-from expose.api.query import Question, ask
+from expose.classify.catalog import catalog_for
 from expose.config.load import load
 from expose.config.settings import Settings
-from expose.model.errors import QueryError
-from expose.model.units import read_duration, read_moment, read_time
-from expose.reason.names import read_uses
-from expose.reason.theory import Inference
-from expose.store.catalog import Catalog
-from expose.store.collector import collector_paused
-from expose.store.database import open_reader
-from expose.store.sql import Reader
+from expose.crawl.operations.config_checks import check
+from expose.model.formats.text import printable
+from expose.model.formats.units import read_time
+from expose.model.options import (
+    CheckQuestion,
+    DirectQuestion,
+    RecordQuestion,
+    SearchQuestion,
+    ViewOptions,
+)
+from expose.query.answers.question import ask
+from expose.store.db.database import open_reader
+from expose.store.db.sql import Reader
+from expose.store.reports import inspection
 
 if TYPE_CHECKING:
-    from expose.api.crawling import Summary
-    from expose.api.page import Page
+    from expose.classify.hierarchy import Classification
+    from expose.crawl.operations.page import Page
+    from expose.crawl.operations.runs import Summary
     from expose.crawl.runner import Runner
+    from expose.query.sparql.endpoint import Endpoint
 
 StrPath = str | os.PathLike[str]
 Config = StrPath | Mapping[str, Any] | None
+P = ParamSpec("P")
+Q = TypeVar("Q")
+R = TypeVar("R")
+
+# Finding out why an answer is empty takes further queries, and a program may ask thousands.
+_MOST_EXPLAINED = 10
 
 
 def _settings(config: Config, location: StrPath | None = None) -> Settings:
@@ -52,15 +67,40 @@ def extract_page(
     offline: bool = False,
     strict: bool = False,
     config: Config = None,
+    shapes: StrPath | None = None,
 ) -> "Page":
     """What one page says, from its URL, its path or its bytes. Nothing is stored."""
-    from expose.api.page import Page, read_page
+    from expose.crawl.operations.page import Page, read_page
 
     given = source if isinstance(source, str | bytes) else Path(source)
-    found = read_page(_settings(config), given, base, offline=offline, strict=strict)
+    file = None if shapes is None else Path(shapes)
+    found = read_page(_settings(config), given, base, offline=offline, strict=strict, shapes=file)
     return Page(
         found.url, [c.as_json() for c in found.claims], [p.as_json() for p in found.problems]
     )
+
+
+def _log_notes(notes: list[str]) -> None:
+    for message in notes:
+        logging.getLogger("expose").warning("%s", printable(message))
+
+
+def _with_arguments_of(
+    kind: Callable[P, Q],
+) -> Callable[[Callable[["Repository", Q], R]], Callable[Concatenate["Repository", P], R]]:
+    """Give a method that takes a question the arguments of the question's class instead."""
+
+    def decorate(method: Any) -> Any:
+        @wraps(method)
+        def public(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> Any:
+            return method(self, kind(*args, **kwargs))
+
+        own = signature(method)
+        parameters = [own.parameters["self"], *signature(kind).parameters.values()]
+        vars(public)["__signature__"] = own.replace(parameters=parameters)
+        return public
+
+    return decorate
 
 
 class Repository:
@@ -71,73 +111,143 @@ class Repository:
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._catalog = Catalog()
+        self._catalog = catalog_for(settings)
         self._reader: Reader | None = None
+        self._endpoint: Endpoint | None = None
+        self._noted: set[str] = set()
+        self._explained: set[str] = set()
 
     def crawl(self, *urls: str) -> "Summary":
         """Crawl from these seeds, or from the config's, until nothing is left to fetch."""
-        from expose.api import crawling
+        from expose.crawl.operations import runs
 
-        return self._run(crawling.crawl(self._settings, urls))
+        return self._run(runs.crawl(self._settings, urls))
 
     def refresh(self, *, all: bool = False) -> "Summary":
         """Revisit the pages that are due, or all of them, and follow new links."""
-        from expose.api import crawling
+        from expose.crawl.operations import runs
 
-        return self._run(crawling.refresh(self._settings, "all" if all else "due"))
+        return self._run(runs.refresh(self._settings, "all" if all else "due"))
 
-    def ingest(self, *paths: StrPath, base: str | None = None, offline: bool = False) -> "Summary":
+    def ingest(
+        self,
+        *paths: StrPath,
+        base: str | None = None,
+        offline: bool = False,
+        keep_noindex: bool = False,
+    ) -> "Summary":
         """Load saved pages, RDF and WARC files, and folders."""
-        from expose.api import crawling
+        from expose.crawl.operations import runs
 
+        files = list(map(Path, paths))
         return self._run(
-            crawling.ingest(self._settings, list(map(Path, paths)), base, offline=offline)
+            runs.ingest(self._settings, files, base, offline=offline, keep_noindex=keep_noindex)
         )
 
     def _run(self, runner: "Runner") -> "Summary":
-        from expose.api import crawling
-        from expose.store.blocking import run_blocking
+        from expose.crawl.operations import runs
+        from expose.store.db.blocking import run_blocking
 
-        crawling.check(runner, run_blocking(runner.run()))
-        return crawling.summary(runner)
+        runs.check(runner, run_blocking(runner.run()))
+        return runs.summary(runner)
 
-    def query(
+    @_with_arguments_of(DirectQuestion)
+    def query(self, question: DirectQuestion) -> list[dict[str, Any]]:
+        """The answers, as `expose query` gives them with the flags of these names."""
+        if question.fetch is not None:
+            from expose.crawl.operations.direct import fetch_for
+
+            report = fetch_for(self._settings, self._catalog, question)
+            logging.getLogger("expose").info("%s", report.summary)
+            _log_notes(report.notes)
+        self._reader = self._reader or open_reader(self._settings.repository)
+        answers = ask(self._reader, self._catalog, question, advise=False)
+        is_explained = question.text in self._explained or len(self._explained) == _MOST_EXPLAINED
+        if not (answers.rows or is_explained):
+            self._explained.add(question.text)
+            answers = ask(self._reader, self._catalog, question)
+        _log_notes([note for note in answers.notes if note not in self._noted])
+        self._noted.update(answers.notes)
+        return list(answers.as_json())
+
+    @_with_arguments_of(CheckQuestion)
+    def check(self, options: CheckQuestion) -> list[dict[str, Any]]:
+        """The findings of `expose check`: claims that cannot all be true."""
+        from expose.query.checks import findings
+
+        self._reader = self._reader or open_reader(self._settings.repository)
+        result = findings.check(self._reader, self._catalog, options, options.shapes)
+        _log_notes(list(result.notes) if options.shapes else [])
+        return list(result.as_json())
+
+    def sparql(
         self,
         text: str,
         *,
+        derived: bool = False,
+        typed: bool = False,
         use: Mapping[str, str] | Sequence[str] = (),
-        select: Sequence[str] = (),
-        inference: Inference = "full",
         perspective: str | None = None,
-        trust: Sequence[str] = (),
-        distrust: Sequence[str] = (),
-        verified: bool = False,
-        as_of: date | str | None = None,
-        explain: bool = False,
-        limit: int | None = None,
         timeout: float | str | None = None,
     ) -> list[dict[str, Any]]:
-        """The answers, as `expose query` gives them with the flags of these names."""
-        question = Question(
-            text,
-            use=use if isinstance(use, Mapping) else read_uses(_several(use)),
-            select=_several(select),
-            inference=inference,
-            perspective=perspective,
-            trust=_several(trust),
-            distrust=_several(distrust),
-            verified=verified,
-            as_of=None if as_of is None else read_moment(as_of),
-            explain=explain,
-            limit=limit,
-            timeout=None if timeout is None else _seconds(timeout),
+        """The rows of `expose sparql`, with the flags of these names."""
+        from expose.query.sparql.endpoint import Endpoint
+        from expose.query.sparql.messages import Request
+
+        options = ViewOptions(use=use, timeout=timeout)
+        request = Request(
+            text, derived, typed, options.prefixes, perspective, timeout=options.seconds
         )
+        self._endpoint = self._endpoint or Endpoint(self._settings.repository)
+        result = self._endpoint.ask(request, logging.getLogger("expose").info)
+        _log_notes(list(result.notes))
+        return result.records()[0]
+
+    @_with_arguments_of(SearchQuestion)
+    def search(self, question: SearchQuestion) -> list[dict[str, Any]]:
+        """The things whose text has all the words, best first, as `expose search` gives them."""
+        from expose.query.search.things import search
+
         self._reader = self._reader or open_reader(self._settings.repository)
-        answers = ask(self._reader, self._catalog, question)
-        with collector_paused():
-            return list(answers.as_json())
+        return search(self._reader, question).rows
+
+    def classify(
+        self,
+        source: StrPath | bytes,
+        *,
+        base: str | None = None,
+        offline: bool = False,
+        timeout: float | str | None = None,
+    ) -> "Classification":
+        """The rows of `expose classify`, as a list that also has `notes` and `unused`."""
+        from expose.crawl.operations.classification import classify_source
+
+        given = source if isinstance(source, str | bytes) else Path(source)
+        return classify_source(self._settings, given, base, offline=offline, timeout=timeout)
 
     # Each listing has a connection of its own, so that one can query while going through it.
+
+    @_with_arguments_of(RecordQuestion)
+    def records(self, question: RecordQuestion) -> Iterator[dict[str, Any]]:
+        """The rows of `expose records`. With `output`, they go to that file at once instead."""
+        from expose.export.records import open_rows, save
+
+        def stream() -> Iterator[dict[str, Any]]:
+            with (
+                open_reader(self._settings.repository) as reader,
+                open_rows(reader, self._catalog, question, "jsonl") as rows,
+            ):
+                yield {}
+                yield from rows
+            _log_notes(rows.notes)
+
+        if question.output is not None:
+            with open_reader(self._settings.repository) as reader:
+                _log_notes(save(reader, self._catalog, question).notes)
+            return iter(())
+        # Taking the empty first row makes a mistake raise here, and not in the caller's loop.
+        next(started := stream())
+        return started
 
     def claims(self, source: str | None = None) -> Iterator[dict[str, Any]]:
         """The stated claims that stand, of one page or of all."""
@@ -148,29 +258,23 @@ class Repository:
         with open_reader(self._settings.repository) as reader:
             yield from inspection.changes(reader, 0 if since is None else read_time(since))
 
-    def problems(self, source: str | None = None) -> Iterator[dict[str, Any]]:
+    def problems(
+        self, source: str | None = None, *, code: str | None = None, by: Sequence[str] = ()
+    ) -> Iterator[dict[str, Any]]:
+        """Each problem; or with `by`, counts of pages by any of site, code and term."""
         with open_reader(self._settings.repository) as reader:
-            yield from inspection.problems(reader, source)
+            yield from inspection.problems(reader, source, code, by)
 
     def close(self) -> None:
         if self._reader:
             self._reader.close()
             self._reader = None
+        if self._endpoint:
+            self._endpoint.close()
+            self._endpoint = None
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.close()
-
-
-def _seconds(timeout: float | str) -> float:
-    try:
-        return read_duration(timeout)
-    except ValueError as error:
-        raise QueryError(f"the timeout: {error}") from None
-
-
-def _several(texts: Sequence[str]) -> Sequence[str]:
-    """A string is a sequence too, but nobody means its letters."""
-    return (texts,) if isinstance(texts, str) else texts

@@ -4,8 +4,8 @@ import logging
 import sys
 import time
 
-from expose.api.text import json_line, printable
-from expose.model.units import write_time
+from expose.model.formats.text import json_line, printable
+from expose.model.formats.units import write_time
 
 log = logging.getLogger("expose")
 
@@ -28,7 +28,7 @@ class _Handler(logging.Handler):
             label = f"{level}: " if record.levelno >= logging.WARNING else ""
             line = f"{clock}{label}{printable(message)}\n"
         try:
-            # Looked up each time, since the live progress line stands in for it.
+            # sys.stderr is looked up each time, since the live progress line replaces it.
             sys.stderr.write(line)
         except OSError:  # a full disk or a closed pipe is no reason to stop crawling
             return

@@ -2,49 +2,41 @@
 
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, islice
+from enum import StrEnum
+from shutil import get_terminal_size
 from typing import Any
-from unicodedata import combining, east_asian_width
 
-from expose.api.text import as_cell, csv_lines, json_line, printable
-from expose.cli.options import Format
-
-_MEASURED = 1_000  # rows that set a table's widths, so that a long listing can stream
-_WIDEST = 72  # a wider cell pushes its own row out, rather than every row
+from expose.export.table import Table
+from expose.model.formats.text import as_cell, csv_lines, json_line, printable
 
 
-def print_rows(
-    rows: Iterable[Mapping[str, Any]],
-    columns: Sequence[str],
-    format: Format,
-    limit: int | None = None,
-) -> None:
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    jsonl = "jsonl"
+
+
+def print_rows(rows: Iterable[Mapping[str, Any]], columns: Sequence[str], format: Format) -> None:
     """A table or CSV shows the columns; `jsonl` shows each row whole."""
-    rows = islice(rows, limit)
     if format == Format.jsonl:
         sys.stdout.writelines(map(json_line, rows))
     elif format == Format.csv:
         sys.stdout.writelines(csv_lines(rows, columns))
     else:
-        _print_table(([printable(as_cell(row.get(c))) for c in columns] for row in rows), columns)
+        print_table(rows, columns, wrap_last=True)
 
 
-def _print_table(rows: Iterable[list[str]], columns: Sequence[str]) -> None:
-    rows = iter(rows)
-    first = [list(map(printable, columns)), *islice(rows, _MEASURED)]
-    widths = [min(max(map(_width, cells)), _WIDEST) for cells in zip(*first, strict=True)]
-    first.insert(1, ["-" * width for width in widths])
-    for row in chain(first, rows):
-        cells = (
-            cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)
-        )
-        print("  ".join(cells).rstrip())
-
-
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in text)
+def print_table(
+    rows: Iterable[Mapping[str, Any]], columns: Sequence[str], *, wrap_last: bool = False
+) -> None:
+    """On a terminal it is made to fit, with a note if that hid anything. A pipe gets it whole."""
+    cells = ([printable(as_cell(row.get(column))) for column in columns] for row in rows)
+    width = get_terminal_size().columns if sys.stdout.isatty() else None
+    table = Table(list(map(printable, columns)), cells, width, wrap_last=wrap_last)
+    sys.stdout.writelines(f"{line}\n" for line in table)
+    if table.is_cut or table.left_out:
+        without = f", without {', '.join(table.left_out)}" if table.left_out else ""
+        note(f"note: cut to fit the terminal{without}; a pipe or --format csv gets it all")
 
 
 def print_record(record: Mapping[str, Any], format: Format) -> None:
@@ -73,5 +65,5 @@ def _nested(value: dict[str, Any] | list[Any]) -> list[str]:
 
 
 def note(message: str) -> None:
-    """For the person, not for the pipe."""
+    """Print a message on stderr, so that it stays out of piped data."""
     print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)

@@ -1,40 +1,49 @@
 """Run a job in the foreground: progress while it lasts, signals, and a closing summary."""
 
 import asyncio
+import shlex
 import signal
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 
 import typer
 
-from expose.api import crawling
-from expose.api.crawling import Summary
+from expose.cli.advice import count, on_pages, on_refusals
 from expose.cli.logs import log
+from expose.crawl.operations import runs
+from expose.crawl.operations.runs import Summary
 from expose.crawl.plan import Ending
 from expose.crawl.runner import Runner
-from expose.crawl.tally import Tally
-from expose.store.blocking import run_blocking
-from expose.store.collector import settle_collector
+from expose.crawl.stats import CrawlStats
+from expose.model.errors import CrawlError
+from expose.model.runtime.garbage_collector import take_over_collector
+from expose.store.db.blocking import run_blocking
+from expose.store.db.database import open_reader
 
 _LOG_EVERY = 10  # seconds
+_KINDS_NAMED = 5
 
 
 def run_job(
     runner: Runner,
+    flags: Sequence[str] | None = None,
     *,
     on_open: Callable[[], None] = lambda: None,
     on_hangup: Callable[[], None] | None = None,
 ) -> None:
-    """With `on_hangup` the job is a daemon, for which being stopped is the normal end."""
+    """With `flags`, which lead to its repository, the summary says what there is to see.
+
+    With `on_hangup` the job is a daemon, for which being stopped is the normal end.
+    """
     stopped_by: list[int] = []
 
     def stop(number: int) -> None:
         stopped_by.append(number)
         runner.stop()
 
-    async def main(show: Callable[[Tally], None]) -> Ending:
+    async def main(show: Callable[[CrawlStats], None]) -> Ending:
         loop = asyncio.get_running_loop()
         for number in (signal.SIGINT, signal.SIGTERM):
             loop.add_signal_handler(number, stop, number)
@@ -43,32 +52,39 @@ def run_job(
         job = asyncio.create_task(runner.run(on_open))
         while not job.done():
             await asyncio.wait([job], timeout=0.1)
-            show(runner.tally)
+            show(runner.stats)
         return job.result()
 
-    settle_collector()
+    take_over_collector()
     is_live = sys.stderr.isatty() and runner.settings.log.format == "text"
     with _live_line() if is_live else _log_lines() as show:
         ending = run_blocking(main(show))
-    crawling.check(runner, ending)
-    summary = crawling.summary(runner)
-    log.info(_closing(summary, runner.tally, ending), extra={"fields": asdict(summary)})
-    for line in _remarks(summary, runner.tally, ending):
+    try:
+        runs.check(runner, ending)
+    except CrawlError as error:
+        advice = on_refusals(runner.stats, runner.settings)
+        raise CrawlError("\n".join([str(error), *advice])) from None
+    summary = runs.summary(runner)
+    log.info(_closing(summary, runner.stats, ending), extra={"fields": asdict(summary)})
+    for line in _remarks(summary, runner, ending):
         log.info(line)
+    has_something = summary.pages and not runner.stats.found_nothing
+    if flags is not None and has_something and ending.how != "stopped":
+        _log_findings(runner.settings.repository, flags)
     if ending.how == "stopped" and stopped_by and not on_hangup:
         raise typer.Exit(128 + stopped_by[0])
 
 
-def _state(tally: Tally) -> str:
-    rate = tally.pages / max(tally.seconds, 0.1)
+def _state(stats: CrawlStats) -> str:
+    rate = stats.pages / max(stats.seconds, 0.1)
     return (
-        f"{_count(tally.pages, 'page')} ({rate:,.1f}/s), {_count(tally.added, 'claim')}, "
-        f"{tally.visits['failed']:,} failed, {_count(tally.hosts, 'host')} in progress"
+        f"{count(stats.pages, 'page')} ({rate:,.1f}/s), {count(stats.added, 'claim')}, "
+        f"{stats.visits['failed']:,} failed, {count(stats.hosts, 'host')} in progress"
     )
 
 
 @contextmanager
-def _live_line() -> Iterator[Callable[[Tally], None]]:
+def _live_line() -> Iterator[Callable[[CrawlStats], None]]:
     from rich.console import Console
     from rich.live import Live
     from rich.spinner import Spinner
@@ -77,59 +93,80 @@ def _live_line() -> Iterator[Callable[[Tally], None]]:
     spinner = Spinner("dots")
     with Live(spinner, console=Console(stderr=True), transient=True, auto_refresh=False) as live:
 
-        def show(tally: Tally) -> None:
-            spinner.update(text=Text(_state(tally)))
+        def show(stats: CrawlStats) -> None:
+            spinner.update(text=Text(_state(stats)))
             live.refresh()
 
         yield show
 
 
 @contextmanager
-def _log_lines() -> Iterator[Callable[[Tally], None]]:
+def _log_lines() -> Iterator[Callable[[CrawlStats], None]]:
     last_time, last_count = 0.0, 0
 
-    def show(tally: Tally) -> None:
+    def show(stats: CrawlStats) -> None:
         nonlocal last_time, last_count
-        if tally.seconds > last_time + _LOG_EVERY and tally.visits.total() > last_count:
-            last_time, last_count = tally.seconds, tally.visits.total()
-            log.info(_state(tally))
+        if stats.seconds > last_time + _LOG_EVERY and stats.visits.total() > last_count:
+            last_time, last_count = stats.seconds, stats.visits.total()
+            log.info(_state(stats))
 
     yield show
 
 
-def _closing(summary: Summary, tally: Tally, ending: Ending) -> str:
+def _closing(summary: Summary, stats: CrawlStats, ending: Ending) -> str:
     parts = [
-        _count(summary.pages, "page")
-        + (f" ({tally.unchanged:,} unchanged)" if tally.unchanged else ""),
-        f"{_count(summary.added, 'claim')} added",
+        count(summary.pages, "page")
+        + (f" ({stats.unchanged:,} unchanged)" if stats.unchanged else ""),
+        f"{count(summary.added, 'claim')} added",
     ]
     others = {
         "withdrawn": summary.withdrawn,
-        "failed": tally.visits["failed"],
-        "not found": tally.visits["gone"],
-        "barred by robots.txt": tally.visits["barred"],
+        "failed": stats.visits["failed"],
+        "not found": stats.visits["gone"],
+        "barred by robots.txt": stats.visits["barred"],
         "still queued": summary.queued,
     }
-    parts += [f"{count:,} {what}" for what, count in others.items() if count]
+    parts += [f"{number:,} {what}" for what, number in others.items() if number]
     word = "finished" if ending.how == "finished" else "stopped"
     return f"{word} after {summary.seconds:.1f} s: {', '.join(parts)}"
 
 
-def _remarks(summary: Summary, tally: Tally, ending: Ending) -> Iterator[str]:
+def _remarks(summary: Summary, runner: Runner, ending: Ending) -> Iterator[str]:
+    stats, settings = runner.stats, runner.settings
     if ending.how == "backed-off":
         yield f"all that is left is backed off for over 2 minutes; {ending.detail}"
     if ending.how != "finished" and summary.queued:
         yield "run it again to resume"
     elif summary.queued:
         yield "`expose crawl` goes on with what is queued"
-    if tally.limit:
-        yield f"{tally.limit}: raise it to go on"
+    if runner.plan.revisits == "none" and not (
+        stats.visits.total() or summary.queued or stats.limit
+    ):
+        yield "every page was visited before: `expose refresh --all` visits them again"
+    if stats.limit:
+        yield f"{stats.limit}: raise it to go on"
     if summary.waiting:
-        waiting = _count(summary.waiting, "claim")
+        waiting = count(summary.waiting, "claim")
         yield f"{waiting} waiting for an ontology or a context: see `expose ontologies`"
-    if tally.troubles:
+    if summary.held:
+        yield (
+            f"{count(summary.held, 'page')} lost their claims at once, which stand until a later "
+            "visit confirms it; `expose refresh --all` makes that visit now"
+        )
+    yield from on_refusals(stats, settings)
+    yield from on_pages(stats, settings)
+    if stats.troubles or summary.held:
         yield "`expose problems` lists what went wrong"
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def _log_findings(location: str, flags: Sequence[str]) -> None:
+    from expose.store.reports.main_kinds import main_kinds
+
+    with open_reader(location) as reader:
+        kinds = main_kinds(reader)[:_KINDS_NAMED]
+    if kinds:
+        found = ", ".join(f"{kind.pages:,} {kind.noun}" for kind in kinds)
+        log.info("found %s, counting each kind once for each page", found)
+    what = [kinds[0].category, "--main"] if kinds else []
+    command = shlex.join(["expose", "records", *what, *flags])
+    log.info("to see %s: %s", f"the {kinds[0].noun}" if kinds else "what it holds", command)

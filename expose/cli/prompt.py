@@ -7,45 +7,59 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from expose.api.query import Answers, Question, ask, names
 from expose.cli.output import note
 from expose.model.errors import ExposeError, UsageError
-from expose.reason.names import read_uses
-from expose.store.catalog import Catalog
-from expose.store.sql import Reader
+from expose.model.options import Question, read_uses
+from expose.query.answers.question import Answers, ask, names
+from expose.store.claims.catalog import Catalog
+from expose.store.db.sql import Reader
 
 _HISTORY_LINES = 1_000
 _COMMANDS = {
     ":use": "PREFIX=ONTOLOGY names an ontology for the queries that follow",
     ":explain": "turns proofs on or off",
-    ":help": "lists these commands",
-    ":quit": "leaves, as Ctrl-D does",
+    ":help": "shows this, as help and ? do",
+    ":quit": "leaves, as exit, quit and Ctrl-D do",
 }
+# A lone word is never a query, so the words that other prompts know can be taken as commands.
+_OTHER_SPELLINGS = {
+    **dict.fromkeys(["help", "?", ":h", ":?", ".help", "\\?"], ":help"),
+    **dict.fromkeys(["exit", "quit", "q", "halt", ":exit", ":q", ".exit", ".quit", "\\q"], ":quit"),
+}
+_HELP = """\
+A query is atoms and comparisons, joined by commas. Tab completes names.
+  schema.Recipe(?r), schema.name(?r, ?name), ?name ~ "soup"
+  schema.offers(?item, ?o), schema.price(?o, ?price), ?price < 50
+  schema.Product(?item), not schema.brand(?item, _)
+`expose records` lists the categories that the repository has.
+"""
 
 
 class Prompt:
     """Each query is asked with the options of `question`."""
 
-    def __init__(self, reader: Reader, question: Question, show: Callable[[Answers], None]) -> None:
+    def __init__(
+        self, reader: Reader, catalog: Catalog, question: Question, show: Callable[[Answers], None]
+    ) -> None:
         self._reader = reader
-        self._catalog = Catalog()
+        self._catalog = catalog
         self._question = question
         self._show = show
         self._matches: list[str] = []
 
     def run(self) -> None:
-        names(self._reader, self._catalog, self._question)  # a wrong flag should end it at once
-        if not sys.stdin.isatty():  # a script, which its first mistake ends
+        names(self._reader, self._catalog, self._question)  # fails at once on a wrong flag
+        if not sys.stdin.isatty():  # piped input: the first mistake ends the run
             for line in sys.stdin:
                 if not self._handle(line):
                     break
             return
-        note("Type a query. Tab completes names, and :help lists the commands.")
+        note("Type a query. Tab completes names, help shows examples, and exit leaves.")
         with _line_editing(self._complete):
-            while self._converse():
+            while self._read_line():
                 pass
 
-    def _converse(self) -> bool:
+    def _read_line(self) -> bool:
         try:
             return self._handle(input("?- "))
         except EOFError:
@@ -58,19 +72,24 @@ class Prompt:
         return True
 
     def _handle(self, line: str) -> bool:
-        """Whether to go on."""
-        match line.split():
+        """Run one line, and say whether the prompt should go on."""
+        command = _OTHER_SPELLINGS.get(line.strip().rstrip(";.").lower())
+        match [command] if command else line.split():
             case [":quit"]:
                 return False
             case [":help"]:
-                note("\n".join(f"{command:9} {does}" for command, does in _COMMANDS.items()))
+                note("\n".join([_HELP, *(f"{name:9} {does}" for name, does in _COMMANDS.items())]))
             case [":explain"]:
                 self._question = replace(self._question, explain=not self._question.explain)
                 note(f"proofs are {'on' if self._question.explain else 'off'}")
             case [":use", *flags] if flags:
-                question = replace(self._question, use={**self._question.use, **read_uses(flags)})
+                question = replace(
+                    self._question, use={**self._question.prefixes, **read_uses(flags)}
+                )
                 names(self._reader, self._catalog, question)  # refuses an unknown ontology
                 self._question = question
+            case [":use"]:
+                raise UsageError(":use needs an ontology, as in :use c=campus-ont@1.0")
             case [word, *_] if word.startswith(":"):
                 raise UsageError(f'"{line.strip()}" is not a command; :help lists them')
             case [word, *_] if not word.startswith("#"):

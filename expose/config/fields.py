@@ -17,8 +17,8 @@ from pydantic import (
     ValidationInfo,
 )
 
-from expose.model.units import read_duration, read_size
-from expose.model.urls import fetchable, host_of
+from expose.model.formats.units import read_duration, read_size
+from expose.model.formats.urls import fetchable, host_of
 
 
 class Section(BaseModel):
@@ -31,6 +31,21 @@ def _url(text: str) -> str:
         hint = "" if "://" in text else f', such as "https://{text}"'
         raise ValueError(f"write a whole http or https URL{hint}")
     return url
+
+
+def split_login(url: str) -> tuple[str, str, str]:
+    """A URL's `scheme://`, its `user:password` or "", and what follows the `@`."""
+    scheme, slashes, rest = url.partition("://")
+    login = re.split("[/?#]", rest)[0].rpartition("@")[0]
+    return scheme + slashes, login, rest.removeprefix(f"{login}@")
+
+
+def _webhook(text: str) -> str:
+    """Unlike a URL to crawl, it keeps its user name and password."""
+    url, login = fetchable(text), split_login(text)[1]
+    if url is None:  # the message does not quote it, since it is often a secret
+        raise ValueError("write a whole http or https URL, with any / ? or # of a password encoded")
+    return url.replace("://", f"://{login}@", 1) if login else url
 
 
 def _url_pattern(text: str) -> str:
@@ -115,6 +130,7 @@ Count = Annotated[int, Field(ge=0, lt=2**31)]
 Positive = Annotated[int, Field(ge=1, lt=2**31)]
 Weight = Annotated[float, Field(ge=0, le=1e9)]
 Url = Annotated[str, AfterValidator(_url)]
+Webhook = Annotated[str, AfterValidator(_webhook)]
 UrlPattern = Annotated[str, AfterValidator(_url_pattern)]
 HostName = Annotated[str, AfterValidator(_host_name)]
 Network = Annotated[IPv4Network | IPv6Network, PlainValidator(_network)]

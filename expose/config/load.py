@@ -5,6 +5,8 @@ import json
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, get_args, get_origin
 
@@ -12,10 +14,11 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from expose.config.fields import Section, expanded
-from expose.config.settings import Settings
+from expose.config.repository_files import refuse_repository_file, repository_of, reserve
+from expose.config.settings import DEFAULT_REPOSITORY, Settings
 from expose.model.errors import ConfigError
+from expose.model.formats.secrets import without_password
 from expose.model.problems import spelling_hint
-from expose.model.secrets import without_password
 
 Key = tuple[str, ...]
 
@@ -35,9 +38,10 @@ def load(
     overrides: Mapping[str, Any] | None = None,
 ) -> Settings:
     """`overrides` has the shape of the file, and a value of None in it is passed over."""
-    data = _read(file) if file else {}
     origins: dict[Key, str] = {}
     given = [*_from_environment(environment or {}), *_flattened(overrides or {})]
+    named = [str(value) for key, value, _ in given if key == ("repository",)]
+    data = _read(file, named) if file else {}
     for key, value, origin in given:
         # Only the file's own paths are relative to the file.
         is_path = key in (("repository",), ("fetch", "warc")) and value and "://" not in str(value)
@@ -45,11 +49,17 @@ def load(
         if isinstance(table, dict):
             table[key[-1]] = str(expanded(value).absolute()) if is_path else value
             origins[key] = origin
+    context = {"folder": file.parent if file else Path()}
     try:
-        return Settings.model_validate(data, context={"folder": file.parent if file else Path()})
+        settings = Settings.model_validate(data, context=context)
     except ValidationError as invalid:
         lines = [_explain(error, origins, str(file or "")) for error in invalid.errors()]
         raise ConfigError("\n".join(lines)) from None
+    if "://" not in settings.repository:
+        reserve(settings, settings.repository)
+    if (warc := settings.fetch.warc) and (repository := repository_of(Path(warc))):
+        raise ConfigError(f"fetch.warc: {warc} belongs to the repository {repository}")
+    return settings
 
 
 def keys(model: type[Section] = Settings) -> Iterator[tuple[Key, Any]]:
@@ -62,12 +72,10 @@ def keys(model: type[Section] = Settings) -> Iterator[tuple[Key, Any]]:
 
 
 def misspelt_variables(environment: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-    """Each variable that is nearly a setting's, and that one. Orchestrators set others."""
+    """Pair each near miss with the variable meant. Orchestrators set unrelated ones too."""
     known = [_variable(key) for key, _ in keys()]
     for name in environment:
         if name.startswith("EXPOSE_") and name not in known:
-            from difflib import get_close_matches
-
             yield from ((name, near) for near in get_close_matches(name, known, 1, cutoff=0.92))
 
 
@@ -75,8 +83,9 @@ def _variable(key: Key) -> str:
     return "_".join(("expose", *key)).upper()
 
 
-def _read(file: Path) -> dict[str, Any]:
+def _read(file: Path, repositories: list[str]) -> dict[str, Any]:
     try:
+        refuse_repository_file(file, *repositories, file.parent / DEFAULT_REPOSITORY)
         text = _decode(file.read_bytes())
     except OSError as error:
         hint = "; `expose init` writes one" if isinstance(error, FileNotFoundError) else ""
@@ -111,11 +120,19 @@ def _syntax_hint(text: str, error: Exception) -> str:
         hint = 'use straight quotes (")'
     elif "\\" in line:
         hint = "write a path with / or in 'single quotes'"
-    elif re.search(r"=\s*\[?\s*[^\s\"'\[{]", line) and "overwrite" not in str(error):
+    elif re.search(r"=\s*\[?\s*[^\s\"'\[{]", line) and not _is_toml(line):
         hint = 'put text and durations in "quotes"'
     else:
         return ""
-    return f"; {hint} in: {without_password(line)}"
+    # Under [sites], any key may be the name of a header, whose value is a secret.
+    is_secret = re.search(r"(?m)^\W*sites\b", text) or re.search("token|webhook|headers", line)
+    return f"; {hint}" if is_secret else f"; {hint} in: {without_password(line)}"
+
+
+def _is_toml(line: str) -> bool:
+    with suppress(tomllib.TOMLDecodeError):
+        return bool(tomllib.loads(line))
+    return False
 
 
 def _from_environment(environment: Mapping[str, str]) -> Iterator[tuple[Key, Any, str]]:
@@ -146,19 +163,26 @@ def _explain(error: ErrorDetails, origins: dict[Key, str], file: str) -> str:
     place = [part for part in error["loc"] if part != "[key]"]
     key = tuple(part for part in place if isinstance(part, str))
     origin = origins.get(key[:2], origins.get(key[:1], file))
-    name = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in place).lstrip(".")
+    name = "".join(map(_as_written, place)).lstrip(".")
     if error["type"] == "extra_forbidden":
-        message = f"{name} is not a setting{_nearest(key)}"
+        message = f"{without_password(name)} is not a setting{_nearest(key)}"
     else:
         fix = _SHAPES.get(error["type"]) or error["msg"].removeprefix("Value error, ")
         fix = re.sub("^Input should|^String should", "it should", fix)
         value = error["input"]
         if isinstance(value, dict) and key[1:2] in (("hosts",), ("mirrors",)):
             fix = 'put a name with dots in "quotes"'
-        if not isinstance(value, dict) and error["loc"][-1] != "[key]" and "token" not in key:
+        is_secret = "token" in key or "webhook" in key or key[:1] == ("sites",)
+        if not isinstance(value, dict) and error["loc"][-1] != "[key]" and not is_secret:
             name += f" = {json.dumps(value, ensure_ascii=False, default=str)}"
         message = f"{without_password(name)}: {fix}"
     return f"{origin}: {message}" if origin else message
+
+
+def _as_written(part: str | int) -> str:
+    if isinstance(part, int):
+        return f"[{part + 1}]"
+    return f'."{part}"' if "://" in part else f".{part}"
 
 
 def _section_in(kind: Any) -> type[Section] | None:

@@ -56,12 +56,5 @@ class Pattern(Section):
 
     def plain(self) -> patterns.Pattern:
         relations = tuple((name, pick.plain()) for name, pick in self.relations.items())
-        return patterns.Pattern(
-            self.name,
-            self.url,
-            self.ontology,
-            self.record,
-            self.key.plain(),
-            self.category,
-            relations,
-        )
+        texts = self.model_dump(exclude={"key", "relations"})
+        return patterns.Pattern(**texts, key=self.key.plain(), relations=relations)

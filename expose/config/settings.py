@@ -1,39 +1,29 @@
 """Every setting and its default. `crawler_config.toml` explains them; a test holds it to this."""
 
+from importlib.util import find_spec
 from typing import Any, Literal, Self
 
-from pydantic import Field, SecretStr, field_validator, model_validator
+from pydantic import Field, SecretStr, create_model, field_validator, model_validator
 
-from expose.config.fields import (
-    Count,
-    Cron,
-    Duration,
-    FilePath,
-    HostName,
-    Listen,
-    Mirror,
-    MirroredName,
-    Network,
-    Period,
-    Positive,
-    Repository,
-    Section,
-    Size,
-    Url,
-    UrlPattern,
-    Weight,
-)
+from expose.config import fields
+from expose.config.fields import Count, Duration, Period, Positive, Section, Size, Weight
 from expose.config.patterns import Pattern
+from expose.config.render import Render, When
+from expose.config.sites import Prefix, Site, site_for
+from expose.model.formats.url_parameters import Dropped
+from expose.model.formats.urls import pattern_for
+from expose.model.options import Question, options_of
 from expose.model.patterns import Pattern as PlainPattern
-from expose.model.urls import pattern_for
 
 HOUR = 3_600.0
 DAY = 24 * HOUR
 
+DEFAULT_REPOSITORY = "expose.db"
+
 
 class Scope(Section):
-    allow: tuple[UrlPattern, ...] = ()
-    deny: tuple[UrlPattern, ...] = ()
+    allow: tuple[fields.UrlPattern, ...] = ()
+    deny: tuple[fields.UrlPattern, ...] = ()
     ontologies: tuple[str, ...] = ()
     max_pages: Positive | None = None
     max_pages_per_host: Positive | None = None
@@ -47,12 +37,13 @@ class Cost(Section):
     no_claims: Weight = 3
     other_directory: Weight = 1
     other_host: Weight = 4
+    barren: Weight = 1
 
 
 class Politeness(Section):
     delay: Duration = 1
     contact: str = ""
-    hosts: dict[HostName, Duration] = Field(default_factory=dict)
+    hosts: dict[fields.HostName, Duration] = Field(default_factory=dict)
 
     @field_validator("contact")
     @classmethod
@@ -67,25 +58,45 @@ class Fetch(Section):
     timeout: Period = 30
     max_size: Size = 10_000_000
     retries: Count = 3
-    allow_private: tuple[Network, ...] = ()
-    warc: FilePath | None = None
+    allow_private: tuple[fields.Network, ...] = ()
+    warc: fields.FilePath | None = None
 
 
 class Extract(Section):
     processes: Positive | None = None
     timeout: Period = 60
+    microformats: bool = False
+
+    @model_validator(mode="after")
+    def _has_its_library(self) -> Self:
+        if self.microformats and not find_spec("mf2py"):
+            raise ValueError(
+                "microformats need an extra: pip install 'expose-crawler[microformats]'"
+            )
+        return self
 
 
 class Ontologies(Section):
     fetch: Literal["anywhere", "in-scope", "never"] = "anywhere"
-    mirrors: dict[MirroredName, Mirror] = Field(default_factory=dict)
+    mirrors: dict[fields.MirroredName, fields.Mirror] = Field(default_factory=dict)
+
+
+class Classify(Section):
+    queries: bool = False
+    timeout: Period = Field(60, lt=1e6)
+
+    @model_validator(mode="after")
+    def _has_its_library(self) -> Self:
+        if self.queries and not find_spec("rustdl"):
+            raise ValueError("classifying needs an extra: pip install 'expose-crawler[classify]'")
+        return self
 
 
 class Refresh(Section):
     every: Period = DAY
     min: Period = HOUR
     max: Period = 30 * DAY
-    cron: Cron | None = None
+    cron: fields.Cron | None = None
 
     @model_validator(mode="after")
     def _is_in_order(self) -> Self:
@@ -96,7 +107,7 @@ class Refresh(Section):
 
     @property
     def bounds(self) -> tuple[float, float]:
-        """`min` and `max`. One that was left out gives way to what was set."""
+        """`min` and `max`. A default bound is widened to include the values that were set."""
         given = [getattr(self, name) for name in self.model_fields_set - {"cron"}]
         return min([self.min, *given]), max([self.max, *given])
 
@@ -114,12 +125,13 @@ class Log(Section):
 
 
 class Server(Section):
-    listen: Listen = "127.0.0.1:8740"
+    listen: fields.Listen = "127.0.0.1:8740"
     token: SecretStr | None = None
     public: bool = False
-    hosts: tuple[HostName, ...] = ()
+    hosts: tuple[fields.HostName, ...] = ()
     timeout: Period = 10
     max_rows: Positive = 10_000
+    pictures: bool = False
 
     @field_validator("token")
     @classmethod
@@ -130,17 +142,25 @@ class Server(Section):
         return token
 
 
-class StandingQuery(Section):
+def _standing_options() -> Any:
+    """A section with the options of a query that a standing query may set, in TOML's types."""
+    keys: dict[str, Any] = {}
+    for option in options_of(Question):
+        if option.standing:
+            kind = tuple[str, ...] if option.default == () else option.type
+            keys[option.name] = (
+                (dict[str, str], {}) if option.name == "use" else (kind, option.default)
+            )
+    return create_model("StandingOptions", __base__=Section, **keys)
+
+
+class StandingQuery(_standing_options()):  # type: ignore[misc]
     name: str = Field(min_length=1)
     query: str
-    use: dict[str, str] = Field(default_factory=dict)
-    select: tuple[str, ...] = ()
-    inference: Literal["none", "taxonomy", "full"] = "full"
-    perspective: str | None = None
-    trust: tuple[str, ...] = ()
-    distrust: tuple[str, ...] = ()
-    verified: bool = False
-    webhook: Url | None = None
+    webhook: fields.Webhook | None = Field(None, repr=False)
+
+    def question(self) -> Question:
+        return Question(self.query, **self.model_dump(exclude={"name", "query", "webhook"}))
 
 
 def _section(model: type[Section]) -> Any:
@@ -148,19 +168,22 @@ def _section(model: type[Section]) -> Any:
 
 
 class Settings(Section):
-    repository: Repository = Field("expose.db", validate_default=True, repr=False)
-    seeds: tuple[Url, ...] = ()
+    repository: fields.Repository = Field(DEFAULT_REPOSITORY, validate_default=True, repr=False)
+    seeds: tuple[fields.Url, ...] = ()
     scope: Scope = _section(Scope)
     cost: Cost = _section(Cost)
     politeness: Politeness = _section(Politeness)
     fetch: Fetch = _section(Fetch)
     extract: Extract = _section(Extract)
+    render: Render = _section(Render)
     ontologies: Ontologies = _section(Ontologies)
+    classify: Classify = _section(Classify)
     refresh: Refresh = _section(Refresh)
     history: History = _section(History)
     fleet: Fleet = _section(Fleet)
     log: Log = _section(Log)
     server: Server = _section(Server)
+    sites: dict[Prefix, Site] = Field(default_factory=dict)
     standing: tuple[StandingQuery, ...] = ()
     patterns: tuple[Pattern, ...] = ()
 
@@ -170,6 +193,20 @@ class Settings(Section):
         if len({entry.name for entry in entries}) < len(entries):
             raise ValueError("give each one a name of its own")
         return entries
+
+    def dropped_parameters(self) -> Dropped:
+        return [(prefix, self.site_for(prefix).drop_parameters) for prefix in self.sites]
+
+    def site_for(self, url: str) -> Site:
+        return site_for(self.sites, url)
+
+    def render_for(self, url: str) -> When:
+        return self.site_for(url).render or self.render.when
+
+    @property
+    def may_render(self) -> bool:
+        choices = {self.render.when, *(site.render for site in self.sites.values())}
+        return bool(choices - {"never", None})
 
     def patterns_for(self, url: str) -> tuple[PlainPattern, ...]:
         return tuple(p.plain() for p in self.patterns if pattern_for([p.url]).match(url))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from expose.crawl.response import Response
-from expose.store.jobs import Lane
+from expose.store.frontier.jobs import Lane
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,13 +14,19 @@ class Plan:
     # "due": those that are due when the run starts. "always": as they fall due, for ever.
     revisits: Literal["none", "due", "all", "failed", "always"] = "none"
     saved: Iterator[Response] | None = None  # pages to ingest; then only what they need is fetched
+    is_direct: bool = False  # only what a query waits for is fetched
     offline: bool = False
+    keep_noindex: bool = False  # ingested pages that say noindex keep their claims
     vocabularies: bool = True  # whether to fetch them; no claim depends on one
     archive: Callable[[Response], None] | None = None  # in place of the WARC file
 
     @property
+    def follows_links(self) -> bool:
+        return self.saved is None and not self.is_direct
+
+    @property
     def lanes(self) -> list[Lane]:
-        if self.saved is not None:
+        if not self.follows_links:
             return [Lane.WANTED]
         return [Lane.WANTED, Lane.REVISIT] if self.revisits == "failed" else list(Lane)
 

@@ -2,38 +2,38 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from expose.config.settings import Settings
 from expose.crawl.crawler import Crawler
-from expose.crawl.ledger import Ledger
+from expose.crawl.fetch.fetcher import check_sites
+from expose.crawl.frontier.preparation import prepare
 from expose.crawl.plan import Ending, Plan
-from expose.crawl.preparation import prepare
+from expose.crawl.render import browser
 from expose.crawl.response import Response
-from expose.crawl.tally import Tally
+from expose.crawl.stats import CrawlStats
+from expose.crawl.upkeep.loop import upkeep
 from expose.model.errors import CrawlError
-from expose.store import hosts
-from expose.store.database import is_postgres, open_writer, sole_crawler
-from expose.store.sql import Writer
+from expose.store.db.database import is_postgres, open_writer, sole_crawler
+from expose.store.db.retries import transact
+from expose.store.db.sql import Writer
+from expose.store.frontier import hosts
 
 log = logging.getLogger("expose")
-
-# Runs beside a crawler until that ends, and then once more with `last` set.
-Companion = Callable[[Crawler, bool], Coroutine[Any, Any, None]]
 
 _GRACE = 2.5  # seconds that a clean stop may take; the repository is as safe without one
 
 
 class Runner:
-    def __init__(self, settings: Settings, plan: Plan, companion: Companion | None = None) -> None:
-        self.tally = Tally()
+    def __init__(self, settings: Settings, plan: Plan) -> None:
+        if not plan.offline:
+            check_sites(settings)
+        self.stats = CrawlStats()
         self.settings = settings
         self.plan = plan
-        self._companion = companion
         self._crawler: Crawler | None = None
         self._deadline: asyncio.Timeout | None = None
         self._is_stopping = False
@@ -46,19 +46,23 @@ class Runner:
             self._crawler.stop()
 
     def reload(self, settings: Settings) -> None:
+        """Raises ConfigError, and changes nothing, if they cannot be used."""
+        check_sites(settings)
         self.settings = settings
         if self._crawler:
             self._crawler.stop()
 
     async def run(self, on_open: Callable[[], None] = lambda: None) -> Ending:
         location = self.settings.repository
+        if self.settings.may_render and self.plan.saved is None:
+            browser.executable(self.settings.render)  # say now what is missing, not at some page
         # An offline ingest asks no host for anything, so it may run beside a crawler.
         is_alone = not is_postgres(location) and not self.plan.offline
         async with open_writer(location, patience=self.settings.fleet.lease / 2) as db:
             with ExitStack() as held:
                 if is_alone:
                     held.enter_context(sole_crawler(location))
-                    await Ledger(db).transact(partial(hosts.reap, everyone=True))
+                    await transact(db, partial(hosts.remove_dead_workers, everyone=True))
                 on_open()
                 try:
                     async with asyncio.timeout(None) as self._deadline:
@@ -73,14 +77,14 @@ class Runner:
         while not self._is_stopping:
             settings = self.settings
             if settings is not prepared:
-                await Ledger(db).transact(partial(prepare, settings=settings, plan=self.plan))
+                await transact(db, partial(prepare, settings=settings, plan=self.plan))
                 prepared = settings
             if self._is_stopping or settings is not self.settings:
                 continue
             archive = self.plan.archive or _archive(settings)
-            self._crawler = Crawler(db, settings, self.plan, self.tally, archive)
+            self._crawler = Crawler(db, settings, self.plan, self.stats, archive)
             try:
-                ending = await self._run_with_companion(self._crawler)
+                ending = await self._run_with_upkeep(db, settings, self._crawler)
             except hosts.LeaseLostError:
                 if self.plan.saved is not None:  # the pages that it had in hand are not queued
                     raise CrawlError(
@@ -92,17 +96,17 @@ class Runner:
                 return ending
         return Ending("stopped")
 
-    async def _run_with_companion(self, crawler: Crawler) -> Ending:
+    async def _run_with_upkeep(self, db: Writer, settings: Settings, crawler: Crawler) -> Ending:
+        keep_up = partial(upkeep, db, settings, crawler.name, offline=self.plan.offline)
         try:
             async with asyncio.TaskGroup() as tasks:
-                beside = self._companion and tasks.create_task(self._companion(crawler, False))
+                beside = tasks.create_task(keep_up(once=False))
                 ending = await crawler.run()
-                if beside:
-                    beside.cancel()
+                beside.cancel()
         except BaseExceptionGroup as group:
             raise _first(group) from None
-        if self._companion and ending.how != "stopped":
-            await self._companion(crawler, True)
+        if ending.how != "stopped":
+            await keep_up(once=True)
         return ending
 
 
@@ -113,6 +117,6 @@ def _first(error: BaseException) -> BaseException:
 def _archive(settings: Settings) -> Callable[[Response], None] | None:
     if settings.fetch.warc is None:
         return None
-    from expose.crawl import warc
+    from expose.crawl.ingest import warc
 
-    return partial(warc.append, Path(settings.fetch.warc))
+    return warc.Archive(Path(settings.fetch.warc)).append

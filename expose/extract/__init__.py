@@ -1,1 +1,1 @@
-"""Bytes in; links, claims, ontologies, problems and what is still needed out. No I/O."""
+"""Read a document into claims, links, definitions and problems, with no I/O. See `page`."""

@@ -8,12 +8,11 @@ from urllib.parse import quote_from_bytes
 
 from selectolax.lexbor import LexborHTMLParser
 
-from expose.extract.encoding import encode
-from expose.extract.sniff import RDF_TYPES, media_type
+from expose.extract.document.encoding import encode
+from expose.extract.document.sniff import RDF_TYPES, media_type
 from expose.model import limits
 from expose.model.extraction import Extraction
-from expose.model.problems import Problem
-from expose.model.urls import fetchable, origin_of, resolve
+from expose.model.formats.urls import fetchable, origin_of, resolve
 
 _FOLLOWED = frozenset(("next", "prev", "previous", "sitemap"))
 _DESCRIBING = frozenset(("alternate", "meta", "describedby"))
@@ -46,12 +45,14 @@ class Relationship(NamedTuple):
     reference: str
     rels: frozenset[str]
     media_type: str
+    language: str = ""  # its hreflang
 
     @classmethod
-    def of(cls, reference: str, rel: str | None, content_type: str | None) -> "Relationship":
-        return cls(
-            reference, frozenset((rel or "").lower().split()), media_type(content_type or "")
-        )
+    def of(
+        cls, reference: str, rel: str | None, content_type: str | None, language: str | None = None
+    ) -> "Relationship":
+        rels = frozenset((rel or "").lower().split())
+        return cls(reference, rels, media_type(content_type or ""), language or "")
 
     @property
     def is_rdf(self) -> bool:
@@ -59,11 +60,13 @@ class Relationship(NamedTuple):
 
     @property
     def is_followed(self) -> bool:
-        return "nofollow" not in self.rels and (self.is_rdf or not self.rels.isdisjoint(_FOLLOWED))
+        is_translation = self.language and "alternate" in self.rels
+        leads_on = is_translation or self.is_rdf or not self.rels.isdisjoint(_FOLLOWED)
+        return bool(leads_on) and "nofollow" not in self.rels
 
 
 class Resolver:
-    """`fetchable` against one base. Most references are plain, and need no URL parser."""
+    """Turns references into URLs to fetch. Most are so plain that they can skip the URL parser."""
 
     def __init__(self, base: str, encoding: str = "utf-8") -> None:
         self._base = base
@@ -111,7 +114,7 @@ def header_relationships(header: str) -> list[Relationship]:
     for reference, rest in _HEADER_LINK.findall(header):
         pairs = reversed(_HEADER_PARAMETER.findall(rest))
         parameters = {name.lower(): quoted or bare for name, quoted, bare in pairs}
-        found.append(Relationship.of(reference, parameters.get("rel"), parameters.get("type")))
+        found.append(Relationship.of(reference, *map(parameters.get, ("rel", "type", "hreflang"))))
     return found
 
 
@@ -124,17 +127,19 @@ class Outline:
 
     def __init__(self, url: str, tree: LexborHTMLParser | None = None) -> None:
         self.references: list[str] = []
-        self.barred: list[str] = []  # those marked rel=nofollow
+        self.nofollowed: list[str] = []  # the references that are marked rel=nofollow
         self.relationships: list[Relationship] = []
         self.robots: list[str] = []  # the content of each robots <meta> that is meant for Exposé
         self._bases: list[str] = []
-        # Each search walks the whole tree, so there is only one.
+        root = tree.root.attributes if tree and tree.root else {}
+        self.language = root.get("lang") or root.get("xml:lang") or ""
+        # Each CSS search walks the whole tree, so one search finds all these elements.
         for element in tree.css("[href], frame, iframe, meta") if tree else ():
             tag, attributes = element.tag, element.attributes
             if tag not in ("a", "area"):
                 self._note(tag, attributes)
             elif (rel := attributes.get("rel")) and _NOFOLLOW.search(rel):
-                self.barred.append(attributes["href"] or "")
+                self.nofollowed.append(attributes["href"] or "")
             else:
                 self.references.append(attributes["href"] or "")
         base = resolve(self._bases[0], url) if self._bases else None
@@ -145,7 +150,7 @@ class Outline:
             return attributes.get(name) or ""
 
         if tag == "link":
-            link = Relationship.of(get("href"), get("rel"), get("type"))
+            link = Relationship.of(get("href"), get("rel"), get("type"), get("hreflang"))
             self.relationships.append(link)
             if link.is_followed:
                 self.references.append(link.reference)
@@ -160,6 +165,15 @@ class Outline:
             self.references.extend(filter(None, refresh.groups() if refresh else ()))
 
 
+def canonical(url: str, headers: list[Relationship], outline: Outline) -> str:
+    """The first canonical link (RFC 6596) of the Link header, or else of the page."""
+    for offered, base in (headers, url), (outline.relationships, outline.base):
+        for link in offered:
+            if "canonical" in link.rels and (target := fetchable(link.reference, base)):
+                return target
+    return ""
+
+
 def directives(metas: Iterable[str], headers: Iterable[str]) -> set[str]:
     """The words of robots <meta> tags, and of the X-Robots-Tag headers that are for Exposé."""
     words = set(re.findall(r"[^\s,;:]+(?::\s*[^\s,;]*)?", " ".join(metas).lower()))
@@ -167,7 +181,7 @@ def directives(metas: Iterable[str], headers: Iterable[str]) -> set[str]:
         agent = _AGENT
         for directive in header.lower().split(","):
             name, colon, rest = (part.strip() for part in directive.partition(":"))
-            if colon and (name in _TAKE_A_VALUE or " " in name):  # a space: the rest of a date
+            if colon and (name in _TAKE_A_VALUE or " " in name):  # a date was split at ","
                 continue
             if colon:
                 agent = name
@@ -176,10 +190,15 @@ def directives(metas: Iterable[str], headers: Iterable[str]) -> set[str]:
     return words | {"noindex", "nofollow"} if "none" in words else words
 
 
-def resolve_all(references: Iterable[str], resolver: Resolver, into: Extraction) -> list[str]:
+def resolve_all(
+    references: Iterable[str],
+    resolver: Resolver,
+    into: Extraction,
+    limit: limits.Limit = limits.LINKS,
+) -> list[str]:
     """The fetchable URL of each. Those that are no URLs are counted in one problem."""
     distinct = dict.fromkeys(references)
-    limits.LINKS.check(len(distinct))
+    limit.check(len(distinct))
     urls, bad = [], []
     for reference in distinct:
         if url := resolver(reference):
@@ -189,5 +208,5 @@ def resolve_all(references: Iterable[str], resolver: Resolver, into: Extraction)
     if bad:
         count = "1 link that is" if len(bad) == 1 else f"{len(bad):,} links that are"
         message = f"skipped {count} malformed or too long, such as {bad[0]!r:.200}"
-        into.problems.append(Problem(into.url, "warning", "bad-link", message))
+        into.report("warning", "bad-link", message)
     return urls

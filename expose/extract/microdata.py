@@ -1,7 +1,7 @@
 """Read Microdata, by the W3C's note "Microdata to RDF" (second edition) and its default registry.
 
-Outside strict mode it is read as search engines do: `content` counts on any element, white space
-is tidied, and an item that is the property of no other item still counts.
+Outside strict mode it is read as search engines do: `content` counts on any element, text is taken
+as it is seen, and an item that is the property of no other item still counts.
 """
 
 import re
@@ -13,16 +13,19 @@ from urllib.parse import quote
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from expose.extract import schemaorg
+from expose.extract.document.tree import SeenText
 from expose.extract.options import Options
-from expose.extract.triples import RDF_TYPE, TEMPORAL, Triple, add_blocks, is_iri
+from expose.extract.rdf.triples import RDF_TYPE, TEMPORAL, Triple, add_blocks, is_iri
 from expose.model import limits
 from expose.model.extraction import Extraction
-from expose.model.problems import Problem, Severity
+from expose.model.formats.urls import resolve
+from expose.model.problems import Severity
 from expose.model.terms import SCHEMA, XSD, Kind, Term, key, literal
-from expose.model.urls import resolve
 
-# Each nested property repeats the text inside it.
-TEXT = limits.Limit(100_000_000, "characters in the Microdata values of a page")
+# Nested properties and `itemref` both repeat text, so a small page could give a great deal.
+TEXT = limits.Limit(100_000_000, "characters in the Microdata of a page")
+# An element is searched once for each id around it that an `itemref` names.
+SEARCHED = limits.Limit(500_000, "elements searched for itemref")
 
 _REGISTRY = ("http://schema.org/", SCHEMA, "http://microformats.org/profile/hcard")
 _ALSO_TYPES = ("http://schema.org/additionalType", SCHEMA + "additionalType")
@@ -47,8 +50,14 @@ class _Item(NamedTuple):
 
     element: LexborNode
     subject: Term
-    vocabulary: str  # that of the item around it
+    vocabulary: str  # of the item around it, which an item with no type inherits
     path: tuple[int, ...]  # the items that led to it
+
+
+class _Property(NamedTuple):
+    names: list[str]
+    reverse_names: list[str]
+    value: Term | None  # None if it is an item
 
 
 def read(tree: LexborHTMLParser, text: str, base: str, into: Extraction, options: Options) -> None:
@@ -71,7 +80,7 @@ def _is_property(element: LexborNode) -> bool:
 
 
 def _lines(text: str, count: int) -> list[int]:
-    """The line of each `itemscope`. The tree has none, so they hold only if the counts agree."""
+    """The line of each `itemscope` in the text, or zeros if the tree has another number of them."""
     lines, line, position = [], 1, 0
     for word in _ITEMSCOPE.finditer(text):
         line += text.count("\n", position, word.start())
@@ -108,14 +117,17 @@ class _Reader:
         self._tree, self._base, self._into, self._strict = tree, base, into, strict
         self._subjects: dict[int, Term] = {}
         self._queue: list[_Item] = []
-        self._line = self._statements = self._followed = self._characters = 0
+        self._line = self._statements = self._size = 0
+        self._followed = self._searched = self._characters = 0
+        self._seen = SeenText(TEXT)
         self._by_id: dict[str, LexborNode] = {}
         self._referred: dict[str, list[LexborNode]] = {}
+        self._known: dict[int, _Property] = {}
         self._languages: dict[int, str] = {}
         self._properties = self._group_by_item({scope.mem_id: scope.mem_id for scope in scopes})
 
     def _group_by_item(self, owners: dict[int, int]) -> dict[int, list[LexborNode]]:
-        """Climbing from the few properties is cheaper than descending through every element."""
+        """Each item's properties. Climbing up from them is cheaper than walking the whole tree."""
         properties = defaultdict(list)
         for element in dict.fromkeys(self._tree.css("[itemprop], [itemprop-reverse]")):
             passed, above = [], element.parent
@@ -134,11 +146,14 @@ class _Reader:
         self._line = line
         self._subject(element, "", ())
         triples: list[Triple] = []
-        for item in self._queue:  # it grows as nested items are met
+        for item in self._queue:  # nested items are appended as they are met
             for triple in self._triples(item):
                 triples.append(triple)
                 self._statements += 1
+                _, predicate, value = triple
+                self._size += len(predicate) + len(value.text) + len(value.language)
                 limits.CLAIMS.check(self._statements)
+                TEXT.check(self._size)
         self._queue.clear()
         return triples
 
@@ -158,23 +173,33 @@ class _Reader:
 
     def _triples(self, item: _Item) -> Iterator[Triple]:
         scope = item.element.attributes
+        if not self._strict and "%20http" in (written := scope.get("itemtype") or ""):
+            scope["itemtype"] = written.replace("%20http", " http")  # a list, escaped as one URL
         types = [iri for name in _tokens(scope, "itemtype") if (iri := self._type(name))]
         yield from ((item.subject, RDF_TYPE, key(iri)) for iri in types)
         vocabulary = _vocabulary_of(types[0]) if types else item.vocabulary
         for element in self._properties_of(item.element, _tokens(scope, "itemref")):
-            attributes = element.attributes
-            if "itemscope" in attributes:
-                value = self._subject(element, vocabulary, item.path)
-            else:
-                value = self._value(element, attributes)
-            for name in _tokens(attributes, "itemprop"):
+            names, reverse_names, value = self._property(element)
+            value = value or self._subject(element, vocabulary, item.path)
+            for name in names:
                 predicate = self._predicate(name, vocabulary)
                 yield item.subject, predicate, value
                 if predicate in _ALSO_TYPES and (value.kind == Kind.KEY or self._strict):
                     yield item.subject, RDF_TYPE, value
             if value.kind <= Kind.BLANK:
-                for name in _tokens(attributes, "itemprop-reverse"):
+                for name in reverse_names:
                     yield value, self._predicate(name, vocabulary), item.subject
+
+    def _property(self, element: LexborNode) -> _Property:
+        """An element is read once, however many items refer to it."""
+        if (known := self._known.get(element.mem_id)) is None:
+            attributes = element.attributes
+            known = self._known[element.mem_id] = _Property(
+                _tokens(attributes, "itemprop"),
+                _tokens(attributes, "itemprop-reverse"),
+                None if "itemscope" in attributes else self._value(element, attributes),
+            )
+        return known
 
     def _type(self, name: str) -> str | None:
         limits.URL_LENGTH.check(len(name))  # each property's name repeats it
@@ -212,9 +237,11 @@ class _Reader:
             if name not in self._by_id:
                 self._report("warning", "bad-itemref", f"no element has the id {name!r:.200}")
             elements = [self._by_id[name]] if name in self._by_id else []
-            for element in elements:  # it grows too
+            for element in elements:  # the loop also visits the children that it appends
                 if "itemscope" not in element.attributes:
                     elements.extend(child for child in element.iter() if child.is_element_node)
+            self._searched += len(elements)
+            SEARCHED.check(self._searched)
             self._referred[name] = list(filter(_is_property, elements))
         return self._referred[name]
 
@@ -237,10 +264,12 @@ class _Reader:
         return _typed(text, TEMPORAL, language) if tag == "time" else literal(text, "", language)
 
     def _text(self, element: LexborNode) -> str:
+        if not self._strict:
+            return self._seen.tidy(element)
         text = element.text()
         self._characters += len(text)
         TEXT.check(self._characters)
-        return text if self._strict else " ".join(text.split())
+        return text
 
     def _url(self, reference: str) -> Term | None:
         """An absolute IRI is kept as it is written, as in every other syntax."""
@@ -265,7 +294,5 @@ class _Reader:
         return language
 
     def _report(self, severity: Severity, code: str, message: str) -> None:
-        into = self._into
-        if len(into.problems) <= limits.PROBLEMS.most:
-            problem = Problem(into.url, severity, code, message, self._line, syntax="microdata")
-            into.problems.append(problem)
+        if len(self._into.problems) <= limits.PROBLEMS.most:
+            self._into.report(severity, code, message, self._line, "microdata")

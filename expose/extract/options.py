@@ -12,3 +12,5 @@ class Options(NamedTuple):
     contexts: tuple[str, ...] = ()
     named_by_user: bool = False  # a seed or an ingested file: an RDF ontology in it counts
     patterns: tuple[Pattern, ...] = ()  # those whose URL glob covers the document
+    microformats: bool = False
+    keep_noindex: bool = False  # a page that asks robots not to index it keeps its claims

@@ -2,45 +2,56 @@
 
 Both entry points are pure, and neither raises for bad input. A document that is past a limit, or
 cannot be read at all, gives an error problem and an extraction that is not `complete`.
+
+To add a syntax, write a module whose `read` hands triples to `rdf.triples.add_claims`. Call it from
+`_read_html` if it stands inside pages, or from `_read_claims` (by a kind from `sniff`) if it is a
+whole document. Add its name to `model.claims.Syntax` and to the end of the store's `SYNTAXES`.
+A reader that few pages need is imported where it is called, so that an extractor starts quickly.
 """
 
 from collections.abc import Iterator
+from itertools import chain
 
 from expose.extract import (
     jsonld,
+    kept_markup,
     links,
+    meta_tags,
     microdata,
-    patterns,
-    rdf,
     rdfa,
-    schemaorg,
-    shoe,
     sitemaps,
-    sniff,
-    tree,
-    vocabulary,
+    term_checks,
 )
-from expose.extract.encoding import decode
+from expose.extract.declared import declared_ranges
+from expose.extract.document import sniff, tree
+from expose.extract.document.encoding import Decoded, decode
 from expose.extract.options import Options
-from expose.extract.owl.graph import is_built_in
-from expose.extract.triples import add_claims, as_triple
+from expose.extract.owl.graph import is_built_in, word_of
+from expose.extract.rdf import vocabulary
+from expose.extract.rdf.triples import add_claims, as_triple
+from expose.extract.rdfa.names import RDFA
+from expose.extract.schemaorg import VOCABULARY_FILE
+from expose.extract.signs import scripts, soft_404
+from expose.extract.values.context import Context
+from expose.extract.values.page import context_of, read_claims
 from expose.model import limits
-from expose.model.claims import Claim, Syntax
+from expose.model.claims import Claim, Predicate, Syntax
 from expose.model.extraction import Definition, Document, Extraction, Library, Need
-from expose.model.problems import Problem, Severity
-from expose.model.terms import SCHEMA, Kind
-from expose.model.urls import fetchable
+from expose.model.formats.urls import fetchable
+from expose.model.problems import Problem
+from expose.model.shoe_signs import may_hold_shoe
+from expose.model.terms import MICROFORMATS, SCHEMA, Kind
 
 _DEFAULTS = Options()
-_MUCH_SHOE = 5_000  # characters of kept markup, which is 200 tags at most
+_MUCH_SHOE = 5_000  # characters of kept tags; fewer cannot nest deeply enough to be refused
 _CONTEXT_REL = "http://www.w3.org/ns/json-ld#context"
-# RDFa itself makes statements in these, so there is nothing to look up.
-_RDFA_NAMESPACES = ("http://www.w3.org/1999/xhtml/vocab#", "http://www.w3.org/ns/rdfa#")
+# RDFa and microformats themselves make statements in these, so no vocabulary is fetched for them.
+_OWN_NAMESPACES = ("http://www.w3.org/1999/xhtml/vocab#", RDFA, MICROFORMATS)
 
 
 def extract(document: Document, library: Library, options: Options = _DEFAULTS) -> Extraction:
     try:
-        return _capped(_Page(document, library, options).read())
+        return _limit_problems(_Page(document, library, options).read())
     except limits.LimitError as error:
         return _refused(document.url, "over-limit", f"the document is {error}")
 
@@ -49,20 +60,23 @@ def reinterpret(
     url: str, kept: dict[Syntax, str], library: Library, options: Options = _DEFAULTS
 ) -> Extraction:
     """Read the kept syntaxes of a page again, now that the library has changed."""
+    from expose.extract import patterns, shoe
+
     into = Extraction(url)
+    markup, context = kept_markup.split(kept)
     try:
-        if "jsonld" in kept:
-            jsonld.read(jsonld.Source.loads(kept["jsonld"]), library, into, options)
-        if "shoe" in kept:
-            shoe.interpret(kept["shoe"], library, into)
-        if "pattern" in kept:
-            patterns.interpret(kept["pattern"], library, into)
-        _settle_claims(into, options)
+        if "jsonld" in markup:
+            jsonld.read(jsonld.Source.loads(markup["jsonld"]), library, into, options)
+        if "shoe" in markup:
+            shoe.interpret(markup["shoe"], library, into)
+        if "pattern" in markup:
+            patterns.interpret(markup["pattern"], library, into)
+        _finish_claims(into, context, library, options)
         into.links = list(dict.fromkeys([*into.links, *_urls_of_keys(into.claims)]))
     except limits.LimitError as error:
         into = _refused(url, "over-limit", f"the document is {error}")
     into.kept.update(kept)
-    return _capped(into)
+    return _limit_problems(into)
 
 
 class _Page:
@@ -80,76 +94,103 @@ class _Page:
         if not (wants_definitions or sniff.may_be_readable(document.content_type)):
             return into
         try:
-            decoded = decode(sniff.inflate(document.body), document.content_type)
+            body = sitemaps.inflate(document, into)
         except ValueError as error:
             return _refused(document.url, "bad-gzip", str(error))
+        decoded = decode(body, document.content_type, guess=not options.strict)
         kind = sniff.kind_of(document.url, document.content_type, decoded.text)
         if kind is None and self._linked_context():
             kind = sniff.JSON_LD
-        if kind and decoded.damaged:
-            line = decoded.text.count("\n", 0, decoded.text.find("\ufffd")) + 1
-            message = f"some bytes are not {decoded.encoding}, and were read as U+FFFD"
-            _report(into, "warning", "bad-encoding", message, line)
+        if kind:
+            _report_encoding(decoded, into)
         if options.contexts:
             self._read_context(kind, decoded.text)
         if kind and (options.vocabularies or not options.contexts):
-            self._read_claims(kind, decoded.text)
-            _settle_claims(into, options)
+            is_utf8 = decoded.encoding == "utf-8" and not (decoded.bom or decoded.damaged)
+            self._read_claims(kind, decoded.text, body if is_utf8 else None)
+            # Kept syntaxes may change later, alone, so the others must not depend on them.
+            lasting = [claim for claim in into.claims if claim.syntax not in into.kept]
+            context = context_of(lasting, self._outline.language)
+            kept_markup.add_context(into.kept, context)
+            _finish_claims(into, context, self._library, options)
+        if kind is None and not into.definitions:
+            into.not_found = soft_404.in_text(decoded.text, into.url)
         if options.named_by_user and not wants_definitions:
-            self._read_as_given(kind, decoded.text)
+            self._check_named_document(kind, decoded.text)
         if wants_definitions:
-            self._settle_definitions()
+            self._find_missing_definition()
         else:
-            self._settle_links(decoded.encoding)
+            self._collect_links(decoded.encoding)
         return into
 
-    def _read_as_given(self, kind: str | None, text: str) -> None:
-        """The user named this document, so it is meant to hold something."""
+    def _check_named_document(self, kind: str | None, text: str) -> None:
+        """A document that the user named should give something: if no claims, then a context."""
         into = self._into
         if kind is None and text.strip():
-            _report(into, "warning", "unknown-format", "it is in no syntax that Exposé reads")
+            into.report("warning", "unknown-format", "it is in no syntax that Exposé reads")
         elif kind == sniff.JSON_LD and not (into.claims or into.waiting):
             body = jsonld.context_body(text, self._options.strict)
             into.definitions += [Definition("context", into.url, body)] if body else []
 
-    def _read_claims(self, kind: str, text: str) -> None:
+    def _read_claims(self, kind: str, text: str, utf8: bytes | None) -> None:
         into, options = self._into, self._options
         if kind in (sniff.HTML, sniff.XHTML):
-            self._read_html(text, kind == sniff.XHTML)
+            self._read_html(text, kind == sniff.XHTML, utf8)
         elif kind == sniff.XML:
             self._read_shoe(text)
         elif kind == sniff.XML_SITEMAP:
             sitemaps.read_xml(text, into, options)
         elif kind == sniff.TEXT_SITEMAP:
             sitemaps.read_text(text, into)
+        elif kind == sniff.OIL:
+            from expose.extract import oil
+
+            add_claims(oil.read(text, into, options), "rdf", into, options)
         elif kind != sniff.JSON_LD:
-            add_claims(rdf.read(text, kind, into, options), "rdf", into, options)
+            from expose.extract.rdf import documents
+
+            add_claims(documents.read(text, kind, into, options), "rdf", into, options)
         elif text.strip():
             if context := self._linked_context():
                 text = jsonld.in_context(text, context)
             source = jsonld.Source(into.url, [jsonld.Block(1, text)], whole=True)
             jsonld.read(source, self._library, into, options)
 
-    def _read_html(self, text: str, xhtml: bool) -> None:
+    def _read_html(self, text: str, xhtml: bool, utf8: bytes | None) -> None:
         into, options = self._into, self._options
         self._read_shoe(text)
         if len(into.kept.get("shoe", "")) > _MUCH_SHOE:
-            text = shoe.blanked(text)
-        parsed = tree.parse(text, xhtml)
+            from expose.extract import shoe
+
+            text, utf8 = shoe.blanked(text), None
+        parsed = tree.parse(text, xhtml, utf8)
         self._outline = links.Outline(into.url, parsed)
         base = self._outline.base
-        if blocks := jsonld.scripts(parsed, text):
+        blocks = jsonld.scripts(parsed, text)
+        if blocks := blocks if options.strict else jsonld.with_pushed(blocks, parsed, text):
             jsonld.read(jsonld.Source(base, blocks), self._library, into, options)
         microdata.read(parsed, text, base, into, options)
-        if triples := rdfa.read(parsed, text, into.url, base, into, options):
-            add_claims(triples, "rdfa", into, options)
+        triples = rdfa.read(parsed, text, into.url, base, into, options)
+        if not options.strict:
+            triples += meta_tags.read(parsed, into.url, self._outline.language, triples)
+        add_claims(triples, "rdfa", into, options)
+        if options.microformats and not options.strict:
+            from expose.extract import microformats
+
+            microformats.read(text, base, into, options)
         if options.patterns:
+            from expose.extract import patterns
+
             kept = into.kept["pattern"] = patterns.keep(parsed, base, options.patterns, into.url)
             patterns.interpret(kept, self._library, into)
-        into.text = tree.take_text(parsed)
+        into.text, into.lack = scripts.take_text_and_lack(parsed, into)
+        scripts.report(self._document, into)
+        into.not_found = soft_404.in_page(parsed, into)
 
     def _read_shoe(self, text: str) -> None:
-        if not self._options.vocabularies:
+        if not self._options.vocabularies and may_hold_shoe(text):
+            from expose.extract import shoe
+
             shoe.read(text, self._library, self._into)
 
     def _linked_context(self) -> str | None:
@@ -170,7 +211,8 @@ class _Page:
             names = self._options.contexts
             self._into.definitions.extend(Definition("context", name, body) for name in names)
 
-    def _settle_definitions(self) -> None:
+    def _find_missing_definition(self) -> None:
+        """A document that lacks the definition it was fetched for may link to it instead."""
         into, options, outline = self._into, self._options, self._outline
         into.links.clear()
         into.sitemaps.clear()
@@ -184,15 +226,17 @@ class _Page:
                     into.see_instead = url
                     return
         sort = "JSON-LD context" if options.contexts else "RDF vocabulary"
-        _report(into, "error", "no-definition", f"the document holds no {sort}, and links to none")
+        into.report("error", "no-definition", f"the document holds no {sort}, and links to none")
 
-    def _settle_links(self, encoding: str) -> None:
+    def _collect_links(self, encoding: str) -> None:
         into, outline = self._into, self._outline
+        into.canonical = links.canonical(into.url, self._headers, outline)
         directives = links.directives(outline.robots, self._document.robots_headers)
         if "noindex" in directives:
-            into.noindex = True
-            _report(into, "warning", "noindex", "the page asks robots not to index it")
-        if "nofollow" in directives:
+            into.noindex = not self._options.keep_noindex
+            advice = "; `ingest --keep-noindex` keeps its claims" if into.noindex else ""
+            into.report("warning", "noindex", f"the page asks robots not to index it{advice}")
+        if "nofollow" in directives and not into.is_sitemap:  # servers often tag every .xml file
             into.nofollow = True
             into.links.clear()
             into.sitemaps.clear()
@@ -201,63 +245,82 @@ class _Page:
         urls = links.resolve_all(outline.references, resolver, into)
         named = (link.reference for link in self._headers if link.is_followed)
         urls.extend(filter(None, (fetchable(reference, into.url) for reference in named)))
-        barred = {into.url, *map(resolver, outline.barred)}
+        nofollowed = {into.url, *map(resolver, outline.nofollowed)}
         into.hyperlinks = len(set(urls))
         urls.extend(into.links)
-        urls.extend(url for url in _urls_of_keys(into.claims) if url not in barred)
-        into.links = list(dict.fromkeys(urls))[: limits.LINKS.most]
+        urls.extend(url for url in _urls_of_keys(into.claims) if url not in nofollowed)
+        limit = limits.SITEMAP_URLS if into.is_sitemap else limits.LINKS
+        into.links = list(dict.fromkeys(urls))[: limit.most]
 
 
-def _settle_claims(into: Extraction, options: Options) -> None:
-    """What follows from a document's RDF as a whole: what it defines, and what it needs."""
+def _report_encoding(decoded: Decoded, into: Extraction) -> None:
+    if decoded.guessed:
+        message = f"no encoding is declared, and the bytes look like {decoded.encoding}"
+        into.report("warning", "guessed-encoding", message)
+    if decoded.damaged:
+        line = decoded.text.count("\n", 0, decoded.text.find("\ufffd")) + 1
+        message = f"some bytes are not {decoded.encoding}, and were read as U+FFFD"
+        into.report("warning", "bad-encoding", message, line)
+
+
+def _finish_claims(into: Extraction, context: Context, library: Library, options: Options) -> None:
+    """After all syntaxes are read: note the vocabularies defined and used, and read the values."""
     limits.CLAIMS.check(len(into.claims))
-    stated = [claim for claim in into.claims if claim.predicate.is_rdf]
-    if stated and (options.vocabularies or options.named_by_user):
-        vocabulary.define([as_triple(claim) for claim in stated], into, options)
+    used = dict.fromkeys([(claim.syntax, claim.predicate) for claim in into.claims])
+    stated = [(syntax, predicate) for syntax, predicate in used if predicate.is_rdf]
+    if options.vocabularies or (options.named_by_user and _may_define(stated)):
+        triples = [as_triple(claim) for claim in into.claims if claim.predicate.is_rdf]
+        vocabulary.define(triples, into, options)
     if options.vocabularies or options.contexts:
         into.claims.clear()
     else:
         _need_vocabularies(stated, into)
     into.needs = list(dict.fromkeys(into.needs))
+    if not options.strict:
+        read_claims(into, context, declared_ranges(into, library))
+    term_checks.check_built_in(into)
 
 
-def _need_vocabularies(claims: list[Claim], into: Extraction) -> None:
+def _may_define(stated: list[tuple[Syntax, Predicate]]) -> bool:
+    """It takes a word of an ontology language, beyond the header that data files have too."""
+    return any(
+        word_of(predicate.name) not in ("", "Ontology", "imports") for _, predicate in stated
+    )
+
+
+def _need_vocabularies(stated: list[tuple[Syntax, Predicate]], into: Extraction) -> None:
     # The properties of a Microdata item with no type are named after the page itself.
     untyped = ("microdata", into.url + "#")
-    used = dict.fromkeys((claim.syntax, claim.predicate.ontology) for claim in claims)
+    used = dict.fromkeys((syntax, predicate.ontology) for syntax, predicate in stated)
     namespaces = dict.fromkeys(
         namespace
         for syntax, namespace in used
         if (syntax, namespace) != untyped
-        and namespace not in _RDFA_NAMESPACES
+        and namespace not in _OWN_NAMESPACES
         and not is_built_in(namespace)
     )
     for namespace in list(namespaces)[: limits.NEEDS.most]:
-        address = schemaorg.VOCABULARY_FILE if namespace == SCHEMA else fetchable(namespace)
+        address = VOCABULARY_FILE if namespace == SCHEMA else fetchable(namespace)
         into.needs.append(Need("vocabulary", namespace, address or ""))
     if len(namespaces) > limits.NEEDS.most:  # RDF claims stand without their vocabularies
         message = f"only the first {limits.NEEDS.most} of the page's vocabularies are looked up"
-        _report(into, "warning", "too-many-vocabularies", message)
+        into.report("warning", "too-many-vocabularies", message)
 
 
 def _urls_of_keys(claims: list[Claim]) -> Iterator[str]:
-    terms = (term for claim in claims if claim.syntax != "shoe" for term in claim.args)
-    keys = dict.fromkeys(term.text for term in terms if term.kind == Kind.KEY)
+    terms = chain.from_iterable([claim.args for claim in claims if claim.syntax != "shoe"])
+    keys = dict.fromkeys([term.text for term in dict.fromkeys(terms) if term.kind == Kind.KEY])
     return filter(None, map(links.Resolver("about:blank"), keys))
-
-
-def _report(into: Extraction, severity: Severity, code: str, message: str, line: int = 0) -> None:
-    into.problems.append(Problem(into.url, severity, code, message, line))
 
 
 def _refused(url: str, code: str, message: str) -> Extraction:
     return Extraction(url, problems=[Problem(url, "error", code, message)], complete=False)
 
 
-def _capped(into: Extraction) -> Extraction:
+def _limit_problems(into: Extraction) -> Extraction:
     most = limits.PROBLEMS.most
     if len(into.problems) > most:
         into.problems.sort(key=lambda problem: problem.severity != "error")
         del into.problems[most - 1 :]
-        _report(into, "warning", "too-many-problems", f"only {most:,} problems are kept for a page")
+        into.report("warning", "too-many-problems", f"only {most:,} problems are kept for a page")
     return into

@@ -6,27 +6,39 @@ store for good. `interpret` gives it names and types, whenever the ontology arri
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 from urllib.parse import quote
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 
 from expose.extract import shoe
-from expose.extract.triples import escape_iri, respell
+from expose.extract.places import with_places
+from expose.extract.rdf.triples import escape_iri, respell
 from expose.model import limits
 from expose.model.claims import Claim, Predicate, is_namespace
 from expose.model.extraction import Extraction, Library, Need, Sort
+from expose.model.formats.urls import resolve
 from expose.model.ontology import BASE_ONTOLOGY, Argument, Ontology
 from expose.model.patterns import Pattern, Pick
-from expose.model.problems import Problem, Severity, spelling_hint
+from expose.model.problems import Severity, spelling_hint
 from expose.model.terms import Kind, Term, is_readable, key
-from expose.model.urls import resolve
 
 _LINK_ATTRIBUTES = ("href", "src")
 
-Value = tuple[str, str, str | None, bool, bool]  # relation, text, as a key, is a link, reverse
-Record = tuple[str, list[Value]]  # by its key
+
+class Value(NamedTuple):
+    """Repositories store this as a list, so the order of the fields cannot change."""
+
+    relation: str
+    text: str
+    as_key: str | None
+    is_link: bool
+    reverse: bool
+
+
+Record = tuple[str, list[Value]]  # a key and its values
 
 
 def keep(tree: LexborHTMLParser, base: str, patterns: tuple[Pattern, ...], url: str) -> str:
@@ -47,7 +59,7 @@ def _record(element: LexborNode, pattern: Pattern, base: str, url: str) -> Recor
     if (subject := next(filter(None, keys), None)) is None:
         return None
     return subject, [
-        (name, text, _as_key(text, pick, base, url), _is_link(pick, text), pick.reverse)
+        Value(name, text, _as_key(text, pick, base, url), _is_link(pick, text), pick.reverse)
         for name, pick in pattern.relations
         for text in _texts(element, pick)
     ]
@@ -99,9 +111,7 @@ class Names:
         """Raises LookupError, with a message for the user."""
         noun = "category" if arity == 1 else "relation"
         ontology, local = self._owner(name)
-        known = (
-            {} if ontology is None else ontology.categories if arity == 1 else ontology.relations
-        )
+        known = (ontology.categories if arity == 1 else ontology.relations) if ontology else {}
         if is_namespace(self.name) and (ontology is None or local in known):
             return Predicate.of_iri(self.name + local, arity), (Argument(),) * arity
         if ontology is None or local not in known:
@@ -145,6 +155,7 @@ def mistakes(pattern: Pattern, names: Names) -> Iterator[str]:
 
 
 def interpret(kept: str, library: Library, into: Extraction) -> None:
+    start = len(into.claims)
     for claimant, ontology, category, relations, elements, records in json.loads(kept):
         reading = _Reading(claimant, Names(ontology, library), into)
         if not records:
@@ -153,25 +164,25 @@ def interpret(kept: str, library: Library, into: Extraction) -> None:
         if category:
             reading.claim(category, 1, [(subject, None) for subject, _ in records])
         for relation in relations:
-            rows = [(s, value) for s, values in records for value in values if value[0] == relation]
+            rows = [(s, Value(*v)) for s, values in records for v in values if v[0] == relation]
             if records and not rows:
                 reading.report("warning", "pattern-no-match", f'"{relation}" matches in no record')
             reading.claim(relation, 2, rows)
         reading.finish()
+    into.claims[start:] = with_places(into.claims[start:])
 
 
 class _Reading:
-    """One pattern's findings on one page."""
+    """Makes the claims for what one pattern found on one page."""
 
     def __init__(self, claimant: str, names: Names, into: Extraction) -> None:
         self._claimant, self._names, self._into = claimant, names, into
         self._waiting = 0
 
     def report(self, severity: Severity, code: str, message: str) -> None:
-        text = f"{self._claimant}: {message}"
-        self._into.problems.append(Problem(self._into.url, severity, code, text, syntax="pattern"))
+        self._into.report(severity, code, f"{self._claimant}: {message}", syntax="pattern")
 
-    def claim(self, name: str, arity: int, rows: list[tuple[str, Value | None]]) -> None:
+    def claim(self, name: str, arity: int, rows: Sequence[tuple[str, Value | None]]) -> None:
         try:
             predicate, arguments = self._names.find(name, arity)
         except LookupError as error:
@@ -183,9 +194,8 @@ class _Reading:
         for subject, value in rows:
             with suppress(ValueError):
                 args = (key(subject),) if value is None else self._pair(subject, value, arguments)
-                self._into.claims.append(
-                    Claim(predicate, args, self._claimant, self._into.url, "pattern")
-                )
+                claim = Claim(predicate, args, self._claimant, self._into.url, "pattern")
+                self._into.claims.append(claim)
 
     def _pair(
         self, subject: str, value: Value, arguments: tuple[Argument, ...]

@@ -11,9 +11,10 @@ from typing import Any
 from expose.model.terms import RDF, SCHEMA, XSD
 
 VOCABULARY_FILE = SCHEMA + "version/latest/schemaorg-current-https.ttl"
-_PUBLISHED_NAMESPACE = "http://schema.org/"  # the published context still maps to this
+PUBLISHED_NAMESPACE = "http://schema.org/"  # the published context still maps to this
 
-HOST = r"(?:(?:www|pending|auto|bib|health-lifesci)\.)?schema\.org"  # as a pattern
+# A pattern for its host names. Google's documentation once gave the last one.
+HOST = r"(?:(?:(?:www|pending|auto|bib|health-lifesci)\.)?schema\.org|schema\.googleapis\.com)"
 
 _CONTEXT_URL = re.compile(rf"\s*(?:https?:)?(?://)?{HOST}(?:[/#]\S*)?\s*", re.IGNORECASE)
 _EXACT_CONTEXT_URL = re.compile(r"https?://schema\.org(?:/|/docs/jsonldcontext\.json(?:ld)?)?")
@@ -84,16 +85,16 @@ def _context(namespace: str) -> dict[str, Any]:
     }
 
 
-_HTTPS, _HTTP = _context(SCHEMA), _context(_PUBLISHED_NAMESPACE)
+CONTEXT, _AS_PUBLISHED = _context(SCHEMA), _context(PUBLISHED_NAMESPACE)
 
 
 def context_at(url: str, strict: bool) -> dict[str, Any] | None:
-    """The term definitions, if the URL is a spelling of schema.org's context.
-
-    A page that says `http:` gets that namespace, so that its spelling is put on record later.
-    """
+    """The term definitions, if the URL is a spelling of schema.org's context."""
     if strict:
-        return _HTTP if _EXACT_CONTEXT_URL.fullmatch(url) else None
-    if _CONTEXT_URL.fullmatch(url):
-        return _HTTPS if url.startswith("https://schema.org") else _HTTP
-    return None
+        return _AS_PUBLISHED if is_exact(url) else None
+    return CONTEXT if _CONTEXT_URL.fullmatch(url) else None
+
+
+def is_exact(url: str) -> bool:
+    """Whether schema.org itself gives this as the address of its context."""
+    return _EXACT_CONTEXT_URL.fullmatch(url) is not None

@@ -8,6 +8,7 @@ import json
 from dataclasses import replace
 from functools import lru_cache
 
+from expose.extract.places import with_places
 from expose.model.extraction import Definition, Extraction, Library
 from expose.model.ontology import Ontology
 from expose.shoe import tree
@@ -54,8 +55,10 @@ def interpret(kept: str, library: Library, into: Extraction) -> None:
 
 
 def _resolve(tags: list[Tag], library: Library, into: Extraction) -> None:
+    start = len(into.claims)
     for source, _ in resolve_into(into, parse_tags(tags, into.url), _finder(library)):
         into.definitions.append(Definition("ontology", source.name, _body(source)))
+    into.claims[start:] = with_places(into.claims[start:])
 
 
 def ontology(name: str, library: Library) -> Ontology | None:

@@ -9,24 +9,36 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from expose.extract import xml
+from expose.extract.document import sniff, xml
 from expose.extract.links import Resolver, resolve_all
 from expose.extract.options import Options
-from expose.model.extraction import Extraction
-from expose.model.problems import Problem
-from expose.model.values import read_date
+from expose.model.extraction import Document, Extraction
+from expose.model.formats.values import read_date
+from expose.model.limits import SITEMAP_URLS, LimitError
 
 _ENTRIES = ("url", "sitemap", "item", "entry")
 _DATES = ("lastmod", "updated", "pubdate", "published", "date")
 _YEAR_OR_MONTH = re.compile(r"\d{4}(-\d\d)?")  # the W3C's profile of ISO 8601 allows both
+_DAY = re.compile(r"\d{4}-\d\d-\d\d(Z|[+-]\d\d:\d\d)?")
 _ABSOLUTE = re.compile(r"https?://", re.IGNORECASE)
 _INDEX = re.compile(r"<(?:\w+:)?sitemapindex\b")
 _LOCATION = re.compile(
     r"<loc>\s*+(?:<!\[CDATA\[([^<>]*?)\]\]>\s*+|([^<]*+))</loc>(?:\s*+<lastmod>([^<]*+)<)?"
 )
-_ENTITY = re.compile(r"&#?\w+;")
+_ENTITY = re.compile(r"&#?\w{1,32};")
 
 _Entry = tuple[str, str]  # a location and a date, as they are written
+
+
+def inflate(document: Document, into: Extraction) -> bytes:
+    """As `sniff.inflate`. But a sitemap makes no claims, so the start of one is worth having."""
+    try:
+        return sniff.inflate(document.body)
+    except (ValueError, LimitError) as error:
+        if not sniff.is_sitemap(document.body, document.content_type):
+            raise
+        into.report("error", "bad-sitemap", f"only the sitemap's start is read: {error}")
+        return sniff.without_broken_end(document.body)
 
 
 def read_text(text: str, into: Extraction) -> None:
@@ -34,7 +46,7 @@ def read_text(text: str, into: Extraction) -> None:
     urls = [line for line in lines if _ABSOLUTE.match(line)]
     if len(urls) < len(lines):
         message = f"skipped lines that are not http(s) URLs: {len(lines) - len(urls):,}"
-        into.problems.append(Problem(into.url, "warning", "bad-link", message))
+        into.report("warning", "bad-link", message)
     _add([(url, "") for url in urls], False, into)
 
 
@@ -42,19 +54,19 @@ def read_xml(text: str, into: Extraction, options: Options) -> None:
     try:
         root = xml.parse(text)
     except ValueError as error:
-        _salvage("" if options.strict else text, error, into)
+        _read_malformed("" if options.strict else text, error, into)
     else:
         _add(list(_entries(root)), _name(root) == "sitemapindex", into)
 
 
-def _salvage(text: str, error: ValueError, into: Extraction) -> None:
+def _read_malformed(text: str, error: ValueError, into: Extraction) -> None:
     """One bare `&`, or a file that is cut short, should not hide a whole site."""
     entries = [
         (verbatim or _ENTITY.sub(lambda entity: html.unescape(entity[0]), escaped), date)
         for verbatim, escaped, date in _LOCATION.findall(text)
     ]
     message = f"the sitemap is not well-formed ({error}); locations picked out: {len(entries):,}"
-    into.problems.append(Problem(into.url, "error", "bad-sitemap", message))
+    into.report("error", "bad-sitemap", message)
     into.complete = bool(entries)
     _add(entries, bool(_INDEX.search(text)), into)
 
@@ -74,6 +86,8 @@ def _entries(root: Element) -> Iterator[_Entry]:
                 other = fields.get("guid") or (entry.text or "").strip()
                 if location or _ABSOLUTE.match(other):
                     yield location or other, date
+                # A translation may be named only here, as <xhtml:link hreflang>.
+                yield from ((link.get("href", ""), "") for link in entry if link.get("hreflang"))
 
 
 def _fields(entry: Element) -> dict[str, str]:
@@ -88,17 +102,21 @@ def _fields(entry: Element) -> dict[str, str]:
 def _add(entries: list[_Entry], is_index: bool, into: Extraction) -> None:
     into.is_sitemap = True
     resolver = Resolver(into.url)
-    urls = resolve_all((location for location, _ in entries if location), resolver, into)
+    locations = list(dict.fromkeys(location for location, _ in entries if location))
+    if len(locations) > SITEMAP_URLS.most:
+        message = f"only its first {SITEMAP_URLS.most:,} URLs are used, of {len(locations):,}"
+        into.report("error", "bad-sitemap", message)
+    urls = resolve_all(locations[: SITEMAP_URLS.most], resolver, into, SITEMAP_URLS)
     (into.sitemaps if is_index else into.links).extend(dict.fromkeys(urls))
     for location, date in entries:
-        if (
-            location
-            and (time := _time_of(date.strip())) is not None
-            and (url := resolver(location))
-        ):
+        time = _time_of(date.strip())
+        if location and time is not None and (url := resolver(location)):
             into.modified[url] = max(time, into.modified.get(url, time))
 
 
 def _time_of(date: str) -> float | None:
+    """Unix time. A bare day counts as its end, in the last time zone (UTC-12) if it names none."""
     moment = read_date(f"{date}-01-01"[:10] if _YEAR_OR_MONTH.fullmatch(date) else date)
-    return moment.timestamp() if moment else None
+    day = _DAY.fullmatch(date)
+    hours = 0 if day is None else 24 if day[1] else 36
+    return moment.timestamp() + hours * 3_600 if moment else None

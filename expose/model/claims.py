@@ -2,9 +2,9 @@
 
 from typing import Any, Literal, NamedTuple
 
-from expose.model.terms import Term, plain
+from expose.model.terms import Kind, Term, magnitude, plain
 
-Syntax = Literal["shoe", "jsonld", "microdata", "rdfa", "rdf", "pattern"]
+Syntax = Literal["shoe", "jsonld", "microdata", "rdfa", "rdf", "pattern", "microformats"]
 
 
 class Predicate(NamedTuple):
@@ -33,7 +33,7 @@ def is_namespace(name: str) -> bool:
 
 
 def loosely(name: str) -> str:
-    """A namespace without what people vary in writing it: scheme, `www.` and last mark."""
+    """A namespace without the parts that people vary: its scheme, `www.`, and a last / or #."""
     return name.removeprefix("https://").removeprefix("http://").removeprefix("www.").rstrip("/#")
 
 
@@ -41,6 +41,9 @@ def namespace_of(iri: str) -> str:
     """The IRI up to its last `#`, or else its last `/` or `:`."""
     end = iri.rfind("#") + 1 or iri.rfind("/") + 1 or iri.rfind(":") + 1
     return iri if iri[:end].endswith("://") else iri[:end]
+
+
+Statement = tuple[Predicate, tuple[Term, ...]]  # what a claim says, whoever says it
 
 
 class Claim(NamedTuple):
@@ -51,6 +54,20 @@ class Claim(NamedTuple):
     syntax: Syntax
     line: int = 0  # 0: not known
     verified: bool = True
+    # Its places, from 0, among the values that its source gives this property of this subject.
+    # A value that is repeated has several.
+    places: tuple[int, ...] = (0,)
+    meant: Term | None = None  # its last argument in standard spelling, if it was written otherwise
+    is_ambiguous: bool = False  # its last argument could mean two things, so it stays text
+
+    @property
+    def as_read(self) -> tuple[Term, ...]:
+        """Its arguments as queries see them."""
+        if self.meant:
+            return (*self.args[:-1], self.meant)
+        if self.is_ambiguous and self.args[-1].kind == Kind.STRING and magnitude(self.args[-1]):
+            return (*self.args[:-1], Term(Kind.AMBIGUOUS, self.args[-1].text))
+        return self.args
 
     def as_json(self) -> dict[str, Any]:
         row: dict[str, Any] = {
@@ -63,6 +80,10 @@ class Claim(NamedTuple):
             "verified": self.verified,
             "line": self.line or None,
         }
+        if self.meant:
+            row["meant"] = self.meant.text if self.meant.kind == Kind.DATE else plain(self.meant)
+        if self.is_ambiguous:
+            row["ambiguous"] = True
         # An RDF claim has one literal at most, so one field of each is enough.
         for arg in self.args if self.predicate.is_rdf else ():
             if arg.datatype:

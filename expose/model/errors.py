@@ -22,9 +22,8 @@ class QueryTimeoutError(ExposeError):
 
     @classmethod
     def after(cls, seconds: float | None) -> "QueryTimeoutError":
-        return cls(
-            f"the query was stopped after {seconds or 0:g} s: narrow it, or raise the timeout"
-        )
+        advice = "narrow it, or raise the timeout"
+        return cls(f"the query was stopped after {seconds or 0:g} s: {advice}")
 
 
 class RepositoryError(ExposeError):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from expose.model.claims import Claim, Delegation, Guest, Syntax
-from expose.model.problems import Problem
+from expose.model.problems import Problem, Severity
 
 # A SHOE ontology is named `id@version`, an RDF vocabulary by its namespace, and a JSON-LD context
 # by its URL.
@@ -14,6 +14,9 @@ Sort = Literal["ontology", "vocabulary", "context"]
 # The body of the chosen definition of a name, or None if there is none yet.
 Library = Callable[[Sort, str], str | None]
 
+# What a page with scripts, and no data of its own, seems to lack: all its content, or only markup.
+Lack = Literal["content", "markup"]
+
 
 class Document(NamedTuple):
     url: str
@@ -21,6 +24,8 @@ class Document(NamedTuple):
     content_type: str = ""  # the header as it was sent; if empty, the URL and the bytes decide
     link_header: str = ""
     robots_headers: tuple[str, ...] = ()  # each X-Robots-Tag
+    is_rendered: bool = False  # a browser has run its scripts, or has tried to
+    render_trouble: str = ""  # why that may not have given the whole page
 
 
 class Need(NamedTuple):
@@ -61,9 +66,23 @@ class Extraction:
     sitemaps: list[str] = field(default_factory=list)  # what a sitemap index lists
     modified: dict[str, float] = field(default_factory=dict)  # a sitemap's lastmod, in Unix time
     is_sitemap: bool = False
-    see_instead: str = ""  # asked for a context or vocabulary, the document points to this one
+    canonical: str = ""  # the address that it names as its own
+    not_found: str = ""  # the words by which it says that there is no such page
+    see_instead: str = ""  # where the document says that the wanted context or vocabulary is
     noindex: bool = False
     nofollow: bool = False
+    lack: Lack | None = None
     # False if the document was refused or cut short. Then nothing that it said before is withdrawn.
     complete: bool = True
-    text: str = ""  # the start of its visible text, by which traps are told from honest pages
+    text: str = ""  # samples of its visible text, which show when a crawler trap repeats a page
+
+    def report(
+        self,
+        severity: Severity,
+        code: str,
+        message: str,
+        line: int = 0,
+        syntax: str = "",
+        term: str = "",
+    ) -> None:
+        self.problems.append(Problem(self.url, severity, code, message, line, 0, syntax, term))

@@ -21,6 +21,7 @@ REDIRECTS = Limit(10, "redirects in a row")
 NESTING = Limit(512, "levels of nesting")
 CLAIMS = Limit(200_000, "claims on a page")
 LINKS = Limit(100_000, "links on a page")
+SITEMAP_URLS = Limit(250_000, "URLs in a sitemap")  # five times what the protocol allows
 PROBLEMS = Limit(1_000, "problems on a page")
 ARGUMENTS = Limit(64, "arguments of a relation")
 RULE_CLAUSES = Limit(32, "clauses in a rule")

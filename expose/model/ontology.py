@@ -10,6 +10,19 @@ from expose.model.terms import Kind, Term
 BASE_ONTOLOGY = "base-ontology@1.0"
 
 Operator = Literal["=", "!=", "<", "<=", ">", ">=", "~"]
+# "subcategory": C(x) gives D(x). "argument": a relation's argument is in its type's category.
+Origin = Literal["subcategory", "argument", "inference"]
+Contradiction = Literal[
+    "disjoint-categories",
+    "empty-category",
+    "too-many-values",
+    "wrong-datatype",
+    "asymmetric",
+    "irreflexive",
+    "disjoint-properties",
+    "same-and-different",
+    "denied",
+]
 
 
 class Variable(NamedTuple):
@@ -36,9 +49,39 @@ class Rule(NamedTuple):
     head: Atom
     body: tuple[Atom, ...]
     comparisons: tuple[Comparison, ...] = ()
-    # "subcategory": C(x) gives D(x). "argument": a relation's argument is in its type's category.
-    origin: Literal["subcategory", "argument", "inference"] = "inference"
+    origin: Origin = "inference"
     description: str = ""
+    classifier: str = ""  # the reasoner that found it, if the ontology only implies it
+
+
+class Key(NamedTuple):
+    """Values of `thing` that satisfy the body with the same values of `shared` are one thing.
+
+    OWL's keys, functional and inverse-functional properties and cardinalities of one all say that.
+    As a rule it would have to list every pair of such things, where this lists each thing once.
+    """
+
+    thing: Variable
+    shared: tuple[Variable, ...]
+    body: tuple[Atom, ...]
+    description: str = ""
+
+
+class Constraint(NamedTuple):
+    """A rule with no head: nothing may satisfy its body. Only `check` looks at it.
+
+    With a `value`, what is forbidden is narrower: one that is outside the `datatype`, or else more
+    than `most` different literals for one `thing`.
+    """
+
+    kind: Contradiction
+    body: tuple[Atom, ...] = ()
+    comparisons: tuple[Comparison, ...] = ()
+    description: str = ""
+    thing: Term | Variable | None = None
+    value: Variable | None = None
+    most: int = 0
+    datatype: str = ""  # its local name in XML Schema
 
 
 class Category(NamedTuple):
@@ -81,4 +124,10 @@ class Ontology:
     relations: Mapping[str, Relation] = field(default_factory=dict)
     constants: Mapping[str, Constant] = field(default_factory=dict)
     rules: tuple[Rule, ...] = ()  # all of them: subcategories and argument types are here too
+    keys: tuple[Key, ...] = ()  # they apply only where things are merged
+    constraints: tuple[Constraint, ...] = ()
     not_applied: tuple[str, ...] = ()  # axioms beyond Horn logic, in words
+    axioms: str = field(default="", repr=False)  # all that it says, as `extract/owl/dl` stores it
+    # Its document declares these terms, but neither its header nor its address is their namespace.
+    in_passing: bool = False
+    is_users: bool = False  # a vocabulary that the user ingested, seeded or mirrored

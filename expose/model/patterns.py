@@ -1,4 +1,4 @@
-"""A recipe for finding claims in a page that has no markup for them."""
+"""Instructions for finding claims in a page that has no markup for them."""
 
 from typing import NamedTuple
 

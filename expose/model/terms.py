@@ -4,14 +4,18 @@ A term keeps its text as it was written. `canonical` gives the one term that sta
 spelling of the same value, and that is what queries join on.
 """
 
+import re
 from enum import IntEnum
 from typing import NamedTuple
 
-from expose.model.values import read_date, read_number, read_truth, write_date, write_number
+from expose.model.formats import iso_duration
+from expose.model.formats.values import read_date, read_number, read_truth, write_date, write_number
 
 XSD = "http://www.w3.org/2001/XMLSchema#"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+OWL = "http://www.w3.org/2002/07/owl#"
 SCHEMA = "https://schema.org/"
+MICROFORMATS = "http://microformats.org/profile/"
 
 Plain = str | int | float | bool
 
@@ -25,6 +29,8 @@ class Kind(IntEnum):
     NUMBER = 3
     DATE = 4
     TRUTH = 5
+    AMBIGUOUS = 6  # to queries, a text such as "1.299" that must not count as a number or a date
+    NULL = 7  # never stored: in an answer, a variable that an optional atom left without a value
 
 
 class Term(NamedTuple):
@@ -36,6 +42,8 @@ class Term(NamedTuple):
     language: str = ""
 
 
+NULL = Term(Kind.NULL, "")
+
 _NUMERIC = (
     "decimal integer double float long int short byte nonNegativeInteger positiveInteger "
     "nonPositiveInteger negativeInteger unsignedLong unsignedInt unsignedShort unsignedByte"
@@ -46,6 +54,7 @@ _KINDS = {
     **{SCHEMA + name: Kind.DATE for name in ("Date", "DateTime")},
     XSD + "boolean": Kind.TRUTH,
 }
+_DIGIT = re.compile("[0-9]")
 _READERS = {Kind.NUMBER: read_number, Kind.DATE: read_date, Kind.TRUTH: read_truth}
 
 
@@ -87,14 +96,19 @@ def magnitude(term: Term) -> tuple[Kind, float] | None:
     """The scale that a term is ordered on, and its place there.
 
     A string that reads as a number or a date has one too: pages give prices and dates as strings.
+    An ISO 8601 duration is the number of its seconds.
     """
     kind, text = term.kind, term.text
     if kind == Kind.TRUTH:
         return kind, float(bool(read_truth(text)))
+    if not _DIGIT.search(text):  # as in most of the texts that are stored
+        return None
     if kind in (Kind.NUMBER, Kind.STRING) and (number := read_number(text)) is not None:
         return Kind.NUMBER, float(number)
     if kind in (Kind.DATE, Kind.STRING) and (moment := read_date(text)):
         return Kind.DATE, moment.timestamp()
+    if kind == Kind.STRING and "P" in text[:8] and (span := iso_duration.seconds(text)) is not None:
+        return Kind.NUMBER, float(span)
     return None
 
 

@@ -1,37 +1,32 @@
 """What the names in a query mean, and which ontologies it thereby names."""
 
-import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import Literal
 
 from expose.model.claims import Predicate, is_namespace
+from expose.model.comparisons import MIRRORED, as_limit
 from expose.model.errors import QueryError
 from expose.model.ontology import Atom, Comparison, Ontology, Variable
+from expose.model.prefixes import PREFIXES
 from expose.model.problems import spelling_hint
 from expose.model.terms import RDF, SCHEMA, Kind, Term, key
+from expose.reason.builtin import is_superseded
+from expose.reason.columns import read_columns
 from expose.reason.ontologies import Ontologies, elements, elements_named
-from expose.reason.query import Query, Value, claimed, mentions, variables
+from expose.reason.query import Group, Query, Value, claimed, is_named, sourced, variables
+from expose.reason.scopes import check_scopes, given, mentioned, required
 from expose.reason.syntax import (
     Mention,
     Name,
     Written,
     WrittenAtom,
     WrittenComparison,
+    WrittenGoal,
+    WrittenGroup,
     mistake,
     parse,
     quote_predicate,
 )
-
-_USE = re.compile(r"(\w[\w-]*)=(.*)", re.DOTALL)
-
-
-def read_uses(flags: Iterable[str]) -> dict[str, str]:
-    """The prefixes that `--use` flags give. A flag with none only names its ontology."""
-    uses: dict[str, str] = {}
-    for flag in flags:
-        prefix, name = match.groups() if (match := _USE.fullmatch(flag)) else (flag, flag)
-        if uses.setdefault(prefix, name) != name:
-            raise QueryError(f'the prefix "{prefix}" is given for two ontologies')
-    return uses
 
 
 def known_ontology(name: str, ontologies: Ontologies) -> Ontology:
@@ -47,7 +42,7 @@ def _respell(iri: str) -> str:
     """The module that knows schema.org's spellings is slow to load, and seldom needed."""
     if iri.startswith(SCHEMA) or "schema.org" not in iri.lower():
         return iri
-    from expose.extract.triples import respell
+    from expose.extract.rdf.triples import respell
 
     return respell(iri)
 
@@ -67,28 +62,28 @@ class Names:
         self._perspective = perspective
         self._visible = ontologies.with_ancestors([perspective.name]) if perspective else None
         used = {prefix: self._ontology_name(name) for prefix, name in use.items()}
-        self._prefixes = {"schema": SCHEMA, **used}
+        self.prefixes = {"schema": SCHEMA, **used}
         self._used = list(used.values())
         self._named = list(self._used)
         self._notes: list[str] = []
         self._text = ""
 
-    def resolve(self, text: str, select: Sequence[str] = ()) -> Query:
+    def resolve(self, text: str, select: Sequence[str] = (), sort: Sequence[str] = ()) -> Query:
         self._text = text
         goals = parse(text)
-        atoms = tuple(self._atom(goal) for goal in goals if isinstance(goal, WrittenAtom))
-        bound = variables(mentions(atoms))
-        comparisons = tuple(
-            self._comparison(goal, bound) for goal in goals if isinstance(goal, WrittenComparison)
-        )
-        selected = _selected(select, bound)
-        return Query(selected, atoms, comparisons, tuple(self._named), tuple(self._notes))
+        check_scopes(text, goals)
+        _, atoms, comparisons, groups = self._group("test", goals, set())
+        named = list(filter(is_named, variables(given(goals))))
+        negated = {mention.variable for mention in mentioned(goals)}.difference(named)
+        selected, summary = read_columns(select, sort, named, negated)
+        notes = tuple(self._notes)
+        return Query(selected, atoms, comparisons, tuple(self._named), notes, groups, summary)
 
     def completions(self) -> list[str]:
         """Every name that a query could use for a predicate or a constant."""
         names = {name for ontology in self._ontologies.values() for name in _own_names(ontology)}
         names |= {predicate.local_name for predicate in self._in_use()}
-        for prefix, owner in self._prefixes.items():
+        for prefix, owner in self.prefixes.items():
             names |= {f"{prefix}.{name}" for name in self._names_in(owner)}
             if ontology := self._ontologies.find(owner):
                 names |= {f"!{prefix}.{name}" for name in ontology.constants}
@@ -107,6 +102,27 @@ class Names:
                 return name + ending
         return name
 
+    def _group(
+        self,
+        kind: Literal["optional", "test", "not"],
+        goals: Sequence[WrittenGoal],
+        outer: set[Variable],
+    ) -> Group:
+        """The goals of one level of brackets, in the order that `scopes` describes."""
+        atoms = tuple(self._atom(goal) for goal in goals if isinstance(goal, WrittenAtom))
+        tests = [self._comparison(goal) for goal in goals if isinstance(goal, WrittenComparison)]
+        bound = outer | required(goals)
+        early = tuple(test for test in tests if bound.issuperset(variables(test)))
+        late = tuple(test for test in tests if test not in early)
+        inner = [goal for goal in goals if isinstance(goal, WrittenGroup)]
+        groups = []
+        for group in (group for group in inner if group.kind == "optional"):
+            groups.append(self._group("optional", group.goals, bound))
+            bound = bound.union(given(group.goals))
+        groups += [Group("test", (), late)] if late else []
+        groups += [self._group("not", g.goals, bound) for g in inner if g.kind == "not"]
+        return Group(kind, atoms, early, tuple(groups))
+
     def _atom(self, written: WrittenAtom) -> Atom:
         name, args = written.name, tuple(map(self._value, written.args))
         atom = Atom(self._predicate(name, len(args)), args)
@@ -117,7 +133,9 @@ class Names:
         if self._perspective and not self._is_visible(atom.predicate):
             outside = f'"{name.text}" is outside the perspective {self._perspective.name}'
             raise self._mistake(name, outside)
-        return atom if written.claimant is None else claimed(atom, self._value(written.claimant))
+        if written.claimant is not None:
+            atom = claimed(atom, self._value(written.claimant))
+        return atom if written.page is None else sourced(atom, self._value(written.page))
 
     def _is_visible(self, predicate: Predicate) -> bool:
         owner = self._ontologies.find(predicate.ontology)
@@ -126,19 +144,22 @@ class Names:
             for ontology in self._visible or ()
         )
 
-    def _comparison(self, written: WrittenComparison, bound: list[Variable]) -> Comparison:
-        for side in (written.left, written.right):
-            if isinstance(side, Mention) and side.variable not in bound:
-                word = "?" + side.variable.name.partition(" ")[0]
-                hint = spelling_hint(word, ("?" + variable.name for variable in bound))
-                raise mistake(self._text, side.at, f"no atom gives {word} a value{hint}")
+    def _comparison(self, written: WrittenComparison) -> Comparison:
+        operator = written.operator
         left, right = self._value(written.left), self._value(written.right)
+        try:
+            if operator in MIRRORED and isinstance(left, Term):
+                operator, left, right = MIRRORED[operator], right, left
+            if operator in MIRRORED and isinstance(right, Term):
+                operator, right = as_limit(operator, right)
+        except ValueError as error:
+            raise mistake(self._text, written.at, str(error)) from None
         if written.operator == "~":  # it reads the characters, even if they spell a date
             left, right = (
                 side if isinstance(side, Variable) else Term(Kind.STRING, side.text)
                 for side in (left, right)
             )
-        return Comparison(written.operator, left, right)
+        return Comparison(operator, left, right)
 
     def _value(self, written: Written) -> Value:
         if isinstance(written, Mention):
@@ -177,7 +198,8 @@ class Names:
             # Pages use terms that their vocabulary lacks, and vocabularies that cannot be had.
             found += [p for p in self._in_use() if p.name == owner + local]
             if not ontology and not found:
-                if hint := _hint(local, self._names_in(owner)):
+                hint = _hint(local, self._names_in(owner))
+                if hint and not is_superseded(owner + local):
                     self._notes.append(f"no claim uses {name.text}{hint}")
                 return self._iri(name, owner + local, arity)
         if not found:
@@ -203,7 +225,7 @@ class Names:
 
     def _bare(self, name: Name, arity: int) -> Predicate:
         """The nearest scope that has the name with this many arguments decides."""
-        misfits: list[Predicate] = []
+        wrong_arity: list[Predicate] = []
         for scope in self._scopes():
             found = {p: o for o in reversed(scope) for p in elements_named(o, name.text)}
             if fitting := [predicate for predicate in found if predicate.arity == arity]:
@@ -212,15 +234,15 @@ class Names:
                     self._named.append(found[predicate].name)
                 self._note_namesakes(name, predicate)
                 return predicate
-            misfits += found
-        misfits += [p for p in self._in_use() if p.local_name == name.text]
-        if misfits:
-            return self._only(name, self._fitting(name, misfits, arity))
+            wrong_arity += found
+        wrong_arity += [p for p in self._in_use() if p.local_name == name.text]
+        if wrong_arity:
+            return self._only(name, self._fitting(name, wrong_arity, arity))
         hint = _hint(name.text, [n for n in self.completions() if "." not in n])
         raise self._mistake(name, f'no known ontology defines "{name.text}"{hint}')
 
     def _note_namesakes(self, name: Name, meant: Predicate) -> None:
-        """The base ontology's `name`, say, would silently hide that of a missing vocabulary."""
+        """Note when claims use the same bare name in a vocabulary that is not at hand."""
         for other in self._in_use():
             alike = (other.local_name, other.arity) == (name.text, meant.arity)
             if alike and other != meant and not self._ontologies.find(other.ontology):
@@ -239,7 +261,7 @@ class Names:
     def _follow(self, name: Name) -> tuple[str, str]:
         """The ontology that a name's prefixes lead to (none: empty), and the rest of the name."""
         *path, local = name.text.split(".")
-        owner, prefixes = "", self._prefixes
+        owner, prefixes = "", {**PREFIXES, **self.prefixes}
         for place, prefix in enumerate(path):
             if owner and is_namespace(owner):
                 return owner, ".".join([*path[place:], local])
@@ -279,19 +301,10 @@ class Names:
 
 def _hint(word: str, names: Collection[str]) -> str:
     """A class and a property often differ only in case, as Recipe and recipe do."""
+    same = (name for name in names if name.casefold() == word.casefold())
     alike = (name for name in names if name[:1].isupper() == word[:1].isupper())
-    return spelling_hint(word, alike) or spelling_hint(word, names)
+    return spelling_hint(word, same) or spelling_hint(word, alike) or spelling_hint(word, names)
 
 
 def _own_names(ontology: Ontology) -> set[str]:
     return {name for name, _ in elements(ontology)}
-
-
-def _selected(select: Sequence[str], bound: list[Variable]) -> tuple[Variable, ...]:
-    named = [variable for variable in bound if " " not in variable.name]
-    chosen = variables(Variable(name.strip().removeprefix("?")) for name in select)
-    for variable in chosen:
-        if variable not in named:
-            hint = spelling_hint(variable.name, (known.name for known in named))
-            raise QueryError(f"the query has no variable ?{variable.name} to select{hint}")
-    return tuple(chosen or named)

@@ -2,18 +2,32 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from expose.model.claims import Claim, Predicate
-from expose.model.ontology import Atom, Comparison, Ontology, Rule, Variable
-from expose.model.terms import Term, plain
-from expose.reason.query import Value
+from expose.model.ontology import Atom, Comparison, Ontology, Rule
+from expose.model.terms import NULL, SCHEMA, Plain, Term, plain
+from expose.reason.query import Group, Value, unclaimed, unsourced
 from expose.reason.syntax import quote
 from expose.reason.theory import Axiom
 
 # A proof is shown as a tree, so one of a long chain or with much that is shared must end somewhere.
 DEEPEST_SHOWN = 200
 MOST_SHOWN = 10_000
+REMARKS = {
+    "absent": "nothing that is known matches",
+    "group": "the row is computed from its group's answers",
+    "same": "merged as one thing",
+    "merged": "said of the same thing under another key",
+}
+
+
+class Remark(NamedTuple):
+    """A step that no claim or rule makes: goals have no match, answers form a group, two keys
+    name one thing, or what is said under one of them holds under the other."""
+
+    kind: Literal["absent", "group", "same", "merged"]
+    text: str
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -23,7 +37,7 @@ class Proof:
 
     predicate: Predicate
     args: tuple[Term, ...]
-    reason: Claim | Ontology | Axiom
+    reason: Claim | Ontology | Axiom | Remark
     premises: tuple["Proof", ...] = ()
 
 
@@ -36,7 +50,7 @@ def as_json(proofs: Sequence[Proof]) -> list[dict[str, Any]]:
         siblings[depth].append(step)
         if elided:
             step["elided"] = True
-        elif isinstance(proof.reason, Axiom):
+        elif isinstance(proof.reason, Axiom) or proof.premises:
             siblings[depth + 1] = step["premises"] = []
     return top
 
@@ -47,13 +61,38 @@ def as_lines(proofs: Sequence[Proof]) -> Iterator[str]:
     for depth, proof, elided, last in _walk(proofs):
         margin = margins[depth]
         margins[depth + 1 :] = [margin + ("   " if last else "│  ")]
-        yield margin + ("└─ " if last else "├─ ") + _atom_text(Atom(proof.predicate, proof.args))
+        args = proof.reason.args if isinstance(proof.reason, Claim) else proof.args
+        said = goal_text(Atom(proof.predicate, args))
+        said = proof.reason.text if isinstance(proof.reason, Remark) else said
+        yield margin + ("└─ " if last else "├─ ") + said
         yield margins[-1] + _reason_text(proof.reason) + " (premises not shown)" * elided
 
 
 def rule_text(rule: Rule) -> str:
-    body = [*map(_atom_text, rule.body), *map(_comparison_text, rule.comparisons)]
-    return f"{_atom_text(rule.head)} if {', '.join(body)}" if body else _atom_text(rule.head)
+    body = [*map(goal_text, rule.body), *map(goal_text, rule.comparisons)]
+    return f"{goal_text(rule.head)} if {', '.join(body)}" if body else goal_text(rule.head)
+
+
+def goal_text(goal: Atom | Comparison | Group) -> str:
+    """A goal as a query has it, but with bare names."""
+    if isinstance(goal, Comparison):
+        return f"{_value_text(goal.left)} {goal.operator} {_value_text(goal.right)}"
+    if isinstance(goal, Group):
+        parts = [*map(goal_text, goal.atoms), *map(goal_text, goal.comparisons)]
+        parts += map(goal_text, goal.groups)
+        text = ", ".join(parts)
+        if goal.kind == "test":
+            return text
+        return f"{goal.kind} {text}" if len(parts) == 1 else f"{goal.kind} ({text})"
+    for word, inner in (("from", unsourced(goal.predicate)), ("by", unclaimed(goal.predicate))):
+        if inner:
+            return f"{goal_text(Atom(inner, goal.args[:-1]))} {word} {_value_text(goal.args[-1])}"
+    return f"{goal.predicate.local_name}({', '.join(map(_value_text, goal.args))})"
+
+
+def cell(term: Term) -> Plain | None:
+    """A term of an answer, as JSON shows it."""
+    return None if term == NULL else plain(term)
 
 
 def _walk(proofs: Sequence[Proof]) -> Iterator[tuple[int, Proof, bool, bool]]:
@@ -76,8 +115,10 @@ def _step(proof: Proof) -> dict[str, Any]:
     step = {
         "predicate": proof.predicate.name,
         "ontology": proof.predicate.ontology,
-        "args": [plain(arg) for arg in proof.args],
+        "args": [cell(arg) for arg in proof.args],
     }
+    if isinstance(reason, Remark):
+        return {"reason": reason.kind, **step, "text": reason.text}
     if isinstance(reason, Ontology):
         return {"reason": "constant", **step, "defined_by": reason.name, "source": reason.address}
     rule = {
@@ -87,29 +128,33 @@ def _step(proof: Proof) -> dict[str, Any]:
         "ontology": reason.ontology.name,
         "source": reason.ontology.address,
     }
+    if reason.rule.classifier:
+        rule["classifier"] = reason.rule.classifier
     return {"reason": "rule", **step, "rule": rule}
 
 
-def _reason_text(reason: Claim | Ontology | Axiom) -> str:
+def _reason_text(reason: Claim | Ontology | Axiom | Remark) -> str:
+    if isinstance(reason, Remark):
+        return REMARKS[reason.kind]
     if isinstance(reason, Claim):
         place = f"{reason.source}, line {reason.line}" if reason.line else reason.source
         by = "" if reason.claimant == reason.source else f" by {reason.claimant}"
-        return f"claimed{by} at {place}" + ("" if reason.verified else " (unverified)")
+        read = f", read as {quote(reason.meant)}" if reason.meant else ""
+        return f"claimed{by} at {place}{read}" + ("" if reason.verified else " (unverified)")
     if isinstance(reason, Ontology):
         return f"a constant of {reason.name}"
+    if reason.bridges and reason.rule.head.predicate.ontology == SCHEMA:
+        return f"schema.org's other name for {reason.rule.body[0].predicate.local_name}"
     if reason.bridges:
         earlier = reason.rule.body[0].predicate.ontology
         return f"{reason.ontology.name} is backward-compatible with {earlier}"
+    if classifier := reason.rule.classifier:
+        found = f"found by the classifier {classifier} in {reason.ontology.name}"
+        return f"{found}: {rule_text(reason.rule)}"
     return f"by a rule of {reason.ontology.name}: {rule_text(reason.rule)}"
 
 
-def _atom_text(atom: Atom) -> str:
-    return f"{atom.predicate.local_name}({', '.join(map(_value_text, atom.args))})"
-
-
-def _comparison_text(comparison: Comparison) -> str:
-    return f"{_value_text(comparison.left)} {comparison.operator} {_value_text(comparison.right)}"
-
-
 def _value_text(value: Value) -> str:
-    return f"?{value.name}" if isinstance(value, Variable) else quote(value)
+    if isinstance(value, Term):
+        return quote(value)
+    return "_" if value.name.startswith("_ ") else f"?{value.name}"

@@ -1,32 +1,38 @@
 """The text of a query: reading it, and writing things so that they read back the same.
 
     query      = goal { "," goal }
-    goal       = predicate "(" [ value { "," value } ] ")" [ "by" value ] | value operator value
+    goal       = atom | value operator value | ( "not" | "optional" ) ( goal | "(" query ")" )
+    atom       = predicate "(" [ value { "," value } ] ")" [ "by" value ] [ "from" value ]
     predicate  = name | "<" iri ">" | "<" id "@" version "#" name ">"
     value      = "?" variable | "_" | "<" key ">" | "!" name | name | string | number | truth
 
+No word is reserved: `not(?x)` is an atom, since values and not goals are in its brackets.
 Names are left as they were written, with their places: `names` gives them their meaning.
 """
 
 import re
-from typing import NamedTuple, cast
+from contextlib import suppress
+from typing import Literal, NamedTuple, cast
 
 from expose.model.claims import Predicate
 from expose.model.errors import QueryError
+from expose.model.formats.letters import LETTERS
+from expose.model.formats.values import read_date, read_number
 from expose.model.ontology import Operator, Variable
 from expose.model.terms import Kind, Term, canonical, key
-from expose.model.values import read_date, read_number
 
 MOST_GOALS = 100
 
 _SPACE = re.compile(r"(?:\s|#[^\n]*)*")
-_NAME = re.compile(r"\w[\w-]*(?:\.\w[\w-]*)*")
-_VARIABLE = re.compile(r"\?(\w+)")
+_NAME = re.compile(rf"\w[{LETTERS}-]*(?:\.\w[{LETTERS}-]*)*")
+_VARIABLE = re.compile(rf"\?(\w[{LETTERS}]*)")
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?(?![\w.-])")
 _KEY = re.compile(r"<((?:[^>\\]|\\.)*)>", re.DOTALL)
 _STRING = re.compile(r""""((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'""", re.DOTALL)
 _OPERATOR = re.compile(r"!=|<=|>=|[=<>~]")
 _BY = re.compile(r"by(?![\w.-])")
+_FROM = re.compile(r"from(?![\w.-])")
+_GROUP = re.compile(r"(?:not|optional)(?![\w.-])")
 _ESCAPE = re.compile(r"""\\(?:u([0-9a-fA-F]{4})|([nrt"'<>\\]))""")
 _ESCAPED = {"n": "\n", "r": "\r", "t": "\t"}
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
@@ -55,15 +61,26 @@ class WrittenAtom(NamedTuple):
     name: Name
     args: tuple[Written, ...]
     claimant: Written | None
+    page: Written | None
 
 
 class WrittenComparison(NamedTuple):
     operator: Operator
     left: Written
     right: Written
+    at: int
 
 
-def parse(text: str) -> list[WrittenAtom | WrittenComparison]:
+class WrittenGroup(NamedTuple):
+    kind: Literal["not", "optional"]
+    goals: list["WrittenGoal"]
+    at: int
+
+
+WrittenGoal = WrittenAtom | WrittenComparison | WrittenGroup
+
+
+def parse(text: str) -> list[WrittenGoal]:
     return _Parser(text).query()
 
 
@@ -85,7 +102,13 @@ def quote(term: Term) -> str:
         return _enclose(term.text, "<", ">")
     if term.kind in (Kind.NUMBER, Kind.TRUTH):
         return canonical(term).text
-    return _enclose(term.text, '"', '"')
+    return "null" if term.kind == Kind.NULL else _enclose(term.text, '"', '"')
+
+
+def quote_briefly(term: Term) -> str:
+    """A term as a message shows it."""
+    is_long = len(term.text) > _SHOWN and term.kind not in (Kind.NUMBER, Kind.DATE)
+    return quote(term._replace(text=term.text[:_SHOWN] + "…") if is_long else term)
 
 
 def quote_predicate(predicate: Predicate) -> str:
@@ -110,20 +133,44 @@ class _Parser:
     def __init__(self, text: str) -> None:
         self.text = text
         self.at = 0
+        self._goals_read = 0
         self._advance(0)
 
-    def query(self) -> list[WrittenAtom | WrittenComparison]:
-        goals = [self._goal()]
-        while self._accept(","):
-            if len(goals) == MOST_GOALS:
-                raise self._mistake(f"over the limit of {MOST_GOALS} atoms and comparisons")
-            goals.append(self._goal())
+    def query(self) -> list[WrittenGoal]:
+        goals = self._goals()
         self._accept(".")
         if self.at < len(self.text):
             raise self._mistake('expected "," or the end of the query')
         return goals
 
-    def _goal(self) -> WrittenAtom | WrittenComparison:
+    def _goals(self) -> list[WrittenGoal]:
+        goals = [self._goal()]
+        while self._accept(","):
+            goals.append(self._goal())
+        return goals
+
+    def _goal(self) -> WrittenGoal:
+        if self._goals_read == MOST_GOALS:
+            raise self._mistake(f"over the limit of {MOST_GOALS} atoms and comparisons")
+        self._goals_read += 1
+        start = self.at
+        if not (word := self._take(_GROUP)):
+            return self._plain_goal()
+        after_word = self.at
+        if not (self._take(_KEY) and self._accept("(")):
+            self.at = start
+            with suppress(QueryError):  # the word may be the name of a predicate or a constant
+                return self._plain_goal()
+        self.at = after_word
+        kind: Literal["not", "optional"] = "not" if word[0] == "not" else "optional"
+        if not self._accept("("):
+            return WrittenGroup(kind, [self._goal()], start)
+        goals = self._goals()
+        if not self._accept(")"):
+            raise self._mistake(f'expected "," or the ")" that ends this "{kind}"')
+        return WrittenGroup(kind, goals, start)
+
+    def _plain_goal(self) -> WrittenAtom | WrittenComparison:
         start = self.at
         if (name := self._take(_KEY) or self._take(_NAME)) and self._accept("("):
             bracketed = name.re is _KEY
@@ -131,7 +178,8 @@ class _Parser:
         after_name, self.at = self.at, start
         left = self._value("an atom such as Person(?x), or a comparison", bare_names=True)
         if operator := self._take(_OPERATOR):
-            return WrittenComparison(cast(Operator, operator[0]), left, self._value())
+            sign = cast(Operator, operator[0])
+            return WrittenComparison(sign, left, self._value(), operator.start())
         if name:
             raise mistake(self.text, after_name, 'expected "(" and the arguments')
         raise self._mistake("expected one of = != < <= > >= ~")
@@ -142,7 +190,11 @@ class _Parser:
             if args and not self._accept(","):
                 raise self._mistake('expected "," or ")"')
             args.append(self._value())
-        return WrittenAtom(name, tuple(args), self._value() if self._take(_BY) else None)
+        claimant = self._value() if self._take(_BY) else None
+        page = self._value() if self._take(_FROM) else None
+        if claimant is None and self._take(_BY):
+            claimant = self._value()
+        return WrittenAtom(name, tuple(args), claimant, page)
 
     def _value(self, wanted: str = "", *, bare_names: bool = False) -> Written:
         at = self.at

@@ -2,20 +2,21 @@
 
 All that the named ontologies and their ancestors say applies. From any other ontology, a rule
 applies only if a variable of its head is bound by one of that ontology's own terms, so a stranger
-cannot change what is concluded from claims that never mention it. A perspective admits no others.
+cannot change what is concluded from claims that never mention it. A vocabulary that the
+user gave is no stranger's, so all its rules apply. A perspective admits no other ontologies.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from expose.model.claims import Predicate
-from expose.model.ontology import Atom, Ontology, Rule, Variable
+from expose.model.ontology import Atom, Constraint, Key, Ontology, Rule, Variable
+from expose.model.options import Inference
 from expose.model.terms import Term
+from expose.reason.graph import reachable
 from expose.reason.ontologies import Ontologies, elements, elements_named
-from expose.reason.query import variables
-
-Inference = Literal["none", "taxonomy", "full"]
+from expose.reason.query import internal, mentions, variables
 
 
 class Trust(NamedTuple):
@@ -32,7 +33,7 @@ class Trust(NamedTuple):
 class Axiom(NamedTuple):
     rule: Rule
     ontology: Ontology
-    bridges: bool = False  # it lets a version see what is said with an earlier one
+    bridges: bool = False  # it carries claims from an ontology's earlier version to this one
 
 
 class Theory:
@@ -56,10 +57,19 @@ class Theory:
                 self._bridges[axiom.rule.head.predicate].append(axiom)
 
     def axioms(self, predicate: Predicate) -> list[Axiom]:
-        """Those that conclude this predicate."""
+        """The axioms that conclude this predicate."""
         rules = self._ontologies.rules.get(predicate, ()) if self._inference != "none" else ()
         own = [Axiom(rule, ontology) for rule, ontology in rules if self._applies(rule, ontology)]
         return own + self._bridges.get(predicate, [])
+
+    def constraints(self) -> list[tuple[Constraint, Ontology]]:
+        """Those that `check` goes by. A stranger's must have a term of its own in each part."""
+        return [
+            (constraint, ontology)
+            for ontology in self._ontologies.values()
+            for constraint in ontology.constraints
+            if all(self._admits(rule, ontology) for rule in _parts(constraint.body))
+        ]
 
     def constants(self, category: Predicate) -> list[tuple[Term, Ontology]]:
         return [
@@ -69,24 +79,47 @@ class Theory:
             or (not self._strict and self._trust.admits(ontology.address))
         ]
 
+    def keys(self) -> list[tuple[Key, Ontology]]:
+        """Those that merging goes by, whatever the inference. A key concludes about its thing."""
+        return [
+            (key, ontology)
+            for ontology in self._ontologies.values()
+            for key in ontology.keys
+            if self._admits(Rule(Atom(internal("same", 1), (key.thing,)), key.body), ontology)
+        ]
+
     def _applies(self, rule: Rule, ontology: Ontology) -> bool:
         if self._inference == "taxonomy" and rule.origin != "subcategory":
             return False
+        return self._admits(rule, ontology)
+
+    def _admits(self, rule: Rule, ontology: Ontology) -> bool:
         if ontology.name in self._named:
             return True
         if self._strict or ontology.address.startswith(self._trust.distrusted):
             return False
-        return is_local(rule, ontology)
+        return always_applies(rule, ontology)
 
 
-def is_local(rule: Rule, ontology: Ontology) -> bool:
-    """Whether a variable of the head is bound by a term that the ontology itself defines."""
+def always_applies(rule: Rule, ontology: Ontology) -> bool:
+    """Whether the rule applies to a query that does not name its ontology."""
     concluded = set(variables(rule.head.args))
-    return any(
+    return ontology.is_users or any(
         atom.predicate.ontology.rstrip("#/") == ontology.name.rstrip("#/")
         and not concluded.isdisjoint(atom.args)
         for atom in rule.body
     )
+
+
+def _parts(body: tuple[Atom, ...]) -> Iterator[Rule]:
+    """A rule for each set of atoms that their variables connect, which concludes about them all."""
+
+    def neighbours(atom: Atom) -> list[Atom]:
+        return [other for other in body if not set(variables(atom.args)).isdisjoint(other.args)]
+
+    for part in {frozenset(reachable([atom], neighbours)) for atom in body}:
+        about = tuple(variables(mentions(part)))
+        yield Rule(Atom(internal("false", len(about)), about), tuple(part))
 
 
 def bridges(ontology: Ontology, ontologies: Ontologies) -> Iterator[Axiom]:

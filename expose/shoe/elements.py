@@ -10,7 +10,7 @@ from itertools import pairwise
 from operator import attrgetter
 from typing import TypeVar
 
-from expose.model.limits import ARGUMENTS, ONTOLOGY_SIZE, RULE_CLAUSES
+from expose.model.limits import ARGUMENTS, NAME_LENGTH, ONTOLOGY_SIZE, RULE_CLAUSES
 from expose.shoe import tree
 from expose.shoe.report import MarkupError, quoted
 from expose.shoe.tree import Node, Span
@@ -31,7 +31,7 @@ _by_position = attrgetter("position")
 
 
 @dataclass(frozen=True, slots=True)
-class _Half(Node):
+class _IfOrThen(Node):
     """INF-IF or INF-THEN, on its way into an inference."""
 
     is_head: bool
@@ -44,6 +44,13 @@ def _checked(found: Attributes, attribute: str, rule: tuple[re.Pattern[str], str
         message = f"{attribute.upper()}={quoted(value)} may not hold {rule[1]}"
         raise MarkupError("bad-name", message)
     return value
+
+
+def _id_and_version(found: Attributes) -> tuple[str, str]:
+    """Each of an ontology's names repeats these, so they may not be long."""
+    id_, version = _checked(found, "id", _ID), _checked(found, "version", _VERSION)
+    NAME_LENGTH.check(len(f"{id_}@{version}".encode(errors="replace")))
+    return id_, version
 
 
 def _words(found: Attributes, attribute: str) -> tuple[str, ...]:
@@ -84,8 +91,7 @@ def _in_order(args: list[Placed]) -> tuple[Placed, ...]:
 
 def _use(found: Attributes, _: Sequence[Node], span: Span) -> Node:
     return tree.Use(
-        _checked(found, "id", _ID),
-        _checked(found, "version", _VERSION),
+        *_id_and_version(found),
         _checked(found, "prefix", _NAME),
         found.get("url", "").strip(),
         span=span,
@@ -163,7 +169,7 @@ def _def_type(found: Attributes, _: Sequence[Node], span: Span) -> Node:
 
 
 def _def_inference(found: Attributes, inside: Sequence[Node], span: Span) -> Node:
-    halves = [node for node in inside if isinstance(node, _Half)]
+    halves = [node for node in inside if isinstance(node, _IfOrThen)]
     body = [node for half in halves if not half.is_head for node in half.clauses]
     head = [node for half in halves if half.is_head for node in half.clauses]
     RULE_CLAUSES.check(len(body) + len(head))
@@ -181,8 +187,7 @@ def _def_inference(found: Attributes, inside: Sequence[Node], span: Span) -> Nod
 def _ontology(found: Attributes, inside: Sequence[Node], span: Span) -> Node:
     ONTOLOGY_SIZE.check(len(inside))
     return tree.OntologyDef(
-        _checked(found, "id", _ID),
-        _checked(found, "version", _VERSION),
+        *_id_and_version(found),
         tuple(node for node in inside if isinstance(node, tree.Use)),
         tuple(node for node in inside if isinstance(node, tree.Def)),
         _words(found, "backward-compatible-with"),
@@ -217,7 +222,7 @@ BUILDERS: dict[str, Callable[[Attributes, Sequence[Node], Span], Node]] = {
     "def-constant": _def_constant,
     "def-type": _def_type,
     "def-inference": _def_inference,
-    "inf-if": lambda _, inside, span: _Half(False, tuple(inside), span=span),
-    "inf-then": lambda _, inside, span: _Half(True, tuple(inside), span=span),
+    "inf-if": lambda _, inside, span: _IfOrThen(False, tuple(inside), span=span),
+    "inf-then": lambda _, inside, span: _IfOrThen(True, tuple(inside), span=span),
     "comparison": _comparison,
 }

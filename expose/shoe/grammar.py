@@ -91,14 +91,14 @@ def read_attributes(tag: Tag, form: Form, report: Report) -> dict[str, str]:
         raise MarkupError("malformed-tag", message)
     found = dict(tag.attributes)
     if len(found) < len(tag.attributes) or not form.attributes.issuperset(found):
-        found = _sort_out(tag, form, report)
+        found = _read_irregular(tag, form, report)
     for name in form.required:
         if name not in found or not (name == "value" or found[name].strip()):
             raise MarkupError("missing-attribute", f"<{tag.name.upper()}> needs {name.upper()}")
     return found
 
 
-def _sort_out(tag: Tag, form: Form, report: Report) -> dict[str, str]:
+def _read_irregular(tag: Tag, form: Form, report: Report) -> dict[str, str]:
     given = {name for name, _ in tag.attributes}
     found: dict[str, str] = {}
     for name, value in tag.attributes:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from expose.model.claims import Claim, Delegation, Guest, Predicate
 from expose.model.extraction import Extraction
-from expose.model.limits import LINKS, NEEDS
+from expose.model.formats.urls import fetchable
+from expose.model.limits import LINKS, NEEDS, URL_LENGTH
 from expose.model.ontology import BASE_ONTOLOGY, Argument
 from expose.model.terms import Kind, Term, key
-from expose.model.urls import fetchable
 from expose.shoe import tree
 from expose.shoe.names import MissingOntologyError, Names, Scope
 from expose.shoe.report import MarkupError, Report, quoted
@@ -19,6 +19,7 @@ from expose.shoe.vocabulary import bind_prefixes
 _PAGE = Predicate(BASE_ONTOLOGY, "Page", 1)
 _SUBINSTANCE = Predicate(BASE_ONTOLOGY, "PageSubinstance", 1)
 _PARENT_PAGE = Predicate(BASE_ONTOLOGY, "parentPage", 2)
+_Statement = tuple[Predicate, tuple[Term, ...], tree.Span]
 
 
 class _Context(NamedTuple):
@@ -86,7 +87,7 @@ class _Reader:
         try:
             check_key(instance.key)
         except MarkupError as error:
-            if instance.key or instance.is_page:  # if not, the parser has said so
+            if instance.key or instance.is_page:  # otherwise the parser has reported it
                 self._report.error(error.code, f"{error}; its claims are left out", instance.span)
             return False
         return True
@@ -103,6 +104,7 @@ class _Reader:
 
     def _instance(self, instance: tree.Instance, context: _Context) -> _Context:
         me = instance.key
+        URL_LENGTH.check(len(me))  # each of its claims and delegations repeats it
         home = self.mention(me)
         verified = (home or me.partition("#")[0]) == self._url
         if home and not verified:
@@ -176,9 +178,7 @@ def _fills(args: tuple[tree.Arg, ...], places: tuple[Argument, ...]) -> bool:
     return len(args) == len(places)
 
 
-def _implied(
-    instance: tree.Instance, page: str
-) -> list[tuple[Predicate, tuple[Term, ...], tree.Span]]:
+def _implied(instance: tree.Instance, page: str) -> list[_Statement]:
     """What the appendix of the 1997 paper says that every instance is, without being told."""
     me, span = key(instance.key), instance.span
     if instance.key == page:

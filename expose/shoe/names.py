@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from expose.model.claims import Predicate
-from expose.model.limits import ONTOLOGY_CHAIN
+from expose.model.limits import ONTOLOGY_CHAIN, URL_LENGTH
 from expose.model.ontology import BASE_ONTOLOGY, Argument, Relation
 from expose.model.terms import Kind, Term, constant
 from expose.shoe import tree
@@ -60,8 +60,8 @@ class Names:
             self._found[name] = self._find(name)
         return self._found[name]
 
-    def share_work(self) -> None:
-        """Once all that will be asked for has been found: reuse what an equal view worked out."""
+    def share_cache(self) -> None:
+        """Share resolved relations with other pages. Call it once all ontologies are looked up."""
         self._relations = _relations_among(tuple(self._found.values()))
 
     def category(self, name: str, scope: Scope) -> Predicate:
@@ -124,6 +124,8 @@ class Names:
         return home, found
 
     def _follow_prefixes(self, name: str, scope: Scope) -> tuple[Vocabulary, str]:
+        if len(name) > URL_LENGTH.most:  # behind a rename, it would be read again for each use
+            raise MarkupError("bad-name", f"{quoted(name)} is over {URL_LENGTH.most:,} characters")
         *chain, local = name.split(".", ONTOLOGY_CHAIN.most)
         prefixes, home = scope
         for prefix in chain:

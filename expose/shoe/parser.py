@@ -1,8 +1,8 @@
 """From tags to the syntax tree.
 
-A slip costs the smallest thing that still makes sense without it: one claim, one definition or one
-inference. It never costs less: a relation without a bad argument, or an inference without a bad
-subclause, would say something that the author did not.
+A mistake drops the one claim, definition or inference that holds it. It never drops less: a
+relation without its bad argument, or an inference without its bad subclause, would say something
+that the author did not.
 """
 
 from collections.abc import Iterable
@@ -23,7 +23,7 @@ from expose.shoe.report import MarkupError, Report, quoted
 from expose.shoe.scanner import Tag, scan
 from expose.shoe.tree import NOWHERE, Clause, Document, Instance, Node, OntologyDef, Span
 
-# These survive a slip inside them, and only their own end tag closes them.
+# These survive a mistake inside them, and only their own end tag closes them.
 _SCOPES = frozenset(["", "instance", "ontology"])
 _MISSPELLINGS = 100  # unknown tag names looked into, for one document
 
@@ -50,7 +50,7 @@ class _Open:
     attributes: dict[str, str] = field(default_factory=dict)
     inside: list[Node] = field(default_factory=list)
     foreign: bool = False  # another language's <instance>, unless it turns out to hold SHOE
-    spoiled: bool = False  # by a slip that has been reported
+    invalid: bool = False  # it has a mistake, which has been reported
 
 
 class _Parser:
@@ -109,7 +109,7 @@ class _Parser:
             message = "the page has a second Instance-Key; the first is used"
             self._report.warn("duplicate-key", message, tag.span)
 
-    def _start(self, tag: Tag, form: Form, slip: MarkupError | None = None) -> None:
+    def _start(self, tag: Tag, form: Form, mistake: MarkupError | None = None) -> None:
         element = _Open(tag, form, tag.span.end)
         if len(self._stack) == 1 and "-" not in tag.name and tag.ending != "?":
             element.foreign = is_foreign(tag, form)
@@ -117,21 +117,21 @@ class _Parser:
                 return
         try:
             if tag.name not in self._stack[-1].form.holds:
-                self._make_room(tag)
-            if slip:
-                raise slip
+                self._close_unended(tag)
+            if mistake:
+                raise mistake
             if not element.foreign:
                 element.attributes = read_attributes(tag, form, self._report)
         except MarkupError as error:
             self._report.reject(error, tag.span)
-            element.spoiled = True
+            element.invalid = True
         if form.holds and tag.ending != "/":
             NESTING.check(len(self._stack))
             self._stack.append(element)
         else:
             self._build(element)
 
-    def _make_room(self, tag: Tag) -> None:
+    def _close_unended(self, tag: Tag) -> None:
         """Close the elements whose end tags were left out, up to one that can hold the tag."""
         for depth in range(len(self._stack), 0, -1):
             element = self._stack[depth - 1]
@@ -150,7 +150,7 @@ class _Parser:
         raise MarkupError("misplaced-tag", message)
 
     def _misspelt(self, tag: Tag) -> None:
-        """Leave it out as if it were the right tag, so that what it holds goes to no other."""
+        """Drop the element as the tag that it resembles, so that its children join no other."""
         if tag.name not in self._meant and len(self._meant) < _MISSPELLINGS:
             self._meant[tag.name] = nearest_tag(tag.name)
         name = self._meant.get(tag.name)
@@ -176,7 +176,7 @@ class _Parser:
             element = self._stack.pop()
             name = element.tag.name.upper()
             # The RELATION of 1997 has no end tag.
-            if element.inside and not element.spoiled:
+            if element.inside and not element.invalid:
                 self._report.warn("unclosed-tag", f"<{name}> has no </{name}>", element.tag.span)
             self._build(element)
 
@@ -190,7 +190,7 @@ class _Parser:
             self._report.error("missing-attribute", "<INSTANCE> needs KEY", span)
         try:
             # An instance without a key still holds its subinstances.
-            if not element.spoiled or tag.name == "instance":
+            if not element.invalid or tag.name == "instance":
                 node = elements.BUILDERS[tag.name](element.attributes, element.inside, span)
                 if parent.tag.name in _SCOPES:
                     self._place(node, parent)
@@ -199,7 +199,7 @@ class _Parser:
                 return
         except MarkupError as error:
             self._report.reject(error, span)
-        parent.spoiled |= parent.tag.name not in _SCOPES
+        parent.invalid |= parent.tag.name not in _SCOPES
 
     def _place(self, node: Node, scope: _Open) -> None:
         """An ontology inside anything, or an instance inside an ontology, is moved to the top."""

@@ -7,7 +7,7 @@ from expose.model.limits import PROBLEMS
 from expose.model.problems import Problem, Severity, spelling_hint
 from expose.shoe.tree import NOWHERE, Span
 
-_COMPARISONS = 100_000  # names compared for one document's spelling hints; the rest go without
+_COMPARISONS = 100_000  # names compared for one document's spelling hints, at most
 _LONGEST = 120  # characters of a page's own text in a message
 _place = attrgetter("line", "column")
 
@@ -70,7 +70,8 @@ class Report:
         self.missing.setdefault(ontology, span)
 
     def hint(self, word: str, known: Collection[str]) -> str:
-        self._comparisons += len(known)
+        # The time to compare two words grows with the square of their length, at the least.
+        self._comparisons += len(known) * max(1, len(word[:_LONGEST]) ** 2 // 50)
         return hint(word, known) if word and self._comparisons <= _COMPARISONS else ""
 
     def _add(self, severity: Severity, code: str, message: str, span: Span) -> None:

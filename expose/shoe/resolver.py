@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from expose.model.claims import Claim
 from expose.model.extraction import Extraction, Need
+from expose.model.formats.urls import fetchable
 from expose.model.limits import NEEDS, ONTOLOGY_CHAIN
 from expose.model.ontology import BASE_ONTOLOGY, Ontology
 from expose.model.problems import Problem
-from expose.model.urls import fetchable
 from expose.shoe import tree
 from expose.shoe.compiler import compile_ontology
 from expose.shoe.instances import read_instances
@@ -55,10 +55,14 @@ def resolve_into(
     instance_uses = list(_instance_uses(document))
     used = _ancestry(instance_uses, for_instances)
     needed = used | _ancestry(ontology_uses, for_ontologies)
+    # The page is read again when an earlier version arrives, so that it can be compared.
+    needed |= {name: None for each in own.values() for name in _earlier(each) if name not in own}
     NEEDS.check(len(needed))
-    for_instances.share_work()
+    for_instances.share_cache()
 
     ontologies = [(v.ontology, compile_ontology(v, for_ontologies, report)) for v in own.values()]
+    for vocabulary in own.values():
+        _check_compatibility(vocabulary, for_ontologies, report)
     imply_pages = any(_speaks_of_pages(each, for_instances) for each in used.values())
     read_instances(document, for_instances, imply_pages, report, into)
 
@@ -85,6 +89,25 @@ def _own_vocabularies(document: tree.Document, report: Report) -> dict[str, Voca
         else:
             own[ontology.name] = Vocabulary(ontology, report)
     return own
+
+
+def _earlier(vocabulary: Vocabulary) -> list[str]:
+    return [
+        f"{vocabulary.ontology.id}@{version}" for version in vocabulary.ontology.compatible_with
+    ]
+
+
+def _check_compatibility(vocabulary: Vocabulary, names: Names, report: Report) -> None:
+    """Claims in a term that the new version lacks are not carried over to it."""
+    for name in _earlier(vocabulary):
+        earlier = names.vocabulary(name)
+        if earlier and (lost := sorted(earlier.elements.keys() - vocabulary.elements.keys())):
+            more = f" and {len(lost) - 5} more" if len(lost) > 5 else ""
+            message = (
+                f"it is BACKWARD-COMPATIBLE-WITH {quoted(name)}, but lacks that version's "
+                f"{', '.join(map(quoted, lost[:5]))}{more}"
+            )
+            report.warn("not-backward-compatible", message, vocabulary.ontology.span)
 
 
 def _instance_uses(document: tree.Document) -> Iterator[tree.Use]:
@@ -130,7 +153,7 @@ def _addresses(uses: Iterable[tree.Use], page: str, report: Report) -> dict[str,
             continue
         if address := fetchable(use.url, page or None):
             addresses[use.ontology] = address
-        elif fetchable(page):  # beside a saved page, a relative address is no slip
+        elif fetchable(page):  # beside a saved page, a relative address is no mistake
             message = f"URL={quoted(use.url)} is not an http or https address, and is not used"
             report.warn("bad-address", message, use.span)
     return addresses

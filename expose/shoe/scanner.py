@@ -12,9 +12,8 @@ from html import unescape
 from html.entities import html5
 from typing import Literal, NamedTuple
 
+from expose.model.shoe_signs import META, bound_prefixes, may_hold_shoe
 from expose.shoe.tree import Span
-
-NAMESPACE = "http://www.cs.umd.edu/projects/plus/SHOE/"
 
 Ending = Literal["", "/", "?"]  # plain; closes itself; cut short, or has a quote that never ends
 
@@ -29,9 +28,6 @@ class Tag:
 
 
 _FLAGS = re.ASCII | re.IGNORECASE | re.DOTALL
-_META = r"""meta(?=\s[^<>]*?http-equiv\s*+=\s*+["']?(?:shoe|instance-key)\b)"""
-_SIGN = re.compile(rf"<(?=(?-i:[IiOoUuMm]))(?:instance|ontology|use-ontology|{_META})", _FLAGS)
-_BINDING = re.compile(rf"""xmlns(?::([\w.-]{{1,99}}))?\s*=\s*["']{re.escape(NAMESPACE)}?["']""")
 _XML_DECLARATION = re.compile(r"\ufeff?\s*<\?xml")
 
 # Wider than SHOE's own names, so that a misspelt tag can be reported.
@@ -39,7 +35,7 @@ _NAME = (
     r"(?=[acdimoru])(?!a\b|div)"  # which only turns the commonest HTML away early
     r"(?:arg[a-z]*+|a[rg]{1,3}+|rel[a-z]{3,}+|r[a-z]{4,7}n|cat[a-z]{3,}+"
     r"|c[a-z]{4,7}y|compar[a-z]++|ins[a-z]{3,}+|ont[a-z_-]++|use[_-]?ont[a-z]*+|def[a-z_-]{3,}+"
-    rf"""|inf[_-]?(?:if|then)|{_META})(?![^\s/<>"'])"""
+    rf"""|inf[_-]?(?:if|then)|{META})(?![^\s/<>"'])"""
 )
 # A quote that follows `=` or a space, and runs into a word, opens the next value: this one was
 # never closed. Browsers would read on, and lose the tags in between.
@@ -90,9 +86,9 @@ def _patterns(xml: bool) -> _Patterns:
 
 def scan(text: str) -> list[Tag]:
     """The SHOE tags of a text; none, if it only has other languages' tags of the same names."""
-    bindings = _BINDING.findall(text) if NAMESPACE[:-1] in text else []
-    if not bindings and not _SIGN.search(text):
+    if not may_hold_shoe(text):
         return []
+    bindings = bound_prefixes(text)
     tags = _tags(text, xml=bool(bindings or _XML_DECLARATION.match(text)))
     prefixes = {prefix.lower() for prefix in bindings}
     tags = [tag for tag in tags if ":" not in tag.name or _drop_prefix(tag, prefixes)]
@@ -108,7 +104,7 @@ def _tags(text: str, xml: bool) -> list[Tag]:
     while True:
         match = next_tag.match(text, position)
         if not match:
-            # What looks like a tag may lie in a comment, say, so the way there must be walked.
+            # The next apparent tag may be in a comment or a script, so step over the markup first.
             skipped = opening.search(text, position) and other_markup.match(text, position)
             match = next_tag.match(text, skipped.end()) if skipped else None
             if not match:
@@ -118,9 +114,9 @@ def _tags(text: str, xml: bool) -> list[Tag]:
             line += lines
             line_start = text.rfind(newline, counted, start) + 1
         counted = start
-        _, name, inside, wreck = match.groups()
+        _, name, inside, unparsed = match.groups()
         span = Span(line, start - line_start + 1, start, position)
-        tag = Tag(name.lower(), [], "" if wreck is None else "?", span)
+        tag = Tag(name.lower(), [], "" if unparsed is None else "?", span)
         if inside:
             _add_attributes(tag, inside)
         tags.append(tag)

@@ -2,9 +2,9 @@
 
 import re
 
+from expose.model.formats.values import read_date, read_number, read_truth
 from expose.model.ontology import BASE_ONTOLOGY, Argument, Relation
 from expose.model.terms import Kind, Term
-from expose.model.values import read_date, read_number, read_truth
 from expose.shoe.names import Names, Scope
 from expose.shoe.report import MarkupError, quoted
 from expose.shoe.tree import RelationClause

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from expose.model.errors import ExposeError
+from expose.model.shoe_signs import NAMESPACE
 from expose.shoe import tree
 from expose.shoe.grammar import FORMS
-from expose.shoe.scanner import NAMESPACE
 
 # Line ends and tabs are escaped because parsers of HTML and XML would change them.
 _ESCAPES = str.maketrans(

@@ -2,11 +2,24 @@
 
 from collections.abc import Callable, Collection
 
-from expose.store import frontier, library, meta, revisits, seeds
-from expose.store.jobs import Job
-from expose.store.sql import Writer
+from expose.store.claims import library
+from expose.store.db import meta, word_index
+from expose.store.db.sql import Writer
+from expose.store.frontier import revisits, seeds, urls, yields
+from expose.store.frontier.jobs import Job
 
-_BY_SOURCE = ("claims", "problems", "guests", "delegations", "definitions", "needs", "kept")
+_BY_CLAIM = ("claim_args", "past_places")
+_BY_SOURCE = (
+    "claims",
+    "problems",
+    "guests",
+    "delegations",
+    "definitions",
+    "needs",
+    "kept",
+    "gists",
+    "losses",
+)
 
 
 async def forget(
@@ -15,29 +28,45 @@ async def forget(
     """Erase the picked URLs with all that they ever said. Counts the URLs and the claims."""
     await db.lock("claims")
     await db.lock("frontier")
-    urls = claims = 0
+    forgotten = guesses = claims = 0
     async for jobs in revisits.scan(db):
-        doomed = list(filter(picks, jobs))
-        ids = [job.id for job in doomed]
-        urls += len(ids)
+        picked = list(filter(picks, jobs))
+        ids = [job.id for job in picked]
+        forgotten += len(ids)
+        guesses += sum(job.is_guess for job in picked)  # the user never heard of these
         claims += await db.value("SELECT count(*) FROM claims WHERE source IN :ids", ids=ids)
-        await frontier.count_pages(db, [(url, 0) for url in ids])
-        await db.execute(
-            "DELETE FROM claim_args WHERE claim IN (SELECT id FROM claims WHERE source IN :ids)",
-            ids=ids,
-        )
+        await urls.count_pages(db, [(url, 0) for url in ids])
+        await word_index.remove(db, "c.source IN :ids", ids=ids)
+        for table in _BY_CLAIM:
+            own = "SELECT id FROM claims WHERE source IN :ids"
+            await db.execute(f"DELETE FROM {table} WHERE claim IN ({own})", ids=ids)
         for table in _BY_SOURCE:
             await db.execute(f"DELETE FROM {table} WHERE source IN :ids", ids=ids)
+        await _part_from_copies(db, [job.url for job in picked])
+        await yields.forget(db, list({job.host for job in picked}))
         await db.execute("DELETE FROM requests WHERE url IN :ids", ids=ids)
-        await db.execute("DELETE FROM seeds WHERE url IN :urls", urls=[job.url for job in doomed])
+        await db.execute("DELETE FROM seeds WHERE url IN :urls", urls=[job.url for job in picked])
         await db.execute("DELETE FROM urls WHERE id IN :ids", ids=ids)
-    if urls:
+    if forgotten:
         await _tidy_frontier(db)
         await _drop_unused_terms(db)
-        await library.elect(db, mirrors)
-        await seeds.announce(db)
+        await word_index.compact(db)
+        await library.choose_copies(db, mirrors)
+        await seeds.mark_changed(db)
         await meta.write(db, "erased", await meta.next_revision(db))
-    return urls, claims
+    return forgotten - guesses, claims
+
+
+async def _part_from_copies(db: Writer, gone: list[str]) -> None:
+    """The copies of these pages must be read again, to have their own claims stored."""
+    rows = await db.rows(
+        """UPDATE gists SET status = 'outdated' WHERE same_as IN :urls AND status <> 'original'
+           RETURNING source""",
+        urls=gone,
+    )
+    await revisits.redo(db, [source for (source,) in rows])
+    await db.execute("UPDATE gists SET same_as = NULL WHERE same_as IN :urls", urls=gone)
+    await db.execute("UPDATE gists SET canonical = NULL WHERE canonical IN :urls", urls=gone)
 
 
 async def _tidy_frontier(db: Writer) -> None:
@@ -53,20 +82,23 @@ async def _tidy_frontier(db: Writer) -> None:
 
 
 async def prune(db: Writer, before: int) -> int:
-    """Erase the claims that were withdrawn before then, and count them."""
+    """Erase the claims that were withdrawn before then, and count them. Old places go too."""
+    await db.execute("DELETE FROM past_places WHERE until < :before", before=before)
     old = "FROM claims WHERE withdrawn < :before"
     if not await db.value(f"SELECT 1 {old} LIMIT 1", before=before):
         return 0
     await db.lock("claims")
-    await db.execute(f"DELETE FROM claim_args WHERE claim IN (SELECT id {old})", before=before)
+    await word_index.remove(db, "c.withdrawn < :before", before=before)
+    for table in _BY_CLAIM:
+        await db.execute(f"DELETE FROM {table} WHERE claim IN (SELECT id {old})", before=before)
     count = await db.execute(f"DELETE {old}", before=before)
     await _drop_unused_terms(db)
     return count
 
 
 async def _drop_unused_terms(db: Writer) -> None:
-    uses = [f"SELECT {column} FROM claims" for column in ("arg1", "arg2", "spelling", "claimant")]
+    columns = "arg1", "arg2", "written", "meant", "spelling", "claimant"
+    uses = [f"SELECT {column} FROM claims" for column in columns]
     uses += ["SELECT term FROM claim_args", "SELECT claimant FROM guests"]
-    await db.execute(
-        f"DELETE FROM terms WHERE id IN ({' EXCEPT '.join(['SELECT id FROM terms', *uses])})"
-    )
+    unused = " EXCEPT ".join(["SELECT id FROM terms", *uses])
+    await db.execute(f"DELETE FROM terms WHERE id IN ({unused})")

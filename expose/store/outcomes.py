@@ -1,57 +1,82 @@
 """Commit visits: a page's claims, its new links and its "done" mark go in together.
 
-Crawlers write their claims side by side, and then take turns at the frontier, where the links of
-any two would otherwise deadlock. So locks are always taken in this order: "claims", the rows of
-`kept`, new predicates and terms in sort order, "frontier".
+Workers write their claims side by side, and then take turns at the frontier, where the links of
+any two would otherwise deadlock. So locks are always taken in this order: "claims", the yields of
+the worker's own hosts, the rows of `kept`, new predicates and terms in sort order, "frontier".
 """
 
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from expose.model.problems import Problem
-from expose.store import frontier, library, meta, requests, revisits
-from expose.store.jobs import Job, Outcome
-from expose.store.pages import add_problems, save_claims, save_details
-from expose.store.rows import problem_row
-from expose.store.sql import Writer
-
-VISIT = "visit"  # `problems.syntax` of what went wrong with the last visit
+from expose.store import brake, copies
+from expose.store.claims import library
+from expose.store.claims.pages import add_problems, save_claims, save_details
+from expose.store.claims.rows import problem_row
+from expose.store.db import meta
+from expose.store.db.sql import Writer
+from expose.store.frontier import bounces, requests, revisits, urls
+from expose.store.frontier.jobs import VISIT, Job, Outcome
 
 
 @dataclass(slots=True)
-class Saved:
+class Committed:
     added: int = 0
     withdrawn: int = 0
-    cheapest: dict[int, float] = field(default_factory=dict)  # of the new work of each host
+    cheapest: dict[int, float] = field(default_factory=dict)  # each host's lowest new cost
+    held: Counter[str] = field(default_factory=Counter)  # pages, by the name of their host
 
 
-async def save(db: Writer, outcomes: list[Outcome], mirrors: Collection[str]) -> Saved:
+async def lock_claims(db: Writer, outcomes: list[Outcome]) -> None:
+    """An ingest holds no lease on its pages, so it keeps other writers out instead."""
+    if outcomes:
+        await db.lock("claims", shared=not any(outcome.job.is_saved for outcome in outcomes))
+
+
+async def commit(
+    db: Writer, outcomes: list[Outcome], mirrors: Collection[str], horizon: int = 0
+) -> Committed:
     """Running this twice, as after a lost connection, changes nothing the second time."""
     if not outcomes:
-        return Saved()
-    # An ingest holds no lease on its pages, so it keeps other writers out instead.
-    await db.lock("claims", shared=not any(outcome.job.is_saved for outcome in outcomes))
-    outcomes = await _still_current(db, outcomes)
+        return Committed()
+    await lock_claims(db, outcomes)
+    braked = await brake.apply(db, await _still_current(db, outcomes), horizon)
+    decision = await copies.decide(db, braked.outcomes)
+    outcomes = decision.outcomes
     pages = {outcome.job.id: outcome.page for outcome in outcomes if outcome.page is not None}
-    added, withdrawn, changed = await save_claims(db, pages)
+    added, withdrawn, sources, changed = await save_claims(db, pages)
 
     await db.lock("frontier")
     visits = [outcome for outcome in outcomes if outcome.reread is None]
-    await frontier.record(db, [_rescheduled(o) if o.job.id in changed else o.job for o in visits])
+    await urls.record(db, [_rescheduled(o) if o.job.id in changed else o.job for o in visits])
     cheapest = await _queue_findings(db, outcomes, visits)
     await revisits.note_modified(db, {u: t for o in visits for u, t in o.modified.items()})
     if await library.save_definitions(db, pages):
-        await library.elect(db, mirrors)
+        await library.choose_copies(db, mirrors)
     if unreadable := [o.job.id for o in outcomes if o.reread is not None and o.page is None]:
-        await library.give_up_on(db, unreadable)
+        await library.mark_up_to_date(db, unreadable)
+    await _clear_problems(db, visits)
+    await save_details(db, pages, sources)
+    await _report(db, outcomes)
+    settled = await copies.record(db, decision)
+    cheapest |= dict.fromkeys(settled.woken | await revisits.redo(db, braked.to_visit), -1.0)
+    return Committed(added, withdrawn + settled.withdrawn, cheapest, braked.held)
+
+
+async def report_postponed(db: Writer, outcomes: list[Outcome]) -> None:
+    """Store the problems of visits that were put off. The visit, once it is made, clears them."""
+    if outcomes := outcomes and await _still_current(db, outcomes):
+        await _clear_problems(db, outcomes)
+        await _report(db, outcomes)
+
+
+async def _clear_problems(db: Writer, visits: list[Outcome]) -> None:
     await db.execute(
         "DELETE FROM problems WHERE source IN :sources AND syntax = :visit",
         sources=[o.job.id for o in visits if o.page is None],
         visit=VISIT,
     )
-    await save_details(db, pages, changed)
-    await _report(db, outcomes)
-    return Saved(added, withdrawn, cheapest)
 
 
 def _rescheduled(outcome: Outcome) -> Job:
@@ -61,10 +86,10 @@ def _rescheduled(outcome: Outcome) -> Job:
 
 
 async def _still_current(db: Writer, outcomes: list[Outcome]) -> list[Outcome]:
-    """Those whose URL has not been forgotten, or read anew, since the work began."""
+    """The outcomes whose URL has not been forgotten, or read anew, since the work began."""
     ids = [outcome.job.id for outcome in outcomes]
-    urls = await db.mapping("SELECT id, url FROM urls WHERE id IN :ids", ids=ids)
-    # Any crawler may read a page's kept markup again. Locking that gives them turns.
+    stored = await db.mapping("SELECT id, url FROM urls WHERE id IN :ids", ids=ids)
+    # Any worker may read a page's kept markup again, so its row is locked against the others.
     rereads = [outcome.job.id for outcome in outcomes if outcome.reread is not None]
     kept = {}
     if rereads or db.for_update:
@@ -77,7 +102,7 @@ async def _still_current(db: Writer, outcomes: list[Outcome]) -> list[Outcome]:
     current = {}
     for outcome in sorted(outcomes, key=lambda outcome: outcome.reread is None):  # a visit wins
         job = outcome.job
-        if urls.get(job.id) == job.url and outcome.reread in (None, kept.get(job.id)):
+        if stored.get(job.id) == job.url and outcome.reread in (None, kept.get(job.id)):
             current[job.id] = outcome
     return list(current.values())
 
@@ -87,7 +112,8 @@ async def _queue_findings(
 ) -> dict[int, float]:
     wanted = [want for outcome in outcomes for want in outcome.wanted]
     found = [candidate for outcome in outcomes for candidate in outcome.found]
-    cheapest = await frontier.add(db, found + [candidate for candidate, _ in wanted])
+    cheapest = await urls.add(db, found + [candidate for candidate, _ in wanted])
+    cheapest |= dict.fromkeys(await bounces.share_cookies(db, [o.job for o in visits]), -1.0)
     served = [o.job for o in visits if o.job.requests and o.job.lane is None]
     if wanted or served:
         await requests.add(db, wanted)
@@ -102,6 +128,8 @@ async def _report(db: Writer, outcomes: list[Outcome]) -> None:
         await meta.next_revision(db)  # a redirect can verify claims
         problems += [
             (source, Problem(url, "error", "redirect-loop", "its redirects lead back to it"))
-            for source, url in await frontier.redirect_loops(db, redirects)
+            for source, url in await urls.redirect_loops(db, redirects)
         ]
-    await add_problems(db, [(s, *problem_row(p._replace(syntax=VISIT))) for s, p in problems])
+    rows = [(source, problem_row(problem)) for source, problem in problems]
+    rows += [(outcome.job.id, row) for outcome in outcomes for row in outcome.remarks]
+    await add_problems(db, [(source, VISIT, *row[1:]) for source, row in rows])

@@ -1,24 +1,39 @@
 """What each standing query last answered, and the notices that wait for their webhooks."""
 
 import json
+import math
 from typing import Any
 
 from expose.model.digest import digest
-from expose.store import meta
-from expose.store.sql import Batch, Row, Writer
+from expose.store.db import meta
+from expose.store.db.sql import Batch, Reader, Row, Writer
 
 Answer = dict[str, Any]
 
 
+def asked_before_upgrade(reader: Reader, query: str) -> int | None:
+    """The revision of the stored answers, if an upgrade may have changed the answers since."""
+    facts: dict[str, str] = dict(reader.rows("SELECT name, value FROM meta"))
+    asked = facts.get(f"standing {query}")
+    return int(asked) if asked and int(asked) < int(facts["upgraded"]) else None
+
+
 async def replace_answers(
-    db: Writer, query: str, answers: list[Answer], revision: int
+    db: Writer,
+    query: str,
+    answers: list[Answer],
+    revision: int,
+    earlier: list[Answer] | None = None,
 ) -> tuple[list[Answer], list[Answer]]:
-    """Gives the new and the lost ones. Answers from before those that are stored are ignored."""
+    """Gives the new and the lost answers. Nothing changes if a later revision's are stored.
+
+    They are new or lost beside the stored answers, unless `earlier` ones are given for that.
+    """
     await db.lock(f"standing {query}")
     if int((await meta.read(db)).get(f"standing {query}", 0)) > revision:
         return [], []
     await meta.write(db, f"standing {query}", revision)
-    now = {digest(text): text for text in (json.dumps(a, sort_keys=True) for a in answers)}
+    now = _by_digest(answers)
     before = await db.mapping(
         "SELECT digest, answer FROM standing_answers WHERE query = :q", q=query
     )
@@ -28,7 +43,16 @@ async def replace_answers(
         "DELETE FROM standing_answers WHERE query = :q AND digest IN :lost", q=query, lost=lost
     )
     await db.insert("standing_answers", Batch("query text, digest int, answer text", new))
-    return [json.loads(row[2]) for row in new], [json.loads(before[key]) for key in lost]
+    if earlier is not None:
+        before = _by_digest(earlier)
+    return (
+        [json.loads(text) for key, text in now.items() if key not in before],
+        [json.loads(text) for key, text in before.items() if key not in now],
+    )
+
+
+def _by_digest(answers: list[Answer]) -> dict[int, str]:
+    return {digest(text): text for text in (json.dumps(a, sort_keys=True) for a in answers)}
 
 
 async def post(db: Writer, query: str, notice: dict[str, Any]) -> None:
@@ -36,11 +60,22 @@ async def post(db: Writer, query: str, notice: dict[str, Any]) -> None:
 
 
 async def oldest_notice(db: Writer, query: str) -> Row | None:
+    """Its id and payload; or None if there is none, or its webhook has asked for a pause."""
+    if int((await meta.read(db)).get(f"webhook {query}", 0)) > db.now():
+        return None
     rows = await db.rows(
         "SELECT id, payload FROM outbox WHERE query = :query ORDER BY id LIMIT 1", query=query
     )
     return rows[0] if rows else None
 
 
-async def delivered(db: Writer, notice: int) -> None:
-    await db.execute("DELETE FROM outbox WHERE id = :id", id=notice)
+async def delivered(db: Writer, notice: Row) -> None:
+    """Delete a notice by id and payload, because SQLite reuses the id of a deleted row."""
+    await db.execute(
+        "DELETE FROM outbox WHERE id = :id AND payload = :payload", id=notice[0], payload=notice[1]
+    )
+
+
+async def pause_webhook(db: Writer, query: str, seconds: float) -> None:
+    """The pause is stored, so that it holds for later runs, and for the whole fleet."""
+    await meta.write(db, f"webhook {query}", db.now() + math.ceil(seconds * 1000))

@@ -1,30 +1,38 @@
-"""The JSON API. Each page shows what its twin here gives."""
+"""The JSON API. Each of the site's pages shows the data of one route here."""
 
+import io
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
 
-from expose.api.explore import answers, categories, crawl, instance, paths
-from expose.api.explore.study import Json
-from expose.api.query import ask
-from expose.api.text import json_line
-from expose.api.why import why
+from expose.classify import hierarchy
+from expose.crawl.operations.why import why
+from expose.export.records import open_rows, write
 from expose.model.errors import QueryTimeoutError, UsageError
-from expose.model.urls import fetchable
-from expose.web.parameters import (
-    Asked,
-    PageNumber,
-    PathsAsked,
-    Searched,
-    Sort,
-    Texts,
-    refuse_others,
-    written,
-)
+from expose.model.formats.text import json_line
+from expose.model.formats.urls import fetchable
+from expose.model.options import Question, RecordFormat, RecordQuestion, SearchQuestion, ViewOptions
+from expose.query.answers.question import ask
+from expose.query.checks import findings
+from expose.query.explore import answers, categories, crawl, instance, paths
+from expose.query.explore.explorer import Json
+from expose.query.search import things
+from expose.reason.names import known_ontology
+from expose.web import parameters
+from expose.web.parameters import Asked, PageNumber, PathsAsked, Searched, Sort, Texts, Unsorted
+from expose.web.readers import BusyError
 from expose.web.site import Site, ThisSite
 
 router = APIRouter(prefix="/api", tags=["api"])
+
+_MEDIA_TYPES = {
+    "csv": "text/csv",
+    "jsonl": "application/jsonl",
+    "jsonld": "application/ld+json",
+    "parquet": "application/vnd.apache.parquet",
+}
 
 Format = Annotated[
     Literal["json", "csv"], Query(description="CSV holds as many rows as the server allows.")
@@ -38,66 +46,142 @@ def as_json(value: object, status: int = 200) -> Response:
 @router.get("/query")
 def query(site: ThisSite, request: Request, question: Asked, explain: bool = False) -> Response:
     """The `rows` that `expose query --format jsonl` prints, with `truncated` and `notes` if any."""
-    refuse_others(request, "explain")
+    parameters.refuse_others(request, Question)
     with site.readers.snapshot() as reader:
         found = ask(reader, site.catalog, replace(question, explain=explain))
-    remarks = {"truncated": found.truncated, "notes": found.notes}
-    return as_json({"rows": list(found.as_json())} | {k: v for k, v in remarks.items() if v})
+    return _rows_as_json(list(found.as_json()), found.truncated, found.notes)
+
+
+@router.get("/check")
+def check(site: ThisSite, request: Request, options: parameters.CheckAsked) -> Response:
+    """The `rows` of `expose check`: claims that cannot all be true, with their proofs."""
+    parameters.refuse_others(request, ViewOptions)
+    with site.readers.snapshot() as reader:
+        found = findings.check(reader, site.catalog, options)
+    return _rows_as_json(list(found.as_json()), found.truncated, found.notes)
+
+
+@router.get("/records")
+def records(
+    site: ThisSite,
+    request: Request,
+    question: parameters.RecordsAsked,
+    format: Literal["json", "csv", "jsonl", "jsonld", "parquet"] = "json",
+) -> Response:
+    """The `rows` of `expose records`, with `truncated` and `notes` if any; or a file of them."""
+    parameters.refuse_others(request, RecordQuestion, "format")
+    # The server bounds the rows, so they are gathered first: an error or a cut can then be told.
+    file = io.BytesIO()
+    written_as: RecordFormat = "jsonl" if format == "json" else format
+    with (
+        site.readers.snapshot() as reader,
+        open_rows(reader, site.catalog, question, written_as) as rows,
+    ):
+        if format == "json":
+            found = list(rows)
+        else:
+            write(rows, format, file, spreadsheet=True)
+    if format == "json":
+        return _rows_as_json(found, rows.truncated, rows.notes)
+    return download(file.getvalue(), "records", format, is_cut=rows.truncated)
+
+
+def _rows_as_json(rows: list[Json], truncated: bool, notes: Sequence[str]) -> Response:
+    remarks = {"truncated": truncated, "notes": notes}
+    return as_json({"rows": rows} | {name: value for name, value in remarks.items() if value})
+
+
+def download(content: str | bytes, name: str, format: str, *, is_cut: bool) -> Response:
+    disposition = f"attachment; filename={name}{'-cut-short' if is_cut else ''}.{format}"
+    return Response(content, 200, {"Content-Disposition": disposition}, _MEDIA_TYPES[format])
 
 
 @router.get("/table")
 def table(
-    site: ThisSite, question: Asked, sort: Sort = "", page: PageNumber = 1, format: Format = "json"
+    site: ThisSite,
+    question: Unsorted,
+    sort: Sort = "",
+    page: PageNumber = 1,
+    format: Format = "json",
 ) -> Response:
     """A query's answers with names, sorted, a page at a time."""
-    with site.study() as study:
+    question = replace(question, sort=sort)
+    with site.explorer() as explorer:
         if format == "json":
-            return as_json(answers.table(study, question, sort, page))
-        text, is_cut = answers.spreadsheet(study, question, sort)
-    name = "answers-cut-short.csv" if is_cut else "answers.csv"
-    headers = {"Content-Disposition": f"attachment; filename={name}"}
-    return Response(text, headers=headers, media_type="text/csv")
+            return as_json(answers.table(explorer, question, sort, page))
+        text, is_cut = answers.spreadsheet(explorer, question, sort)
+    return download(text, "answers", "csv", is_cut=is_cut)
 
 
 @router.get("/proof")
 def proof(site: ThisSite, question: Asked, row: Texts) -> Response:
     """Why a query holds, in sentences. Give `row` once for each value in a table row's `row`."""
-    with site.study() as study:
-        return as_json(answers.proof(study, question, row))
+    with site.explorer() as explorer:
+        return as_json(answers.proof(explorer, question, row))
 
 
 @router.get("/ontologies")
 def ontologies(site: ThisSite) -> Response:
     """The ontologies that can be searched."""
     counts = site.claim_counts(site.settings.server.timeout)
-    with site.study() as study:
-        return as_json({"ontologies": categories.ontologies(study, counts)})
+    with site.explorer() as explorer:
+        return as_json({"ontologies": categories.ontologies(explorer, counts)})
+
+
+@router.get("/classify")
+def classify(site: ThisSite, ontology: str) -> Response:
+    """The `rows` of `expose classify` for a stored ontology, with `notes` and `unused` axioms."""
+    with site.readers.snapshot() as reader:
+        known = site.catalog.ontologies(reader)
+    wanted = known_ontology(ontology, known)
+    seconds = min(site.settings.server.timeout, site.settings.classify.timeout)
+    if not site.classifier_slot.acquire(timeout=1):
+        raise BusyError("another ontology is being classified: try again in a moment")
+    try:
+        found = hierarchy.classify([wanted], known.find, seconds)
+    finally:
+        site.classifier_slot.release()
+    return as_json({"rows": found, "notes": found.notes, "unused": found.unused})
 
 
 @router.get("/categories")
 def category_tree(site: ThisSite, ontology: str) -> Response:
     """An ontology's tree of categories, with the number of instances in each."""
     counts = site.instance_counts(ontology, site.settings.server.timeout)
-    with site.study() as study:
-        return as_json({"categories": categories.tree(study, ontology, counts)})
+    with site.explorer() as explorer:
+        return as_json({"categories": categories.tree(explorer, ontology, counts)})
 
 
 @router.get("/form")
 def search_form(site: ThisSite, category: str, ontology: str = "") -> Response:
     """The properties that a category can be searched by."""
-    with site.study() as study:
-        found = study.predicate(category, {}, category=True)
-        return as_json(site.form(study, ontology or found.ontology, found))
+    with site.explorer() as explorer:
+        found = explorer.predicate(category, {}, category=True)
+        return as_json(site.form(explorer, ontology or found.ontology, found))
 
 
 @router.get("/search")
-def search(site: ThisSite, search: Searched, sort: Sort = "", page: PageNumber = 1) -> Response:
-    """A table, and its `query`, from a form: give `where.PROPERTY=TEXT` or `show=PROPERTY`."""
-    with site.study() as study:
-        question, headings = search.question(study)
-        parameters = {name: value for name, value in written(question).items() if value}
-        found = answers.table(study, question, sort, page)
-        return as_json(found | {"headings": headings, "query": parameters})
+def search(
+    site: ThisSite,
+    request: Request,
+    words: parameters.WordsAsked,
+    search: Searched,
+    sort: Sort = "",
+    page: PageNumber = 1,
+) -> Response:
+    """With `q`, the `rows` of `expose search`, with `truncated` and `notes` if any.
+
+    With `category`, a table and its `query`: give `where.PROPERTY=TEXT` or `show=PROPERTY`.
+    """
+    if "q" in request.query_params and not search.category:
+        parameters.refuse_others(request, SearchQuestion)
+        with site.readers.snapshot() as reader:
+            return _rows_as_json(*things.search(reader, words))
+    with site.explorer() as explorer:
+        question, headings = search.question(explorer)
+        given = {name: value for name, value in parameters.written(question).items() if value}
+        found = answers.table(explorer, question, sort, page)
+        return as_json(found | {"headings": headings, "query": given})
 
 
 @router.get("/instance")
@@ -110,25 +194,25 @@ def described(site: Site, key: str) -> Json:
     """If the rules take too long, `inferred` is None and the rest is there all the same."""
     half = site.settings.server.timeout / 2
     try:
-        with site.study(half) as study:
-            return instance.instance(study, key)
+        with site.explorer(half) as explorer:
+            return instance.instance(explorer, key)
     except QueryTimeoutError:
-        with site.study(half) as study:
-            return instance.instance(study, key, inferred=False)
+        with site.explorer(half) as explorer:
+            return instance.instance(explorer, key, inferred=False)
 
 
 @router.get("/steps")
 def steps(site: ThisSite) -> Response:
     """The relations that can make a step of a path."""
-    with site.study() as study:
-        return as_json({"relations": paths.steps(study)})
+    with site.explorer() as explorer:
+        return as_json({"relations": paths.steps(explorer)})
 
 
 @router.get("/paths")
 def all_paths(site: ThisSite, question: PathsAsked) -> Response:
     """The `nodes`, `edges` and `paths` from a start, through a stage, to an end, and any `cut`."""
-    with site.study() as study:
-        return as_json(paths.paths(study, question))
+    with site.explorer() as explorer:
+        return as_json(paths.paths(explorer, question))
 
 
 @router.get("/crawl")
@@ -147,10 +231,10 @@ def problems(site: ThisSite, code: str) -> Response:
 @router.get("/why")
 def why_url(site: ThisSite, url: str) -> Response:
     """What became of a URL, as `expose why` says."""
-    return as_json(fate(site, url))
+    return as_json(url_status(site, url))
 
 
-def fate(site: Site, text: str) -> Json:
+def url_status(site: Site, text: str) -> Json:
     url = fetchable(text if "://" in text else f"https://{text.strip()}")
     if url is None:
         raise UsageError("write a whole http or https URL")

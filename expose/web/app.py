@@ -3,9 +3,10 @@
 from fastapi import FastAPI
 from starlette.types import ASGIApp
 
-from expose.model.version import __version__
-from expose.web import api, errors, health, pages, sparql
+from expose.model.runtime.version import __version__
+from expose.web import api, errors, health, sparql
 from expose.web.guard import Guard
+from expose.web.pages import contradictions, draw, home, questions, records, sources, things
 from expose.web.rendering import static_files
 from expose.web.site import Site
 
@@ -13,7 +14,18 @@ from expose.web.site import Site
 def create_app(site: Site) -> ASGIApp:
     app = FastAPI(title="Exposé", version=__version__, docs_url=None, redoc_url=None)
     app.state.site = site
-    for module in (pages, api, sparql, health):
+    for module in (
+        home,
+        records,
+        things,
+        sources,
+        contradictions,
+        questions,
+        draw,
+        api,
+        sparql,
+        health,
+    ):
         app.include_router(module.router)
     for kind in errors.HANDLED:
         app.add_exception_handler(kind, errors.respond)

@@ -1,15 +1,19 @@
-"""What an error comes to: JSON for the API, a page for a browser, and else plain text."""
+"""Turn an error into a response: JSON for the API, a page for a browser, or plain text."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
 
 from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import PlainTextResponse
 from starlette.exceptions import HTTPException
 
-from expose.api.explore.instance import UnknownInstanceError
-from expose.api.sparql.endpoint import NotReadyError
 from expose.model.errors import ExposeError, QueryTimeoutError, UsageError
+from expose.query.explore.explorer import Json
+from expose.query.explore.instance import UnknownInstanceError
+from expose.query.sparql.endpoint import NotReadyError
 from expose.web.api import as_json
 from expose.web.readers import BusyError
 from expose.web.views import render, wants_html
@@ -31,6 +35,16 @@ def explain(error: Exception) -> tuple[int, str]:
         return 504 if isinstance(error, QueryTimeoutError) else 503, str(error)
     log.error("a request failed: %s", error)
     return 503, "the repository cannot be read; the server's log says why"
+
+
+@contextmanager
+def keeping_the_form(**values: Any) -> Iterator[Json]:
+    """Collect a template's values. A mistake or time-out becomes `error`, shown with the form."""
+    values["error"] = None
+    try:
+        yield values
+    except (UsageError, QueryTimeoutError) as error:
+        values["status"], values["error"] = explain(error)
 
 
 async def respond(request: Request, error: Exception) -> Response:

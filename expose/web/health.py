@@ -10,14 +10,14 @@ from fastapi.responses import JSONResponse
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from expose.crawl.tally import Tally
+from expose.crawl.stats import CrawlStats
 from expose.model.errors import ExposeError
-from expose.store import overview
-from expose.store.database import open_reader
+from expose.store.db.database import open_reader
+from expose.store.reports import lookups, overview
 from expose.web.site import Site, ThisSite
 
 STUCK_SECONDS = 30
-_PATIENCE_SECONDS = 3
+_WAIT_SECONDS = 3
 
 router = APIRouter(tags=["operations"])
 
@@ -26,7 +26,7 @@ router = APIRouter(tags=["operations"])
 async def healthz(site: ThisSite) -> Response:
     """200, or 503 if the crawler's loop is stuck or the repository cannot be read."""
     trouble = None
-    if site.tally and (silence := time.monotonic() - site.tally.last_tick) > STUCK_SECONDS:
+    if site.stats and (silence := time.monotonic() - site.stats.last_round) > STUCK_SECONDS:
         trouble = f"the crawler's loop has not run for {silence:.0f} s"
     elif not await asyncio.to_thread(_is_readable, site.settings.repository):
         trouble = "the repository cannot be read"  # anyone may ask, so it does not say where
@@ -58,8 +58,8 @@ class _Figures(Collector):
         self._site = site
 
     def collect(self) -> Iterator[Metric]:
-        if self._site.tally:
-            yield from _of_run(self._site.tally)
+        if self._site.stats:
+            yield from _of_run(self._site.stats)
         try:
             gauges = _of_repository(self._site.settings.repository)
         except ExposeError:
@@ -69,10 +69,8 @@ class _Figures(Collector):
 
 
 def _of_repository(location: str) -> list[Metric]:
-    with open_reader(location) as reader, reader.snapshot(_PATIENCE_SECONDS):
-        workers = reader.value(
-            "SELECT count(*) FROM workers WHERE expires > :now", now=time.time_ns() // 1_000_000
-        )
+    with open_reader(location) as reader, reader.snapshot(_WAIT_SECONDS):
+        workers = lookups.running_workers(reader)
         return [
             _gauge("queued_urls", "URLs in the frontier", overview.queued(reader)),
             _gauge("waiting_claims", "Claims that wait for an ontology", overview.waiting(reader)),
@@ -80,26 +78,25 @@ def _of_repository(location: str) -> list[Metric]:
         ]
 
 
-def _of_run(tally: Tally) -> Iterator[Metric]:
-    yield _counter("pages", "Pages read", tally.pages)
-    yield _counter("unchanged_pages", "Revisits that found no change", tally.unchanged)
-    yield _counter("received_bytes", "Bytes of response bodies", tally.bytes)
-    yield _counter("claims_added", "Claims added", tally.added)
-    yield _counter("claims_withdrawn", "Claims withdrawn", tally.withdrawn)
-    yield _counters("responses", "Responses, by class of status", "status", tally.responses)
-    yield _counters("visits", "Visits, by the state that they ended in", "state", tally.visits)
-    yield _counters("problems", "Visits that met a problem, by code", "code", tally.troubles)
-    yield _gauge("hosts", "Hosts that this crawler holds", tally.hosts)
-    silence = time.monotonic() - tally.last_tick
+def _of_run(stats: CrawlStats) -> Iterator[Metric]:
+    for name, meaning, value in (
+        ("pages", "Pages read", stats.pages),
+        ("unchanged_pages", "Revisits that found no change", stats.unchanged),
+        ("received_bytes", "Bytes of response bodies", stats.bytes),
+        ("claims_added", "Claims added", stats.added),
+        ("claims_withdrawn", "Claims withdrawn", stats.withdrawn),
+    ):
+        yield CounterMetricFamily(f"expose_{name}", meaning, value)
+    yield _counters("responses", "Responses, by class of status", "status", stats.responses)
+    yield _counters("visits", "Visits, by the state that they ended in", "state", stats.visits)
+    yield _counters("problems", "Visits that met a problem, by code", "code", stats.troubles)
+    yield _gauge("hosts", "Hosts that this crawler holds", stats.hosts)
+    silence = time.monotonic() - stats.last_round
     yield _gauge("loop_silence_seconds", "Time since the crawler's loop last ran", silence)
 
 
 def _gauge(name: str, meaning: str, value: float) -> Metric:
     return GaugeMetricFamily(f"expose_{name}", meaning, value)
-
-
-def _counter(name: str, meaning: str, value: float) -> Metric:
-    return CounterMetricFamily(f"expose_{name}", meaning, value)
 
 
 def _counters(name: str, meaning: str, label: str, counts: Mapping[str, int]) -> Metric:

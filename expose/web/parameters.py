@@ -3,21 +3,30 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated
+from datetime import date
+from inspect import Parameter, Signature
+from typing import Annotated, Any
 
 from fastapi import Depends, Query, Request
 
-from expose.api.explore import form
-from expose.api.explore.paths import PathQuestion
-from expose.api.explore.study import Study
-from expose.api.query import Question
 from expose.model.claims import Predicate
 from expose.model.errors import QueryError
+from expose.model.options import (
+    ClaimOptions,
+    Inference,
+    Option,
+    Question,
+    RecordQuestion,
+    SearchQuestion,
+    ViewOptions,
+    options_of,
+    read_uses,
+)
 from expose.model.problems import spelling_hint
-from expose.model.units import read_moment
-from expose.reason.names import read_uses
-from expose.reason.theory import Inference
-from expose.web.site import ThisSite
+from expose.query.explore import form
+from expose.query.explore.explorer import Explorer
+from expose.query.explore.paths import PathQuestion
+from expose.web.site import Site, ThisSite
 
 WHERE = "where."
 _MOST_PATHS = 500
@@ -28,59 +37,62 @@ Limit = Annotated[int | None, Query(ge=0, description="The server has a limit of
 Sort = Annotated[str, Query(description="A column; after a `-`, in reverse.")]
 
 
-def _several(texts: Sequence[str]) -> list[str]:
-    """One field of a form can hold several URLs or ontologies. An ontology's id can hold spaces."""
+def several_names(texts: Sequence[str]) -> list[str]:
+    """Split a form's field into URLs or ontologies, though an ontology's id may hold spaces."""
     return [name for text in texts for name in re.findall(r"\S[^@:]*(?:[@:]\S*)?", text.strip())]
 
 
-async def _question(
-    site: ThisSite,
-    use: Texts,
-    select: Texts,
-    trust: Texts,
-    distrust: Texts,
-    q: Annotated[str, Query(description="As for `expose query`, like the others.")] = "",
-    inference: Inference = "full",
-    perspective: str = "",
-    verified: bool = False,
-    as_of: str = "",
-    limit: Limit = None,
-) -> Question:
-    most = site.settings.server.max_rows
-    return Question(
-        q,
-        use=read_uses(_several(use)),
-        select=" ".join(select).replace(",", " ").split(),
-        inference=inference,
-        perspective=perspective or None,
-        trust=_several(trust),
-        distrust=_several(distrust),
-        verified=verified,
-        as_of=read_moment(as_of) if as_of else None,
-        limit=most if limit is None else min(limit, most),
-    )
+def question_from_parameters(kind: type[ClaimOptions], *without: str) -> Any:
+    """A dependency that makes a question from the query string, within the server's limits."""
+    options = [each for each in options_of(kind) if each.name not in ("timeout", *without)]
+
+    async def read(site: Site, **given: Any) -> ClaimOptions:
+        given |= {each.name: several_names(given[each.name]) for each in options if each.spaced}
+        most = site.settings.server.max_rows
+        given["limit"] = most if given["limit"] is None else min(given["limit"], most)
+        return kind(**{name: value for name, value in given.items() if value != ""})
+
+    site = Parameter("site", Parameter.KEYWORD_ONLY, annotation=ThisSite)
+    vars(read)["__signature__"] = Signature([site, *map(_parameter, options)])
+    return Depends(read)
 
 
-def refuse_others(request: Request, *also: str) -> None:
-    """A misspelt filter that was ignored would give rows that the asker meant to leave out."""
-    known = {*written(Question()), "limit", *also}
+def _parameter(option: Option) -> Parameter:
+    hint = option.written_type
+    default = {list[str]: [], str: ""}.get(hint, option.default)
+    most = 100 if default == [] else None
+    query = Query(default, alias=_name(option), description=option.help, max_length=most)
+    return Parameter(option.name, Parameter.KEYWORD_ONLY, default=query, annotation=hint)
+
+
+def _name(option: Option) -> str:
+    return "q" if option.name == "text" else option.name
+
+
+def refuse_others(request: Request, kind: type[ClaimOptions], *also: str) -> None:
+    """Refuse unknown parameters: ignoring a misspelt filter would give unwanted rows."""
+    known = {*map(_name, options_of(kind)), *also} - {"timeout", "output"}
     for name in request.query_params.keys() - known:
         raise QueryError(f'there is no parameter "{name}"{spelling_hint(name, known)}')
 
 
 def written(question: Question) -> dict[str, object]:
-    """The parameters that give this question again."""
-    return {
-        "q": question.text,
-        "use": [name if name == p else f"{p}={name}" for p, name in question.use.items()],
-        "select": ",".join(question.select),
-        "inference": None if question.inference == "full" else question.inference,
-        "perspective": question.perspective,
-        "trust": list(question.trust),
-        "distrust": list(question.distrust),
-        "verified": "true" if question.verified else None,
-        "as_of": question.as_of and question.as_of.isoformat(),
-    }
+    """The parameters that give this question again, in links and forms. A default is empty."""
+    found: dict[str, object] = {}
+    for option in options_of(Question):
+        value = getattr(question, option.name)
+        if isinstance(value, dict):
+            value = [
+                name if name == prefix else f"{prefix}={name}" for prefix, name in value.items()
+            ]
+        elif isinstance(value, tuple):
+            value = list(value) if option.spaced else ",".join(value)
+        elif value == option.default or option.name == "limit":
+            value = "" if option.default == "" else None
+        elif isinstance(value, date | bool):
+            value = value.isoformat() if isinstance(value, date) else "true"
+        found[_name(option)] = value
+    return found
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,17 +101,17 @@ class Search:
 
     ontology: str
     category: str
-    where: dict[str, str]  # by property; an empty text only shows it
+    where: dict[str, str]  # the text for each property; an empty one just adds the column
     verified: bool
     limit: int
 
-    def subject(self, study: Study) -> tuple[str, Predicate]:
-        category = study.predicate(self.category, {}, category=True)
+    def subject(self, explorer: Explorer) -> tuple[str, Predicate]:
+        category = explorer.predicate(self.category, {}, category=True)
         return self.ontology or category.ontology, category
 
-    def question(self, study: Study) -> tuple[Question, dict[str, str]]:
-        filled = {study.link(name, {}): text for name, text in self.where.items()}
-        question, headings = form.question(study, *self.subject(study), filled)
+    def question(self, explorer: Explorer) -> tuple[Question, dict[str, str]]:
+        filled = {explorer.link(name, {}): text for name, text in self.where.items()}
+        question, headings = form.question(explorer, *self.subject(explorer), filled)
         return replace(question, verified=self.verified, limit=self.limit), headings
 
 
@@ -132,9 +144,14 @@ async def _path_question(
 ) -> PathQuestion:
     most = min(_MOST_PATHS if limit is None else limit, site.settings.server.max_rows)
     steps = list(filter(None, step))
-    return PathQuestion(steps, start, stage, end, read_uses(_several(use)), inference, most)
+    uses = read_uses(several_names(use))
+    return PathQuestion(steps, start, stage, end, use=uses, inference=inference, limit=most)
 
 
-Asked = Annotated[Question, Depends(_question)]
+Asked = Annotated[Question, question_from_parameters(Question, "explain")]
+Unsorted = Annotated[Question, question_from_parameters(Question, "explain", "sort")]
+CheckAsked = Annotated[ViewOptions, question_from_parameters(ViewOptions)]
+RecordsAsked = Annotated[RecordQuestion, question_from_parameters(RecordQuestion, "output")]
+WordsAsked = Annotated[SearchQuestion, question_from_parameters(SearchQuestion)]
 Searched = Annotated[Search, Depends(_search)]
 PathsAsked = Annotated[PathQuestion, Depends(_path_question)]

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from expose.model.errors import ExposeError, RepositoryError
-from expose.store.database import open_reader
-from expose.store.sql import Reader
+from expose.store.db.database import open_reader
+from expose.store.db.sql import Reader
 
 _MOST_BUSY = 16
 _MOST_IDLE = 4
-_PATIENCE_SECONDS = 1
+_WAIT_SECONDS = 1
 
 
 class BusyError(ExposeError):
@@ -31,32 +31,32 @@ class Readers:
     @contextmanager
     def snapshot(self, timeout: float | None = None) -> Iterator[Reader]:
         """One view of the repository, for the usual time unless another is given."""
-        if not self._slots.acquire(timeout=_PATIENCE_SECONDS):
+        if not self._slots.acquire(timeout=_WAIT_SECONDS):
             raise BusyError(f"{_MOST_BUSY} queries are running already: try again in a moment")
         try:
-            with self._lent() as reader, reader.snapshot(timeout or self._timeout):
+            with self._borrowed() as reader, reader.snapshot(timeout or self._timeout):
                 yield reader
         finally:
             self._slots.release()
 
     @contextmanager
-    def _lent(self) -> Iterator[Reader]:
+    def _borrowed(self) -> Iterator[Reader]:
         with self._lock:
             if self._closed:
                 raise BusyError("the server is stopping")
             idle = self._idle.pop() if self._idle else None
-        reader, sound = idle or open_reader(self._location), True
+        reader, is_healthy = idle or open_reader(self._location), True
         with self._lock:
             self._busy.add(reader)
         try:
             yield reader
         except RepositoryError:
-            sound = False
+            is_healthy = False
             raise
         finally:
             with self._lock:
                 self._busy.remove(reader)
-                if sound and not self._closed and len(self._idle) < _MOST_IDLE:
+                if is_healthy and not self._closed and len(self._idle) < _MOST_IDLE:
                     self._idle.append(reader)
                 else:
                     reader.close()
@@ -66,8 +66,8 @@ class Readers:
             self._closed = True
             while self._idle:
                 self._idle.pop().close()
-        deadline = time.monotonic() + _PATIENCE_SECONDS
-        # More than once: a snapshot that was only about to begin misses the first.
+        deadline = time.monotonic() + _WAIT_SECONDS
+        # Interrupt repeatedly, since a query that is just starting misses the first interrupt.
         while self._busy and time.monotonic() < deadline:
             with self._lock:
                 for reader in self._busy:

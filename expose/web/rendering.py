@@ -5,7 +5,7 @@ from pathlib import Path
 import jinja2
 from starlette.staticfiles import StaticFiles
 
-from expose.model.urls import fetchable
+from expose.model.formats.urls import fetchable
 
 _HERE = Path(__file__).parent
 

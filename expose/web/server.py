@@ -10,14 +10,14 @@ import uvicorn
 from starlette.types import ASGIApp
 
 from expose.config.settings import Settings
-from expose.crawl.tally import Tally
+from expose.crawl.stats import CrawlStats
 from expose.model.errors import ConfigError, ExposeError
 
 _GRACE_SECONDS = 1
 
 
 @contextmanager
-def serving(settings: Settings, tally: Tally | None = None) -> Iterator[str]:
+def serving(settings: Settings, stats: CrawlStats | None = None) -> Iterator[str]:
     """The whole site, at the base URL that this yields. Queries under way are stopped on exit."""
     from expose.web.app import create_app
     from expose.web.site import Site
@@ -28,7 +28,7 @@ def serving(settings: Settings, tally: Tally | None = None) -> Iterator[str]:
             f"other machines could reach {server.listen}: set server.token (EXPOSE_SERVER_TOKEN), "
             "or server.public = true to let anyone read the repository"
         )
-    site = Site(settings, tally)
+    site = Site(settings, stats)
     with running(create_app(site), server.listen) as url, closing(site):
         site.warm_up()
         yield url

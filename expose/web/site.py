@@ -9,101 +9,146 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
-from expose.api.explore import categories, crawl, form
-from expose.api.explore.glossary import Glossary
-from expose.api.explore.study import Json, Study
-from expose.api.sparql.endpoint import Endpoint
+from expose.classify.catalog import catalog_for
 from expose.config.settings import Settings
-from expose.crawl.tally import Tally
+from expose.crawl.stats import CrawlStats
 from expose.model.claims import Predicate
 from expose.model.errors import ExposeError
-from expose.store import activity, instances
-from expose.store.catalog import Catalog
-from expose.store.sql import Reader
+from expose.model.options import ViewOptions
+from expose.query.browse.kinds import Kind, kinds, main_counts
+from expose.query.drawing.choices import category_counts
+from expose.query.explore import categories, crawl, form
+from expose.query.explore.explorer import Explorer, Json
+from expose.query.explore.glossary import Glossary
+from expose.query.records.vocabulary import Vocabulary
+from expose.query.sparql.endpoint import Endpoint
+from expose.store.claims import instances
+from expose.store.db.sql import Reader
+from expose.store.reports import activity, lookups, sites
+from expose.web.background_cache import BackgroundCache, Value
 from expose.web.readers import Readers
-from expose.web.recall import Recall, Value
+from expose.web.tables import Tables
+from expose.web.views import compile_templates
+
+BRIEFLY = 0.05  # seconds that a page waits for a figure. If it lacks one, it fetches it later
 
 _RATE_SECONDS = 20
+_SOURCES_SECONDS = 30
 _MOST_FORMS = 200
-_VERSION = "SELECT value FROM meta WHERE name IN ('revision', 'library') ORDER BY name"
 
 
 class Site:
-    """A method that takes `patience` gives None for a figure that is not ready in that time."""
+    """A method that takes `max_wait` gives None for a figure that is not ready in that time."""
 
-    def __init__(self, settings: Settings, tally: Tally | None) -> None:
+    def __init__(self, settings: Settings, stats: CrawlStats | None) -> None:
         self.settings = settings
-        self.tally = tally
+        self.stats = stats
         self.readers = Readers(settings.repository, settings.server.timeout)
-        self.catalog = Catalog()
+        self.catalog = catalog_for(settings)
+        self.tables = Tables(self.readers, self.catalog, settings.server.timeout)
         self.sparql = Endpoint(settings.repository)
-        self.sparql_turns = threading.BoundedSemaphore(4)
+        self.classifier_slot = threading.Lock()
+        self.sparql_slots = threading.BoundedSemaphore(4)
         self._glossary: Glossary | None = None
-        self._recall = Recall()
+        self._figures = BackgroundCache()
         self._forms: tuple[object, dict[tuple[str, Predicate], Json]] = None, {}
         self._samples: deque[tuple[float, int]] = deque(maxlen=100)
 
     def warm_up(self) -> None:
         """Start on what the first visitor will need, such as compiling the ontologies."""
+
+        def prepare(explorer: Explorer) -> None:
+            compile_templates()
+            Vocabulary(explorer.reader, self.catalog, ViewOptions())
+
         with suppress(ExposeError):  # visitors will be told
             self.claim_counts(0)
+            self._figures.get("start", None, lambda: self._with_long_timeout(prepare), 0)
 
     @contextmanager
-    def study(self, timeout: float | None = None) -> Iterator[Study]:
+    def explorer(self, timeout: float | None = None) -> Iterator[Explorer]:
         with self.readers.snapshot(timeout) as reader:
-            study = Study(reader, self.catalog, self._glossary)
-            self._glossary = study.glossary
-            yield study
+            explorer = Explorer(reader, self.catalog, self._glossary)
+            self._glossary = explorer.glossary
+            yield explorer
 
-    def form(self, study: Study, ontology: str, category: Predicate) -> Json:
-        """Kept while the repository is unchanged, since each of its searches shows it again."""
-        version = study.reader.rows(_VERSION)
+    def form(self, explorer: Explorer, ontology: str, category: Predicate) -> Json:
+        """A category's search form. Every search shows it, so it is cached until a change."""
+        version = lookups.version(explorer.reader)
         made_for, forms = self._forms
         if made_for != version or len(forms) > _MOST_FORMS:
             self._forms = _, forms = version, {}
         if (ontology, category) not in forms:
-            forms[ontology, category] = form.form(study, ontology, category)
+            forms[ontology, category] = form.form(explorer, ontology, category)
         return forms[ontology, category]
 
-    def claim_counts(self, patience: float) -> Mapping[str, int] | None:
-        return self._by_revision("claims", _claim_counts, patience)
+    def claim_counts(self, max_wait: float) -> Mapping[str, int] | None:
+        return self._by_revision("claims", lambda e: instances.claim_counts(e.reader), max_wait)
 
-    def instance_counts(self, ontology: str, patience: float) -> Mapping[Predicate, int] | None:
-        with self.study() as study:
-            categories.categories_of(study, ontology)  # so that no unknown name is remembered
+    def kinds(self, max_wait: float) -> list[Kind] | None:
+        return self._by_revision("kinds", lambda e: kinds(e.reader, e.catalog), max_wait)
+
+    def main_counts(self, max_wait: float) -> Mapping[str, int] | None:
+        return self._by_revision("main", lambda e: main_counts(e.reader, e.catalog), max_wait)
+
+    def sources(self, max_wait: float) -> Json | None:
+        """The sites and the kinds of problem. A visit that changes no claim may change these."""
+
+        def read(explorer: Explorer) -> Json:
+            reader = explorer.reader
+            return {"sites": sites.sites(reader), "problems": sites.problem_groups(reader)}
+
+        with self.readers.snapshot() as reader:
+            version = lookups.version(reader), time.monotonic() // _SOURCES_SECONDS
+        return self._figures.get("sites", version, lambda: self._with_long_timeout(read), max_wait)
+
+    def instance_counts(self, ontology: str, max_wait: float) -> Mapping[Predicate, int] | None:
+        with self.explorer() as explorer:
+            categories.categories_of(explorer, ontology)  # so that no unknown name is remembered
         key = "instances", ontology
-        return self._by_revision(key, lambda s: categories.instance_counts(s, ontology), patience)
+        return self._by_revision(key, lambda e: categories.instance_counts(e, ontology), max_wait)
 
-    def crawl(self, patience: float) -> Json:
+    def category_counts(self, max_wait: float) -> Mapping[Predicate, int] | None:
+        return self._by_revision("categories", category_counts, max_wait)
+
+    def crawl(self, max_wait: float) -> Json:
         def frontier() -> Json:
-            return self._slowly(lambda study: crawl.frontier(study.reader))
+            return self._with_long_timeout(lambda explorer: crawl.frontier(explorer.reader))
 
-        figures = self._recall.get("frontier", time.monotonic(), frontier, patience / 2)
-        counts = self.claim_counts(patience / 2)
-        with self.study() as study:
+        figures = self._figures.get("frontier", time.monotonic(), frontier, max_wait / 2)
+        counts = self.claim_counts(max_wait / 2)
+        with self.explorer() as explorer:
             return {
                 "frontier": figures,
                 "claims": None if counts is None else sum(counts.values()),
-                "pages_per_second": self._rate(study.reader),
-                "changes": crawl.changes(study),
+                "pages_per_second": self._rate(explorer.reader),
+                "changes": crawl.changes(explorer),
             }
 
+    def figure(
+        self, key: Hashable, compute: Callable[[Explorer], Value], max_wait: float
+    ) -> Value | None:
+        """One that quotes pages, so that an earlier one must not be shown once any is forgotten."""
+        with self.readers.snapshot() as reader:
+            erased = lookups.version(reader).erased
+        return self._by_revision((key, erased), compute, max_wait)
+
     def _by_revision(
-        self, key: Hashable, compute: Callable[[Study], Value], patience: float
+        self, key: Hashable, compute: Callable[[Explorer], Value], max_wait: float
     ) -> Value | None:
         with self.readers.snapshot() as reader:
-            version = reader.rows(_VERSION)
-        return self._recall.get(key, version, lambda: self._slowly(compute), patience)
+            version = lookups.version(reader)
+        return self._figures.get(key, version, lambda: self._with_long_timeout(compute), max_wait)
 
-    def _slowly(self, compute: Callable[[Study], Value]) -> Value:
-        with self.study(10 * self.settings.server.timeout) as study:
-            return compute(study)
+    def _with_long_timeout(self, compute: Callable[[Explorer], Value]) -> Value:
+        with self.explorer(10 * self.settings.server.timeout) as explorer:
+            return compute(explorer)
 
     def _rate(self, reader: Reader) -> float | None:
-        """Over the last few looks at it, or at the first since the start. None: no crawler runs."""
+        """Pages a second since a recent call, or else since the start. None if no crawler runs."""
         running = activity.running_pages(reader)
-        if self.tally and (reader.dialect == "sqlite" or not running):  # no other can be running
-            running = self.tally.pages, self.tally.seconds
+        if self.stats and (reader.dialect == "sqlite" or not running):  # ours is the only one
+            running = self.stats.pages, self.stats.seconds
         if running is None:
             return None
         now, (pages, seconds) = time.monotonic(), running
@@ -115,11 +160,8 @@ class Site:
     def close(self) -> None:
         self.sparql.close()
         self.readers.close()
-        self._recall.close()
-
-
-def _claim_counts(study: Study) -> Mapping[str, int]:
-    return instances.claim_counts(study.reader)
+        self._figures.close()
+        self.tables.close()
 
 
 async def _site(request: Request) -> Site:

@@ -1,18 +1,20 @@
 """The SPARQL 1.1 Protocol's query operation, and a form for it in a browser."""
 
 import re
+import string
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Annotated
+from urllib.parse import quote
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from starlette.datastructures import QueryParams
 
-from expose.api.sparql import messages
-from expose.api.text import csv_lines
 from expose.model.errors import QueryError
 from expose.model.terms import Kind
-from expose.web.pages import keeping_the_form
+from expose.query.sparql import messages
+from expose.web.errors import keeping_the_form
+from expose.web.parameters import several_names
 from expose.web.readers import BusyError
 from expose.web.site import Site, ThisSite
 from expose.web.views import render, wants_html
@@ -35,16 +37,22 @@ router = APIRouter(tags=["sparql"])
 def sparql(
     request: Request,
     site: ThisSite,
+    *,
     query: str = "",
     derived: Annotated[bool, Query(description="Also use what rules give.")] = False,
+    typed: Annotated[bool, Query(description="See the values as read.")] = False,
+    use: Annotated[list[str] | None, Query(description="PREFIX=ONTOLOGY")] = None,
+    perspective: Annotated[str, Query(description="Derive by this ontology only.")] = "",
 ) -> Response:
     """SPARQL 1.1, read-only. Each source is a graph, and their union is the default graph."""
     if not wants_html(request):
         return _respond(request, site, request.query_params)
-    with keeping_the_form(query=query, derived=derived, columns=None) as values:
+    options = {"derived": derived, "typed": typed, "use": use or [], "perspective": perspective}
+    with keeping_the_form(query=query, columns=None, **options) as values:
         if query.strip():
-            values["columns"], rows = _ask(site, request.query_params).terms()
-            values |= {"rows": rows[:_ROWS_SHOWN], "total": len(rows)}
+            result = _ask(site, request.query_params)
+            values["columns"], rows = result.terms()
+            values |= {"rows": rows[:_ROWS_SHOWN], "total": len(rows), "notes": result.notes}
     return render(request, "sparql.html", Kind=Kind, **values)
 
 
@@ -77,11 +85,10 @@ def _respond(request: Request, site: Site, given: QueryParams) -> Response:
     result = _ask(site, given)
     offers = _FOR_GRAPHS if result.form == "graph" else _FOR_TABLES
     media_type = _negotiate(request.headers.get("accept", ""), offers)
-    if media_type == "text/csv":
-        body = "".join(csv_lines(*result.records())).encode()
-    else:
-        body = result.written(media_type)
-    return Response(body, headers={"Vary": "Accept"}, media_type=media_type)
+    response = Response(result.written(media_type), 200, {"Vary": "Accept"}, media_type)
+    for note in result.notes:  # the formats have no place for one
+        response.headers.append("Expose-Note", quote(note[:500], safe=string.punctuation + " "))
+    return response
 
 
 def _ask(site: Site, given: QueryParams) -> messages.Result:
@@ -89,24 +96,31 @@ def _ask(site: Site, given: QueryParams) -> messages.Result:
         raise QueryError(messages.NO_UPDATE)
     if len(given.getlist("query")) != 1:
         raise QueryError("give one SPARQL query, as the parameter `query`")
-    derived = given.get("derived", "false").lower()
-    if derived not in ("true", "1", "false", "0"):
-        raise QueryError('derived is "true" or "false"')
     server = site.settings.server
     request = messages.Request(
         given["query"],
-        derived in ("true", "1"),
-        given.getlist("default-graph-uri"),
-        given.getlist("named-graph-uri"),
-        server.timeout,
-        server.max_rows,
+        derived=_is_on(given, "derived"),
+        typed=_is_on(given, "typed"),
+        use=several_names(given.getlist("use")),
+        perspective=given.get("perspective", "").strip() or None,
+        default_graphs=given.getlist("default-graph-uri"),
+        named_graphs=given.getlist("named-graph-uri"),
+        timeout=server.timeout,
+        max_rows=server.max_rows,
     )
-    if not site.sparql_turns.acquire(timeout=1):
+    if not site.sparql_slots.acquire(timeout=1):
         raise BusyError("too many SPARQL queries are running: try again in a moment")
     try:
         return site.sparql.ask(request)
     finally:
-        site.sparql_turns.release()
+        site.sparql_slots.release()
+
+
+def _is_on(given: QueryParams, name: str) -> bool:
+    value = given.get(name, "false").lower()
+    if value not in ("true", "1", "false", "0"):
+        raise QueryError(f'{name} is "true" or "false"')
+    return value in ("true", "1")
 
 
 def _negotiate(accept: str, offers: Sequence[str]) -> str:

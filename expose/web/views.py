@@ -9,6 +9,10 @@ from urllib.parse import quote, urlencode
 from fastapi import Request, Response
 from fastapi.responses import HTMLResponse
 
+from expose.query.browse.facets import comparison
+from expose.query.explore.crawl import MOST_PROBLEMS
+from expose.query.explore.glossary import in_words
+from expose.web import formats
 from expose.web.rendering import environment
 
 
@@ -20,8 +24,8 @@ def address(path: str, base: Iterable[tuple[str, str]] = (), /, **parameters: An
 
 
 @lru_cache(maxsize=4096)  # schema.org's tree has a thousand of them on every search page
-def _category_address(ontology: str, category: str) -> str:
-    return address("/search", ontology=ontology, category=category)
+def _category_address(category: str) -> str:
+    return address("/records", category=f"<{category}>")
 
 
 def _moment(text: str) -> str:
@@ -30,20 +34,39 @@ def _moment(text: str) -> str:
 
 _TEMPLATES = environment()
 _TEMPLATES.globals |= {"address": address, "category_address": _category_address}
+_TEMPLATES.globals |= {"comparison": comparison, "most_problems": MOST_PROBLEMS}
 _TEMPLATES.filters |= {
     "moment": _moment,
-    "sentence": lambda text: text[:1].upper() + text[1:],
+    "sentence": formats.sentence,
+    "plural": formats.plural,
+    "heading": formats.heading,
+    "cell": formats.cell,
+    "choice": formats.choice,
+    "number": formats.number,
+    "pieces": formats.pieces,
+    "site": formats.site,
+    "syntax": formats.syntax,
+    "vocabulary": formats.vocabulary,
+    "words": in_words,
 }
 
 
+def compile_templates() -> None:
+    """Those of the pages that visitors start with, so that none of them has to wait for it."""
+    for name in ("layout", "site", "parts", "source_parts", "home", "records"):
+        _TEMPLATES.get_template(f"{name}.html")
+
+
 def render(request: Request, template: str, status: int = 200, **values: Any) -> Response:
-    """A template also has `path`, and `here(...)`: this address with some parameters changed."""
+    """A template also has `path`, the words `sought`, and `here(...)`: this address, changed."""
     here = partial(address, request.url.path, request.query_params.multi_items())
-    text = _TEMPLATES.get_template(template).render(values, here=here, path=request.url.path)
+    path = request.url.path
+    sought = request.query_params.get("q", "") if path == "/search" else ""
+    text = _TEMPLATES.get_template(template).render(values, here=here, path=path, sought=sought)
     return HTMLResponse(text.encode(errors="replace"), status)
 
 
 def wants_html(request: Request) -> bool:
-    """Browsers put it first. Java's default header does too, but ends with bare `*`."""
+    """Browsers list HTML first in Accept. So does Java, which is told apart by a bare `*`."""
     accept = request.headers.get("accept", "")
     return accept.startswith("text/html") and " *;" not in accept

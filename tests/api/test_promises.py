@@ -16,13 +16,17 @@ ROOT = Path(__file__).parents[2]
 DOCS = {file.name: file.read_text("utf-8") for file in (ROOT / "docs").glob("*.md")}
 
 
-def test_the_public_names():
+def test_nothing_becomes_public_by_accident():
     assert " ".join(expose.__all__) == (
         "ConfigError CrawlError ExposeError Page QueryError QueryTimeoutError Repository "
         "RepositoryError Summary UsageError __version__ extract_page open"
     )
     methods = [name for name in vars(expose.Repository) if not name.startswith("_")]
-    assert " ".join(sorted(methods)) == "changes claims close crawl ingest problems query refresh"
+    assert (
+        " ".join(sorted(methods))
+        == "changes check claims classify close crawl ingest problems query records refresh search"
+        " sparql"
+    )
     assert all(getattr(expose, name) for name in expose.__all__)
 
 
@@ -34,9 +38,10 @@ def test_the_python_examples_run(tmp_path, monkeypatch, capsys):
         text = text.replace('"100ms"}', '0}, "fetch": {"allow_private": ["127.0.0.1"]}')
         for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
             exec(example, {})
-    crawled, *married, category, _, extracted = capsys.readouterr().out.splitlines()
+    crawled, *married, person, category, _, extracted = capsys.readouterr().out.splitlines()
     assert re.fullmatch(r"[1-9]\d claims", crawled)
     assert married == ["George", "Helena"]
+    assert person == "Cook"
     assert category == f"University ['{origins['campus']}/']"
     assert extracted == "['https://schema.org/Book', 'https://schema.org/name'] []"
 
@@ -44,6 +49,15 @@ def test_the_python_examples_run(tmp_path, monkeypatch, capsys):
 async def test_a_crawl_works_where_a_loop_is_running_already(lite, web):
     assert asyncio.get_running_loop()
     assert lite.crawl(web.site({"/": named("a")}).url()).added == 1
+
+
+def test_a_query_logs_each_note_once_and_explains_ten_empty_answers(lite, web, caplog):
+    lite.crawl(web.site({"/": named("a")}).url())
+    caplog.clear()
+    with lite.open() as repository:
+        for number in [0, *range(12)]:
+            assert repository.query(f'schema.name(?x, "b{number}")', inference="none") == []
+    assert [re.findall(r"b\d+", note) for note in caplog.messages] == [[f"b{n}"] for n in range(10)]
 
 
 def test_every_command_is_in_the_manual():

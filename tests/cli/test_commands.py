@@ -2,6 +2,7 @@ import csv
 import io
 import os
 import pty
+import re
 import shlex
 import subprocess
 from datetime import date
@@ -10,8 +11,8 @@ import pyoxigraph
 import pytest
 
 from expose import extract_page
-from expose.api.text import csv_lines, json_line
 from expose.model.claims import Claim, Predicate
+from expose.model.formats.text import csv_lines, json_line
 from expose.model.terms import key
 from tests.support.command import EXPOSE, expose, rows
 from tests.support.lab import Lab
@@ -42,6 +43,7 @@ def test_the_demo_finds_the_married_couple_and_obeys_robots_txt(tmp_path):
     answers = [line.split("  ")[:2] for line in demo.stdout.splitlines() if "/computing/" in line]
     assert answers == [["George Cook", "Helena Cook"], ["Helena Cook", "George Cook"]]
     assert "Piccolo kettle" in demo.stdout
+    assert re.findall(r"(\w+) kettle .* EUR", demo.stdout) == ["Kazoo", "Piccolo", "Tuba"]
     assert "1 barred by robots.txt" in demo.stderr
     assert list(tmp_path.iterdir()) == []
 

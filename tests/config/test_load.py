@@ -7,7 +7,8 @@ from expose import ConfigError
 from expose.config.load import keys, load, misspelt_variables
 from expose.config.patterns import Pattern
 from expose.config.settings import StandingQuery
-from expose.model.bundled import bundled
+from expose.config.sites import Site
+from expose.model.runtime.bundled import bundled
 
 SHIPPED = bundled("crawler_config.toml").read_text("utf-8")
 
@@ -19,7 +20,7 @@ def file(tmp_path):
 
 def uncommented(examples):
     lines = (
-        re.sub(r"^# (?=[\w.]+ = |\[\[?[a-z.]+\])", "", line)
+        re.sub(r"^# (?=[\w.]+ = |\[\[?[a-z.]+[\]\"])", "", line)
         for line in SHIPPED.splitlines()
         if examples or not re.search(r"\s# example", line)
     )
@@ -32,6 +33,7 @@ def test_the_shipped_file_explains_every_setting():
     assert missing == []
     assert set(shown["patterns"][0]) == set(Pattern.model_fields)
     assert set(shown["standing"][0]) == set(StandingQuery.model_fields)
+    assert set(shown["sites"]["https://shop.example/"]) == set(Site.model_fields)
 
 
 def test_the_defaults_that_it_shows_are_the_real_ones(file):
@@ -40,6 +42,7 @@ def test_the_defaults_that_it_shows_are_the_real_ones(file):
     file.write_text(uncommented(examples=False), "utf-8")
     assert load(file).model_dump() == defaults
     file.write_text(uncommented(examples=True), "utf-8")
+    file.with_name("intermediate.pem").touch()
     assert load(file).scope.max_pages == 10_000
 
 

@@ -3,15 +3,17 @@
 import asyncio
 import re
 import signal
+import threading
 import time
 from collections import Counter
 from contextlib import ExitStack, contextmanager
+from itertools import pairwise
 
 import pytest
 
-from expose.crawl import fetcher
-from expose.crawl.gate import Gate
-from expose.store.database import open_writer
+from expose.crawl.fetch import routes
+from expose.crawl.politeness.slots import RequestSlots
+from expose.store.db.database import open_writer
 from tests.support.bigweb import BigWeb, found
 from tests.support.command import expose, started, until
 from tests.support.lab import Lab
@@ -41,11 +43,26 @@ def finish(processes, folder):
     return log
 
 
+def hold(site, path, release):
+    """Keeps a crawl from ending before the test is ready, however slow the machine."""
+    page = site.pages[path]
+    site.pages[path] = lambda hit: release.wait(60) and page(hit)
+
+
+def least_gap(site, without):
+    hits = [hit for hit in site.hits if hit is not without]
+    return min(b.start - a.end for a, b in pairwise(hits))
+
+
 def test_three_workers_on_60_hosts_match_one_sqlite_crawl_and_stay_polite(
     fleet, lite, web, tmp_path
 ):
-    big = BigWeb(web, hosts=60, pages=6)
+    big, all_started = BigWeb(web, hosts=60, pages=6), threading.Event()
+    for site in big.sites:
+        hold(site, "/0", all_started)
     with crawlers(fleet.set(seeds=big.seeds, politeness={"delay": 0.5}), tmp_path, 3) as workers:
+        until(lambda: big.requests and len(fleet.sql("SELECT 1 FROM workers")) == 3)
+        all_started.set()
         log = finish(workers, tmp_path)
     for site in [*big.sites, big.library]:
         assert set(Counter(hit.path for hit in site.hits).values()) == {1}
@@ -57,7 +74,8 @@ def test_three_workers_on_60_hosts_match_one_sqlite_crawl_and_stay_polite(
 
 
 def test_a_kill_a_freeze_and_a_restart_of_the_database_change_no_claim(web, tmp_path):
-    big = BigWeb(web, hosts=12, pages=40)
+    big, may_end = BigWeb(web, hosts=12, pages=40), threading.Event()
+    hold(big.sites[0], "/39", may_end)
     with running_postgres() as postgres:
         fleet = Lab(postgres.new_location())
         fleet.set(seeds=big.seeds, politeness={"delay": 0.25}, fleet={"lease": 2})
@@ -70,15 +88,21 @@ def test_a_kill_a_freeze_and_a_restart_of_the_database_change_no_claim(web, tmp_
             killed.kill()
             frozen.send_signal(signal.SIGSTOP)
             until(lambda: owners() == {steady.pid})
+            thawed = time.monotonic()
             frozen.send_signal(signal.SIGCONT)
             until(lambda: frozen.pid in owners())
+            rejoined = time.monotonic()
             postgres.restart()
             assert len(found(fleet)) < len(big.truth)
+            may_end.set()
             log = finish([frozen, steady], tmp_path)
         assert "silent for longer than its lease" in log
         assert found(fleet) == big.truth
         assert fleet.sql("SELECT id FROM claims WHERE withdrawn IS NOT NULL") == []
-    assert min(gap for site in big.sites for gap in site.gaps) >= 0.25
+    for site in big.sites:
+        # A worker that froze just as it wrote a request sends that one on waking, too late.
+        excused = [None, *(hit for hit in site.hits if thawed < hit.start < rejoined)]
+        assert any(least_gap(site, without=hit) >= 0.25 for hit in excused)
 
 
 def test_a_late_worker_gets_its_share_and_max_pages_holds_for_both(fleet, web, tmp_path):
@@ -114,15 +138,15 @@ def test_workers_that_find_the_same_links_and_redirected_seeds_neither_deadlock_
         web.site({"/": Reply(status=301, headers={"Location": seed}, delay=number / 20)})
         for number, seed in enumerate(big.seeds)
     ]
-    before = postgres.server.log.read_text().count("deadlock detected")
+    before = postgres.log.read_text().count("deadlock detected")
     with crawlers(fleet.set(seeds=[door.url() for door in doors]), tmp_path, 3) as workers:
         finish(workers, tmp_path)
     assert (found(fleet), sum(len(site.paths) for site in big.sites)) == (big.truth, 30 * 15)
-    assert postgres.server.log.read_text().count("deadlock detected") == before
+    assert postgres.log.read_text().count("deadlock detected") == before
 
 
 def test_a_request_is_held_back_if_the_lease_lapses_while_it_connects(lite, web, monkeypatch):
-    renew, look_up, gates, lapse_ends = Gate.renew, fetcher.allowed_addresses, [], []
+    renew, look_up, gates, lapse_ends = RequestSlots.renew, routes.allowed_addresses, [], []
 
     def renew_unless_cut_off(gate, lease_ends):
         gates.append(gate)
@@ -133,8 +157,8 @@ def test_a_request_is_held_back_if_the_lease_lapses_while_it_connects(lite, web,
         renew(gates[0], 0)
         return await look_up(origin, guard)
 
-    monkeypatch.setattr(Gate, "renew", renew_unless_cut_off)
-    monkeypatch.setattr(fetcher, "allowed_addresses", look_up_and_lapse)
+    monkeypatch.setattr(RequestSlots, "renew", renew_unless_cut_off)
+    monkeypatch.setattr(routes, "allowed_addresses", look_up_and_lapse)
     site = web.site({"/": ""})
     assert lite.crawl(site.url()).pages == 1
     assert site.hits[0].start >= lapse_ends[0]

@@ -10,7 +10,7 @@ import threading
 import psutil
 import pytest
 
-from expose.crawl import discovery
+from expose.crawl.frontier import discovery
 from tests.support.bigweb import BigWeb, found
 from tests.support.command import expose, rows, started, until
 from tests.support.kills import kill_round
@@ -53,10 +53,14 @@ def test_ctrl_c_stops_a_fetch_that_hangs_and_the_crawl_resumes(lite, web, tmp_pa
 @pytest.mark.parametrize(
     ("fate", "code"), [("crash", "extractor-crashed"), ("hang", "extractor-hung")]
 )
-def test_a_worker_that_crashes_or_hangs_costs_one_page(lite, web, fate, code):
+def test_a_worker_that_crashes_or_hangs_costs_one_page(
+    lite, web, fate, code, usual_extractor_command, monkeypatch
+):
+    monkeypatch.setattr("expose.crawl.read.pool.COMMAND", usual_extractor_command)
+
     def freeze_the_worker(hit):
         children = psutil.Process().children()
-        (worker,) = (c for c in children if "expose.crawl.worker" in c.cmdline())
+        (worker,) = (c for c in children if "expose.crawl.read.process" in c.cmdline())
         worker.suspend()
         if fate == "crash":
             threading.Timer(0.5, worker.kill).start()
@@ -64,7 +68,7 @@ def test_a_worker_that_crashes_or_hangs_costs_one_page(lite, web, fate, code):
 
     site = web.site({"/": links(*range(5)), "/0": freeze_the_worker, "/robots.txt": ""})
     site.fallback = lambda hit: named(hit.path)
-    lite.set(extract={"timeout": 3}).crawl(site.url())
+    lite.set(extract={"timeout": 3 if fate == "hang" else 60}).crawl(site.url())
     assert lite.values() == ["/1", "/2", "/3", "/4"]
     assert lite.problems() == [(site.url("/0"), code)]
 

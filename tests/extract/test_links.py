@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from expose.extract.links import Resolver
-from expose.model.urls import fetchable
+from expose.model.formats.urls import fetchable
 from tests.support.pages import codes, read, said, script
 
 ITEM = script({"@context": "https://schema.org", "@id": "/item#it", "sameAs": "http://b.test/x"})

@@ -56,8 +56,8 @@ def test_items_that_refer_to_one_element_share_its_item():
 
 
 def test_an_itemref_that_loops_or_dangles_is_reported():
-    inner = item("", more="itemprop=b itemref='x gone'")
-    found = read(item(item(inner, more="id=x itemprop=a")))
+    inner = item("", more="itemprop=mentions itemref='x gone'")
+    found = read(item(item(inner, more="id=x itemprop=about")))
     assert sorted(codes(found)) == ["bad-itemref", "itemref-cycle"]
 
 

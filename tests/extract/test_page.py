@@ -74,6 +74,17 @@ def test_deep_nesting_is_refused_by_name(page):
 
 
 @pytest.mark.parametrize(
+    "tags",
+    ["".join(f"<b id={n}>" for n in range(400)), f'<FONT title=">{"x" * 500_000}">'],
+    ids=["many", "long"],
+)
+def test_unclosed_formatting_that_each_paragraph_would_copy_is_refused(tags):
+    found = read(f"<p>{tags}" + "<p>x" * 50_000)
+    assert (codes(found), found.complete) == (["over-limit"], False)
+    assert "unclosed formatting tags" in found.problems[0].message
+
+
+@pytest.mark.parametrize(
     "page", ["<div>" * 500, "<table>" + "<tr><td><font><b>x" * 2_000], ids=["deep", "sloppy"]
 )
 def test_a_page_within_the_limit_is_read_however_many_tags_it_leaves_open(page):
@@ -126,7 +137,9 @@ def test_a_vocabulary_gives_a_definition_and_claims_too_if_the_user_named_it():
     assert [definition[:2] for definition in fetched.definitions] == [("vocabulary", NS)]
     assert (fetched.claims, fetched.links, fetched.problems) == ([], [], [])
     named = read(VOCABULARY, "text/turtle", named_by_user=True)
-    assert (named.definitions, len(named.claims)) == (fetched.definitions, 1)
+    (definition,) = named.definitions  # neither a header nor its address makes it the namespace's
+    body = definition.body.replace('"in_passing":true,', "")
+    assert ([definition._replace(body=body)], len(named.claims)) == (fetched.definitions, 1)
 
 
 def test_a_context_is_stored_alike_however_it_is_laid_out():

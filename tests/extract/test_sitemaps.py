@@ -3,6 +3,10 @@ from datetime import UTC, datetime
 
 import pytest
 
+from expose.extract import sitemaps
+from expose.extract.document import sniff
+from expose.extract.links import header_relationships
+from expose.model.limits import Limit
 from tests.support.pages import codes, read
 
 A, B = "http://a.test/v?k=1&n=2", "http://a.test/b"
@@ -51,3 +55,34 @@ def test_entities_are_not_expanded_without_bound():
     laughs = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
     text = f'<!DOCTYPE urlset [<!ENTITY e0 "ha">{laughs}]><urlset>&e12;</urlset>'
     assert "over the limit" in read(text, "text/xml").problems[0].message
+
+
+def test_an_endless_character_reference_is_no_traceback():
+    text = f"<urlset><url><loc>http://a.test/&#{'9' * 9_000};</loc>"
+    assert "bad-sitemap" in codes(read(text, "text/xml"))
+
+
+@pytest.mark.parametrize(
+    ("date", "hours"), [("2020-03-01", 36), ("2020-03-01Z", 24), ("2020-03-01+02:00", 22)]
+)
+def test_a_day_stands_for_its_end(date, hours):
+    text = f"<urlset><url><loc>{B}</loc><lastmod>{date}</lastmod></url></urlset>"
+    assert read(text, "text/xml").modified == {B: MARCH + hours * 3_600}
+
+
+def test_translations_are_followed_from_a_page_its_headers_and_a_sitemap():
+    page = f'<link rel="alternate" hreflang="de" href="{B}"><link rel="alternate" href="/print">'
+    assert read(page).links == [B]
+    (header,) = header_relationships(f'<{B}>; rel="alternate"; hreflang=de')
+    assert header.is_followed
+    link = f'<x:link xmlns:x="urn:x" rel="alternate" hreflang="de" href="{B}"/>'
+    assert read(f"<urlset><url>{link}<loc>{ESCAPED}</loc></url></urlset>").links == [A, B]
+
+
+def test_a_sitemap_past_a_limit_gives_its_start(monkeypatch):
+    monkeypatch.setattr(sitemaps, "SITEMAP_URLS", Limit(1, "URLs"))
+    found = read(URLSET)
+    assert (found.links, codes(found)) == ([A], ["bad-sitemap"])
+    monkeypatch.setattr(sniff, "INFLATED", Limit(len(A) + 12, "bytes"))
+    found = read(gzip.compress(f"{A}\n{B}".encode()), "application/gzip")
+    assert (found.links, codes(found)) == ([A], ["bad-sitemap"])

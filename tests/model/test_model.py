@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from expose.model.errors import UsageError
-from expose.model.secrets import without_password
+from expose.model.formats.secrets import without_password
+from expose.model.formats.units import read_moment
+from expose.model.formats.urls import fetchable, pattern_for
+from expose.model.formats.values import read_date
 from expose.model.terms import XSD, Kind, Term, canonical, literal, magnitude, plain
-from expose.model.units import read_moment
-from expose.model.urls import fetchable, pattern_for
-from expose.model.values import read_date
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from expose.model.errors import QueryError
+from expose.model.options import read_uses
 from expose.model.terms import Kind, Term, key
-from expose.reason.names import read_uses
 from expose.reason.syntax import parse, quote
 
 USE = {"c": "campus@1"}
@@ -24,6 +24,12 @@ def test_any_text_is_a_query_or_a_mistake_with_a_caret(pieces):
     except QueryError as error:
         assert str(error).count("\n") == 2
         assert str(error).endswith("^")
+
+
+@pytest.mark.parametrize("name", ["नाव", "เรือ", "c.cafe\u0301"])
+def test_a_name_may_have_combining_marks(name):
+    (atom,) = parse(f"{name}(?नाम)")
+    assert (atom.name.text, atom.args[0].variable.name) == (name, "नाम")
 
 
 def test_less_than_is_told_from_a_key():

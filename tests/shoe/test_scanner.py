@@ -1,6 +1,7 @@
 import pytest
 
-from expose.shoe.scanner import NAMESPACE, scan
+from expose.model.shoe_signs import NAMESPACE
+from expose.shoe.scanner import scan
 from tests.shoe.samples import read
 
 FAKE = "<INSTANCE KEY='fake'>"

@@ -47,14 +47,19 @@ def running_chromium(executable, profile):
             process.terminate()
 
 
-@pytest.fixture(scope="session")
-def chromium(tmp_path_factory):
+def installed_chromium():
+    """Its path. Without one, the test is skipped."""
     names = [os.environ["CHROMIUM"]] if os.environ.get("CHROMIUM") else _NAMES
     executable = next(filter(None, map(shutil.which, names)), None)
     if executable is None:
         give_up = pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip
         give_up("no browser: install Chromium, or put its path in the variable CHROMIUM")
-    with running_chromium(executable, tmp_path_factory.mktemp("chromium")) as address:
+    return executable
+
+
+@pytest.fixture(scope="session")
+def chromium(tmp_path_factory):
+    with running_chromium(installed_chromium(), tmp_path_factory.mktemp("chromium")) as address:
         yield address
 
 

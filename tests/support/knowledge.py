@@ -1,12 +1,13 @@
 """Small repositories made from markup, and a short way to question them."""
 
-from expose.api.query import Question, ask
 from expose.extract.options import Options
 from expose.extract.page import extract
 from expose.model.extraction import Document
+from expose.model.options import Question
 from expose.model.terms import plain
-from expose.store.catalog import Catalog
-from expose.store.database import open_reader
+from expose.query.answers.question import ask
+from expose.store.claims.catalog import Catalog
+from expose.store.db.database import open_reader
 from tests.support.markup import relation
 from tests.support.stored import store
 

@@ -3,11 +3,11 @@
 import json
 
 import expose
-from expose.api import inspection
-from expose.api.why import why
 from expose.config.load import load
-from expose.store.catalog import Catalog
-from expose.store.database import open_reader
+from expose.crawl.operations.why import why
+from expose.store.claims.catalog import Catalog
+from expose.store.db.database import open_reader
+from expose.store.reports import inspection, ontologies
 
 QUICK = {
     "politeness": {"delay": 0},
@@ -74,9 +74,13 @@ class Lab:
         with open_reader(self.location) as reader:
             return why(reader, load(overrides=self.config), url)
 
+    def status(self):
+        with open_reader(self.location) as reader:
+            return inspection.status(reader)
+
     def ontologies(self):
         with open_reader(self.location) as reader:
-            return inspection.ontologies(reader, Catalog())
+            return ontologies.ontologies(reader, Catalog())
 
     def sql(self, query, **params):
         with open_reader(self.location) as reader:

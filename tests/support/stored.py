@@ -1,15 +1,15 @@
 """Put claims and definitions into a repository through the real writer, with no crawl."""
 
 from expose.model.extraction import Extraction
-from expose.model.urls import host_of
-from expose.store import library
-from expose.store.blocking import run_blocking
-from expose.store.database import open_writer
-from expose.store.pages import save_claims, save_details
-from expose.store.rows import page_rows
+from expose.model.formats.urls import host_of
+from expose.store.claims import library
+from expose.store.claims.pages import save_claims, save_details
+from expose.store.claims.rows import page_rows
+from expose.store.db.blocking import run_blocking
+from expose.store.db.database import open_writer
 
 
-def store(location, claims=(), definitions=(), silent=()):
+def store(location, claims=(), definitions=(), silent=(), cause="site"):
     """Each source says just this from now on. `definitions` holds (address, Definition) pairs,
     and `silent` the sources that now say nothing."""
     found = {url: Extraction(url) for url in silent}
@@ -17,10 +17,10 @@ def store(location, claims=(), definitions=(), silent=()):
         found.setdefault(claim.source, Extraction(claim.source)).claims.append(claim)
     for address, definition in definitions:
         found.setdefault(address, Extraction(address)).definitions.append(definition)
-    run_blocking(_store(location, found))
+    run_blocking(_store(location, found, cause))
 
 
-async def _store(location, found):
+async def _store(location, found, cause):
     async with open_writer(location) as db, db.transaction():
         pages = {}
         for url, extraction in found.items():
@@ -34,7 +34,7 @@ async def _store(location, found):
                 url=url,
                 host=host_of(url),
             )
-            pages[source] = page_rows(extraction, lambda sort, name: None)
+            pages[source] = page_rows(extraction, lambda sort, name: None)._replace(cause=cause)
         await library.save_definitions(db, pages)
         await save_details(db, pages, (await save_claims(db, pages)).sources)
-        await library.elect(db, ())
+        await library.choose_copies(db, ())

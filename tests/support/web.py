@@ -109,8 +109,9 @@ class Site:
 
     @property
     def paths(self):
-        """What was asked for, in order, besides robots.txt."""
-        return [hit.path for hit in self.hits if hit.path != "/robots.txt"]
+        """What was asked for, in order, besides robots.txt and a /sitemap.xml that is not there."""
+        unasked = {"/robots.txt", "/sitemap.xml"} - ({"/sitemap.xml"} & self.pages.keys())
+        return [hit.path for hit in self.hits if hit.path not in unasked]
 
     @property
     def gaps(self):

@@ -1,15 +1,10 @@
-"""Random ontologies, claims and queries, and what they mean by an independent reading.
-
-Nothing here uses the reasoner. `Reading` restates the contract plainly, and clingo evaluates it.
-"""
+"""Random ontologies, claims and queries."""
 
 import operator
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from itertools import count
 
-import clingo
-
-from expose.api.query import Question
 from expose.model.claims import Claim, Predicate
 from expose.model.ontology import (
     Atom,
@@ -21,7 +16,8 @@ from expose.model.ontology import (
     Rule,
     Variable,
 )
-from expose.model.terms import Kind, Term, canonical, key, magnitude
+from expose.model.options import Question
+from expose.model.terms import NULL, Kind, Term, canonical, key, magnitude
 from expose.reason.syntax import quote, quote_predicate
 
 KEYS = [key(f"http://k.test/{name}") for name in "abcde"]
@@ -41,6 +37,8 @@ X, Y, Z, W = map(Variable, "xyzw")
 
 
 def compares(op, a, b):
+    if NULL in (a, b):
+        return False
     a, b = canonical(a), canonical(b)
     if op == "~":
         return b.text.lower() in a.text.lower()
@@ -56,10 +54,38 @@ def matches(written, term):
 
 
 @dataclass
-class Asked:
-    question: Question
+class Goals:
+    kind: str  # "not", "optional", or empty for a whole query
     atoms: list  # of (atom, the variable for its claimant or None)
     comparisons: list
+    groups: list = field(default_factory=list)  # the optional ones come first
+
+    def required(self):
+        values = [value for atom, by in self.atoms for value in (*atom.args, by)]
+        return {value for value in values if isinstance(value, Variable)}
+
+    def given(self):
+        return self.required().union(*(g.given() for g in self.groups if g.kind == "optional"))
+
+    def every_atom(self):
+        return [a for a, _ in self.atoms] + [a for g in self.groups for a in g.every_atom()]
+
+    def text(self):
+        """The groups are written first, since their place must not matter."""
+        goals = [f"{group.kind} ({group.text()})" for group in self.groups]
+        goals += [
+            f"{quote_predicate(atom.predicate)}({', '.join(map(_text, atom.args))})"
+            + (f" by {_text(by)}" if by else "")
+            for atom, by in self.atoms
+        ]
+        goals += [f"{_text(left)} {op} {_text(right)}" for op, left, right in self.comparisons]
+        return ", ".join(goals)
+
+
+@dataclass
+class Asked:
+    question: Question
+    goals: Goals
     select: list
 
 
@@ -70,6 +96,7 @@ class World:
         self.random = random.Random(seed)
         core, revision = f"core{seed}@1", f"core{seed}@2"
         child, stranger = f"child{seed}@1", f"stranger{seed}@1"
+        self._numbers = count()
         self.ontologies = {}
         for name, parents, compatible in [
             (core, (), ()),
@@ -145,13 +172,13 @@ class World:
         ]
         return Rule(Atom(predicate, tuple(args)), tuple(body), tuple(comparisons))
 
-    def _body(self, visible):
+    def _body(self, visible, variables=(X, Y, Z, W)):
         def value(variables, chance):
             wanted = variables and self.random.random() < chance
             return self.random.choice(variables) if wanted else self._term(UNCLAIMED)
 
         body = [
-            Atom(p, tuple(value([X, Y, Z, W], 0.8) for _ in range(p.arity)))
+            Atom(p, tuple(value(variables, 0.8) for _ in range(p.arity)))
             for p in self.random.choices(visible, k=self.random.choice([1, 1, 1, 2, 2, 3]))
         ]
         bound = sorted({arg for atom in body for arg in atom.args if isinstance(arg, Variable)})
@@ -162,7 +189,7 @@ class World:
         return body, comparisons, bound
 
     def ask(self, *, plain=False):
-        """A plain question has no `by`, and no option but `use` and `select`."""
+        """A plain question has no `by` and no group, and no option but `use` and `select`."""
 
         def sometimes(chance, value):
             return value if self.random.random() < chance and not plain else None
@@ -170,16 +197,13 @@ class World:
         owner = self.random.choice(list(self.ontologies))
         visible = [p for name in self.lineage([owner]) for p in predicates_of(name)]
         body, comparisons, bound = self._body(visible)
-        atoms = [(atom, sometimes(0.08, W)) for atom in body]
-        bound = sorted({*bound, *(by for _, by in atoms if by)})
+        goals = Goals("", [(atom, sometimes(0.08, W)) for atom in body], _askable(comparisons))
+        if bound and sometimes(0.7, True):
+            self._complete(goals, visible, set(), 0)
+        bound = sorted(goals.given())
         select = self.random.sample(bound, self.random.randint(min(1, len(bound)), len(bound)))
-        goals = [
-            f"{quote_predicate(atom.predicate)}({', '.join(map(_text, atom.args))})"
-            + (f" by {_text(by)}" if by else "")
-            for atom, by in atoms
-        ] + [f"{_text(left)} {op} {_text(right)}" for op, left, right in comparisons]
         question = Question(
-            ", ".join(goals),
+            goals.text(),
             use={"o": self.random.choice([*[owner] * 8, *self.ontologies])},
             select=[variable.name for variable in select],
             inference=sometimes(0.15, self.random.choice(["taxonomy", "none"])) or "full",
@@ -189,7 +213,43 @@ class World:
             verified=sometimes(0.15, True) or False,
             explain=True,
         )
-        return Asked(question, atoms, comparisons, select)
+        return Asked(question, goals, select)
+
+    def _group(self, visible, outer, depth):
+        """An optional or negated group, tied by its first atom to a variable around it."""
+        own = [Variable(f"v{next(self._numbers)}") for _ in range(2)]
+        tie = self.random.choice(sorted(outer))
+        relation = self.random.choice([p for p in visible if p.arity == 2])
+        first = Atom(relation, tuple(self.random.sample([tie, own[0]], 2)))
+        more = self._body(visible, [*own, tie])[0][: self.random.choice([0, 0, 1])]
+        kind = self.random.choice(["not", "optional"])
+        group = Goals(kind, [(atom, None) for atom in (first, *more)], [])
+        self._complete(group, visible, outer, depth + 1)
+        return group
+
+    def _complete(self, goals, visible, outer, depth):
+        """Add groups, and perhaps a comparison of any variable, null or not."""
+        bound = outer | goals.required()
+        for _ in range(self.random.choice([0, 1, 1, 2] if not depth else [0, 0, 0, depth < 2])):
+            goals.groups.append(self._group(visible, bound, depth))
+            bound = outer | goals.given()
+        goals.groups.sort(key=lambda group: group.kind == "not")
+        if (goals.groups or depth) and self.random.random() < 0.25:
+            left, right = self.random.choices(sorted(bound), k=2)
+            right = self.random.choice([right, self._term()])
+            goals.comparisons += _askable([Comparison(self.random.choice(OPERATORS), left, right)])
+
+    def summary(self, asked):
+        """The question with aggregates or without, sorted, and perhaps with a limit."""
+        names = [variable.name for variable in sorted(asked.goals.given())]
+        columns = self.random.sample(names, self.random.randint(0, min(2, len(names))))
+        functions = ["count({})", "count(distinct {})", "sum({})", "avg({})", "min({})", "max({})"]
+        for function in self.random.sample(functions, self.random.choice([not columns, 3])):
+            columns.append(function.format(self.random.choice(names)))
+        sort = [self.random.choice(["", "-"]) + name for name in columns]
+        self.random.shuffle(sort)
+        limit = self.random.choice([None, 1, 3])
+        return replace(asked.question, select=columns, sort=sort, limit=limit, explain=False)
 
     def lineage(self, names):
         return sorted({n for name in names for n in (name, *self.ontologies[name].parents)})
@@ -199,146 +259,15 @@ def predicates_of(ontology):
     return [Predicate(ontology, name, arity) for name, arity in ARITIES.items()]
 
 
+def _askable(comparisons):
+    """A query, unlike a rule, may not order by a constant that has no order."""
+    return [
+        test
+        for test in comparisons
+        if test.operator not in ORDERS
+        or all(isinstance(v, Variable) or magnitude(v) for v in test[1:])
+    ]
+
+
 def _text(value):
     return f"?{value.name}" if isinstance(value, Variable) else quote(value)
-
-
-class Reading:
-    """The claims, constants and rules that count for one question."""
-
-    def __init__(self, world, asked):
-        question = asked.question
-        named = [*question.use.values(), *(atom.predicate.ontology for atom, _ in asked.atoms)]
-        named = world.lineage([question.perspective] if question.perspective else named)
-
-        def distrusted(url):
-            return any(url.startswith(host + "/") for host in question.distrust)
-
-        def trusted(url):
-            wanted = not question.trust or any(url.startswith(h + "/") for h in question.trust)
-            return wanted and not distrusted(url)
-
-        self.asked = asked
-        self.claims = {
-            claim._replace(args=tuple(map(canonical, claim.args)))
-            for claim in world.claims
-            if trusted(claim.source) and (claim.verified or not question.verified)
-        }
-        self.constants, self.rules, self.bridges = set(), set(), set()
-        for name, ontology in world.ontologies.items():
-            if name not in named and question.perspective:
-                continue
-            if name in named or trusted(ontology.address):
-                self.constants |= {
-                    (category, term, ontology.address)
-                    for term, category in ontology.constants.values()
-                }
-            for rule in ontology.rules:
-                wanted = {"full": rule.origin, "taxonomy": "subcategory"}.get(question.inference)
-                local = not distrusted(ontology.address) and any(
-                    atom.predicate.ontology == name and isinstance(arg, Variable)
-                    for atom in rule.body
-                    for arg in set(atom.args) & set(rule.head.args)
-                )
-                if rule.origin == wanted and (name in named or local):
-                    self.rules.add((rule, name))
-            for earlier in ontology.compatible_with if name in named else ():
-                self.bridges |= set(zip(predicates_of(name), predicates_of(earlier), strict=True))
-
-    def rows(self):
-        """The answers, by clingo. Terms and predicates are numbers there."""
-        numbers = {}
-
-        def number(thing):
-            return str(numbers.setdefault(thing, len(numbers)))
-
-        def value(v):
-            return v.name.upper() if isinstance(v, Variable) else number(canonical(v))
-
-        def literals(atoms, comparisons):
-            for at, (atom, by) in enumerate(atoms):
-                args = [value(arg) for arg in atom.args]
-                for place, arg in enumerate(atom.args):
-                    if isinstance(arg, Term) and arg.kind > Kind.STRING:
-                        args[place] = f"V{at}_{place}"
-                        yield f"1 = @compare(0, {args[place]}, {value(arg)})"
-                row = f"{number(atom.predicate)}, r({','.join(args)})"
-                yield f"stated({row}, {value(by)})" if by else f"holds({row})"
-            for op, left, right in comparisons:
-                yield f"1 = @compare({OPERATORS.index(op)}, {value(left)}, {value(right)})"
-
-        stated = [(c.predicate, c.args, c.claimant) for c in self.claims]
-        stated += [(category, [term], address) for category, term, address in self.constants]
-        program = ["holds(P, R) :- stated(P, R, _)."]
-        for predicate, args, claimant in stated:
-            row = ",".join(map(value, args))
-            program.append(f"stated({number(predicate)}, r({row}), {value(key(claimant))}).")
-        for new, old in self.bridges:
-            program.append(f"stated({number(new)}, R, C) :- stated({number(old)}, R, C).")
-            program.append(f"holds({number(new)}, R) :- holds({number(old)}, R).")
-        for rule, _ in self.rules:
-            head = (
-                f"holds({number(rule.head.predicate)}, r({','.join(map(value, rule.head.args))}))"
-            )
-            body = literals([(atom, None) for atom in rule.body], rule.comparisons)
-            program.append(f"{head} :- {', '.join(body)}.")
-        body = ", ".join(literals(self.asked.atoms, self.asked.comparisons))
-        program.append(f"answer({','.join(map(value, self.asked.select))}) :- {body}.")
-        things = list(numbers)
-
-        class Functions:
-            def compare(self, op, a, b):
-                found = compares(OPERATORS[op.number], things[a.number], things[b.number])
-                return clingo.Number(int(found))
-
-        control = clingo.Control(["--warn=none"])
-        control.add("base", [], "\n".join(program))
-        control.ground([("base", [])], context=Functions())
-        answers = control.symbolic_atoms.by_signature("answer", len(self.asked.select))
-        return {tuple(things[n.number] for n in a.symbol.arguments) for a in answers if a.is_fact}
-
-    def check(self, row, proofs):
-        """Assert that the proofs give this answer, and that each step of them is sound."""
-        binding = dict(zip(self.asked.select, row, strict=True))
-        for (_, by), proof in zip(self.asked.atoms, proofs, strict=True):
-            while by and proof.premises:
-                assert proof.reason.bridges
-                (proof,) = proof.premises
-            if by:
-                reason = proof.reason
-                claimant = key(reason.claimant if isinstance(reason, Claim) else reason.address)
-                assert binding.setdefault(by, claimant) == claimant
-        self._check_body(
-            [atom for atom, _ in self.asked.atoms], self.asked.comparisons, proofs, binding
-        )
-
-    def _check_body(self, atoms, comparisons, proofs, binding):
-        for atom, proof in zip(atoms, proofs, strict=True):
-            assert atom.predicate == proof.predicate
-            for arg, term in zip(atom.args, proof.args, strict=True):
-                if isinstance(arg, Variable):
-                    assert binding.setdefault(arg, term) == term
-                else:
-                    assert matches(arg, term)
-            self._check_step(proof)
-        for op, left, right in comparisons:
-            assert compares(op, binding.get(left, left), binding.get(right, right))
-
-    def _check_step(self, proof):
-        reason = proof.reason
-        if isinstance(reason, Claim):
-            assert reason in self.claims
-            assert (reason.predicate, reason.args) == (proof.predicate, proof.args)
-        elif isinstance(reason, Ontology):
-            assert (proof.predicate, *proof.args, reason.address) in self.constants
-        else:
-            head, body, comparisons, *_ = reason.rule
-            if reason.bridges:
-                assert (head.predicate, body[0].predicate) in self.bridges
-                assert head.args == body[0].args
-            else:
-                assert (reason.rule, reason.ontology.name) in self.rules
-            binding = {}
-            self._check_body(body, comparisons, proof.premises, binding)
-            assert proof.predicate == head.predicate
-            assert proof.args == tuple(canonical(binding.get(arg, arg)) for arg in head.args)

@@ -37,9 +37,9 @@ def settings_for(location, **server):
 
 
 @contextmanager
-def visiting(location, tally=None, **server):
+def visiting(location, stats=None, **server):
     with (
-        serving(settings_for(location, **server), tally) as url,
+        serving(settings_for(location, **server), stats) as url,
         Visitor(base_url=url, timeout=100, trust_env=False, verify=False) as client,
     ):
         yield client

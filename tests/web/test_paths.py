@@ -3,8 +3,8 @@ from itertools import combinations, pairwise, permutations
 from hypothesis import given
 from hypothesis import strategies as st
 
-from expose.api.explore.walks import Edge, Walks
-from expose.web.diagram import draw
+from expose.query.explore.walks import Edge, Walks
+from expose.web.figures.diagram import draw
 from tests.support.command import expose, rows
 from tests.support.stored import store
 from tests.web.sites import said, visiting

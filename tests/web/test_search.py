@@ -209,3 +209,30 @@ def test_every_page_shows_an_empty_repository(location):
         assert "No claim links" in site.page("/paths")
         assert "No claim has been made" in site.page("/crawl")
         assert "No answers" in site.page("/search", category="Entity")
+
+
+def test_the_query_page_groups_sorts_and_proves_rows_with_nulls(campus):
+    asked = {
+        "q": "Person(?x), optional advisor(?x, ?a)",
+        "select": "a,count(x)",
+        "sort": "-count(x)",
+    }
+    assert campus.api("query", **asked)["rows"] == [
+        {"a": None, "count(x)": 2},
+        {"a": LEE, "count(x)": 1},
+    ]
+    assert campus.api("table", **asked)["rows"][0]["cells"][0]["value"] is None
+    link = re.search(r'class="why" href="([^"]+)"', campus.page("/query", **asked))[1]
+    proof = html.unescape(campus.page(html.unescape(link)))
+    assert "a group of 2 answers" in proof
+    assert "not advisor(<urn:max>, ?a)" in proof
+
+
+def test_in_the_form_the_newest_comes_first_and_what_is_no_date_last(tmp_path):
+    days = ["2024-01-01", "soon", "2026-01-01", "2023-01-01"]
+    claims = [said(SHOP, "Article", SHOP + day) for day in days]
+    claims += [said(SHOP, "datePublished", SHOP + day, day) for day in days]
+    store(location := str(tmp_path / "r.db"), claims)
+    with visiting(location) as site:
+        rows = site.search("Article", show="datePublished", sort="-datePublished")
+    assert [day[:4] for _, day in rows] == ["2026", "2024", "2023", "soon"]

@@ -7,9 +7,9 @@ import httpx
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from expose.crawl.tally import Tally
+from expose.crawl.stats import CrawlStats
 from expose.model.errors import ConfigError, ExposeError
-from expose.web.recall import Recall
+from expose.web.background_cache import BackgroundCache
 from expose.web.server import is_loopback, serving
 from tests.support.command import until
 from tests.support.stored import store
@@ -76,21 +76,21 @@ def test_a_port_in_use_is_explained(demo):
 
 def test_health_fails_when_the_loop_is_stuck_or_the_repository_is_gone(tmp_path):
     store(location := str(tmp_path / "r.db"))
-    with visiting(location, tally := Tally()) as site:
+    with visiting(location, stats := CrawlStats()) as site:
         assert site.get("/healthz").json() == {"status": "ok"}
-        tally.last_tick -= 31
+        stats.last_round -= 31
         assert site.get("/healthz").status_code == 503
-        tally.last_tick = time.monotonic()
+        stats.last_round = time.monotonic()
         Path(location).unlink()
         assert site.get("/healthz").status_code == 503
         assert "expose_repository_up 0" in site.get("/metrics").text
 
 
-def test_metrics_and_the_rate_come_from_the_tally(location):
+def test_metrics_and_the_rate_come_from_the_stats(location):
     store(location)
-    tally = Tally(started=time.monotonic() - 1000, added=7)
-    tally.visits["done"], tally.responses["2xx"] = 3000, 4
-    with visiting(location, tally) as site:
+    stats = CrawlStats(started=time.monotonic() - 1000, added=7)
+    stats.visits["done"], stats.responses["2xx"] = 3000, 4
+    with visiting(location, stats) as site:
         families = text_string_to_metric_families(site.get("/metrics").text)
         found = {(s.name, *s.labels.values()): s.value for f in families for s in f.samples}
         assert site.api("crawl")["pages_per_second"] == pytest.approx(3, abs=0.4)
@@ -137,20 +137,20 @@ def test_a_slow_query_holds_up_neither_other_visitors_nor_the_stop(location):
 
 
 def test_a_slow_figure_is_worked_out_once_while_the_last_one_is_given():
-    recall, go, calls = Recall(), threading.Event(), []
+    figures, go, calls = BackgroundCache(), threading.Event(), []
 
     def slow():
         calls.append(go.wait())
         return "new"
 
-    assert recall.get("figure", 1, lambda: "old", 60) == "old"
-    assert recall.get("figure", 1, slow, 60) == "old"
-    assert [recall.get("figure", version, slow, 0) for version in (2, 3)] == ["old", "old"]
+    assert figures.get("figure", 1, lambda: "old", 60) == "old"
+    assert figures.get("figure", 1, slow, 60) == "old"
+    assert [figures.get("figure", version, slow, 0) for version in (2, 3)] == ["old", "old"]
     go.set()
-    until(lambda: recall.get("figure", 2, slow, 0) == "new")
-    assert recall.get("other", 1, lambda: 1 / 0, 60) is None
-    assert recall.get("other", 1, lambda: "mended", 60) == "mended"
-    recall.close()
+    until(lambda: figures.get("figure", 2, slow, 0) == "new")
+    assert figures.get("other", 1, lambda: 1 / 0, 60) is None
+    assert figures.get("other", 1, lambda: "mended", 60) == "mended"
+    figures.close()
     assert calls == [True]
 
 
@@ -160,7 +160,7 @@ def test_bad_requests_are_explained(demo):
         ("query", {"q": "Person(?x)", "limit": -1}, "limit"),
         ("query", {"q": "Person(?x)", "as_of": "soon"}, "not a time"),
         ("query", {"q": "Person(?x)", "inference": "some"}, "inference"),
-        ("table", {"q": "Person(?x)", "sort": "y"}, "no column ?y"),
+        ("table", {"q": "Person(?x)", "sort": "y"}, "?y to sort by"),
         ("categories", {"ontology": "people-ont@1"}, "did you mean"),
         ("search", {"category": "Person", "show": "marriedTo:1:3"}, "places from 1 to 2"),
         ("search", {"category": "Person(?y), Person"}, "not the name of"),

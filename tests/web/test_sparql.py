@@ -5,11 +5,11 @@ import pytest
 from rdflib import Graph, Literal, URIRef
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
-from expose.api.maintenance import forget
-from expose.api.sparql import endpoint
-from expose.api.sparql.messages import Request
+from expose.crawl.operations.maintenance import forget
 from expose.model.errors import QueryError, QueryTimeoutError
 from expose.model.terms import SCHEMA, literal
+from expose.query.sparql import endpoint
+from expose.query.sparql.messages import Request
 from tests.support.command import rows, until
 from tests.support.knowledge import CAMPUS, KIM, LEE, Knowledge
 from tests.support.stored import store
@@ -48,7 +48,13 @@ def test_results_come_in_the_format_that_is_asked_for(demo):
     def get(query, accept):
         return demo.get("/sparql", params={"query": query}, headers={"Accept": accept})
 
-    assert get(COOKS, "text/csv;q=0.9, application/json;q=0.1").text == "n\nGeorge\nOtto\nWilma\n"
+    cooks = get(COOKS, "text/csv;q=0.9, application/json;q=0.1")
+    assert cooks.text == "n\r\nGeorge\r\nOtto\r\nWilma\r\n"
+    day = '"2024-03-05T10:00:00+02:00"^^<http://www.w3.org/2001/XMLSchema#dateTime>'
+    values = f'SELECT ?a ?b ?c {{ VALUES (?a ?b ?c) {{ ("-5 apples" {day} "=1,\\t2") }} }}'
+    assert (
+        get(values, "text/csv").text == 'a,b,c\r\n-5 apples,2024-03-05T10:00:00+02:00,"=1,\t2"\r\n'
+    )
     assert get(COOKS, "text/tab-separated-values").text.startswith('?n\n"George"\n')
     assert "<bdi>Wilma</bdi>" in get(COOKS, "text/html").text
     for accept in ("text/turtle", "application/rdf+xml", "application/n-triples"):
@@ -102,15 +108,15 @@ def test_updates_are_refused(demo):
     assert values(demo, f"PREFIX schema: <{SCHEMA}> {words}") == []
 
 
-def test_nothing_in_a_query_makes_a_request(sparql, web, monkeypatch):
+def test_nothing_in_a_query_makes_a_request(sparql, web):
     other = web.site()
     service = f"SELECT * {{ SERVICE <{other.url()}> {{ ?s ?p ?o }} }}"
-    for check in (endpoint._refuse_early, lambda text: None):  # the fork is safe by itself
-        monkeypatch.setattr(endpoint, "_refuse_early", check)
+    # The second is no word to us, but Oxigraph needs no space between keywords.
+    for query in (service, service.replace("SERVICE", "SERVICESILENT")):
         with pytest.raises(QueryError, match="SERVICE is refused"):
-            sparql.ask(Request(service))
-        with pytest.raises(QueryError):
-            sparql.ask(Request(f"LOAD <{other.url()}>"))
+            sparql.ask(Request(query))
+    with pytest.raises(QueryError):
+        sparql.ask(Request(f"LOAD <{other.url()}>"))
     assert sparql.ask(Request(f"SELECT * FROM <{other.url()}> {{ ?s ?p ?o }}")).terms()[1] == []
     assert other.hits == []
 
@@ -130,13 +136,13 @@ def test_a_query_is_bounded_and_costs_only_itself(sparql):
             sparql.ask(Request(query, max_rows=total - 1))
 
 
-def test_a_keeper_that_dies_is_replaced_and_none_outlives_its_endpoint(demo_location):
+def test_a_child_that_dies_is_replaced_and_none_outlives_its_endpoint(demo_location):
     before = set(psutil.Process().children())
     with closing(endpoint.Endpoint(demo_location)) as opened:
         opened.ask(Request("ASK {}"))
-        (keeper,) = set(psutil.Process().children()) - before
-        keeper.kill()
-        until(lambda: keeper.status() == psutil.STATUS_ZOMBIE)
+        (child,) = set(psutil.Process().children()) - before
+        child.kill()
+        until(lambda: child.status() == psutil.STATUS_ZOMBIE)
         assert opened.ask(Request("ASK {}")).data == b"true"
     assert set(psutil.Process().children()) == before
 

@@ -9,6 +9,7 @@ from expose.extract.owl.axioms import (
     CLASS_TYPES,
     PROPERTY_AXIOMS,
     PROPERTY_TYPES,
+    Axioms,
     shorten,
 )
 from expose.extract.owl.expressions import (
@@ -24,15 +25,17 @@ from expose.extract.owl.expressions import (
 from expose.extract.owl.graph import Graph, is_named
 from expose.model.claims import Predicate
 from expose.model.limits import ONTOLOGY_SIZE
-from expose.model.ontology import Argument, Category, Relation, Rule
+from expose.model.ontology import Argument, Category, Relation
 from expose.model.terms import Kind, Term, key
 
 _SENTENCE_END = re.compile(r"(?<=[a-z)\]]{2}\.) (?=[A-Z])|\\n")
 
 
-def defined_terms(graph: Graph, rules: tuple[Rule, ...]) -> set[Predicate]:
+def defined_terms(graph: Graph, axioms: Axioms) -> set[Predicate]:
     """Many ontologies never declare a term, so one that an axiom uses counts as well."""
-    predicates = {atom.predicate for rule in rules for atom in (rule.head, *rule.body)}
+    predicates = {atom.predicate for rule in axioms.rules for atom in (rule.head, *rule.body)}
+    predicates.update(atom.predicate for each in axioms.keys for atom in each.body)
+    predicates.update(atom.predicate for each in axioms.constraints for atom in each.body)
     for arity, nodes in (
         (1, graph.instances(*CLASS_TYPES) | graph.subjects(*CLASS_AXIOMS)),
         (2, graph.instances(*PROPERTY_TYPES) | graph.subjects(*PROPERTY_AXIOMS)),

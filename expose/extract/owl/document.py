@@ -14,23 +14,34 @@ from expose.extract.owl.axioms import (
     CLASS_TYPES,
     PROPERTY_AXIOMS,
     PROPERTY_TYPES,
+    UNNAMED_AXIOMS,
     Axioms,
 )
 from expose.extract.owl.expressions import Budget
 from expose.extract.owl.graph import Graph, is_built_in, is_named, word_of
-from expose.extract.triples import RDF_TYPE, Triple
+from expose.extract.rdf.triples import RDF_TYPE, Triple
 from expose.model.claims import namespace_of
 from expose.model.extraction import Need
+from expose.model.formats.urls import fetchable
 from expose.model.limits import NEEDS
 from expose.model.ontology import Ontology
 from expose.model.terms import SCHEMA, key
-from expose.model.urls import fetchable
 
-_DEFINING_WORDS = {*CLASS_TYPES, *PROPERTY_TYPES, *CLASS_AXIOMS, *PROPERTY_AXIOMS, "equivalentTo"}
+_DEFINING_WORDS = {
+    *CLASS_TYPES,
+    *PROPERTY_TYPES,
+    *CLASS_AXIOMS,
+    *PROPERTY_AXIOMS,
+    *UNNAMED_AXIOMS,
+    "equivalentTo",
+    "hasKey",
+}
+# A file with no header and this many terms is a vocabulary, as schema.org's is, and not data.
+_WHOLE_VOCABULARY = 500
 
 
 def is_ontology(triples: list[Triple], options: Options) -> bool:
-    """A header alone makes one only if one was asked for: files of data have headers too."""
+    """Whether it defines terms. Data files have imports too: those count only if asked for."""
     iris = {value.text if predicate == RDF_TYPE else predicate for _, predicate, value in triples}
     words = set(map(word_of, iris))
     return bool(words & _DEFINING_WORDS or (options.vocabularies and "imports" in words))
@@ -42,7 +53,7 @@ class OntologyDocument:
         self._graph = graph = Graph(triples)
         self._budget = Budget()
         self._axioms = Axioms(graph, self._budget)
-        self._terms = sorted(declarations.defined_terms(graph, self._axioms.rules))
+        self._terms = sorted(declarations.defined_terms(graph, self._axioms))
         self._namespaces = {term.ontology for term in self._terms}
         headers = graph.instances("Ontology") | graph.subjects("imports")
         self._headers = sorted(filter(is_named, headers))
@@ -50,30 +61,40 @@ class OntologyDocument:
         imported = {self._name(iri): iri for iri in iris}
         self.names = list(options.vocabularies) or self._own_names(set(imported))
         self._imports = {name: iri for name, iri in imported.items() if self._is_other(name)}
+        stated = [self._name(node.text) for node in self._headers]
+        self._homes = {*options.vocabularies, *stated, self._name(url)}
+        if not stated and len(self._terms) >= _WHOLE_VOCABULARY:
+            self._homes.update(self.names)
+        self._further = self._further_names() if stated and not options.vocabularies else []
+        self.names += self._further
 
     def ontology(self, name: str) -> Ontology:
-        """All of the document's rules, with the terms of one namespace."""
-        graph = self._graph
+        """The terms of one namespace, with all the document's rules or a parent that has them."""
+        graph, is_further = self._graph, name in self._further
         own = [term for term in self._terms if term.ontology == name and term.local_name]
         headers = [node for node in self._headers if self._name(node.text) == name]
         label, comment = declarations.texts(graph, (headers or self._headers or [key(name)])[0])
         return Ontology(
             name,
             description=comment or label,
-            parents=tuple(self._imports),
+            parents=(self.names[0],) if is_further else tuple(self._imports),
             categories={t.local_name: declarations.category(graph, t) for t in own if t.arity == 1},
             relations={
                 term.local_name: declarations.relation(graph, term, self._budget)
                 for term in own
                 if term.arity == 2
             },
-            rules=self._axioms.rules,
-            not_applied=self._axioms.not_applied,
+            rules=() if is_further else self._axioms.rules,
+            keys=() if is_further else self._axioms.keys,
+            constraints=() if is_further else self._axioms.constraints,
+            not_applied=() if is_further else self._axioms.not_applied,
+            in_passing=name not in self._homes,
         )
 
     def needs(self) -> list[Need]:
         """Its imports, then the vocabularies whose terms its own terms are defined by."""
         others = sorted(filter(self._is_other, self._built_on() - self._imports.keys()))
+        others += filter(fetchable, self._further)  # their own documents would come first
         iris = self._imports | {name: name for name in others}
         NEEDS.check(len(iris))
         return [Need("vocabulary", name, fetchable(iri) or "") for name, iri in iris.items()]
@@ -89,6 +110,15 @@ class OntologyDocument:
     def _is_other(self, name: str) -> bool:
         return name not in self.names and not is_built_in(name)
 
+    def _further_names(self) -> list[str]:
+        """The other namespaces where it declares terms, and says what follows from them."""
+        if SCHEMA in self.names:
+            return []
+        declared = {node.text for node in self._graph.instances(*CLASS_TYPES, *PROPERTY_TYPES)}
+        premises = {atom.predicate for rule in self._axioms.rules for atom in rule.body}
+        names = {term.ontology for term in premises if term.name in declared}
+        return sorted(filter(self._is_other, names - self._imports.keys()))
+
     def _name(self, iri: str) -> str:
         """The name of the vocabulary that an ontology's IRI stands for."""
         if iri.endswith(("#", "/")):
@@ -97,7 +127,7 @@ class OntologyDocument:
         return next((iri + end for end in "#/:" if iri + end in self._namespaces), iri + "#")
 
     def _own_names(self, imported: set[str]) -> list[str]:
-        """What a document that nobody asked for by name is the ontology of."""
+        """The vocabularies that a document defines, when it was not fetched for a given name."""
         graph = self._graph
         stated = [self._name(node.text) for node in self._headers]
         here = self._name(self._url)

@@ -18,7 +18,7 @@ from expose.extract.owl.graph import (
     word_of,
 )
 from expose.model.limits import ONTOLOGY_SIZE, RULE_CLAUSES, Limit
-from expose.model.terms import SCHEMA, XSD, Kind, Term, literal
+from expose.model.terms import SCHEMA, XSD, Kind, Term, key, literal
 
 AXIOM_STEPS = Limit(10_000, "steps to compile an axiom")
 ONTOLOGY_STEPS = Limit(20 * ONTOLOGY_SIZE.most, "steps to compile an ontology")
@@ -116,9 +116,28 @@ class Value:
 
 @dataclass(frozen=True)
 class Opaque:
-    """Negation, counting, or whatever else no rule can test or conclude."""
+    """Whatever no rule can test or conclude."""
 
     words: str
+
+
+@dataclass(frozen=True)
+class Not(Opaque):
+    """No rule can test it, but to be in the operand as well is a contradiction."""
+
+    operand: "Expression"
+
+
+@dataclass(frozen=True)
+class AtMost(Opaque):
+    """No rule can test it. Too many literals are a contradiction, and two things may be one."""
+
+    role: Role
+    filler: "Expression"
+    most: int
+    is_exact: bool  # it also says that there are so many
+    of_things: bool  # whether its values may be things
+    of_literals: bool
 
 
 Expression = Named | Datatype | And | Or | OneOf | Some | Only | Value | Opaque
@@ -160,6 +179,10 @@ def conjunction(parts: list[Expression]) -> Expression:
     return parts[0] if len(parts) == 1 else And(tuple(parts))
 
 
+def negation(operand: Expression) -> Not:
+    return Not(f"not {describe(operand, True)}", operand)
+
+
 class Expressions:
     """Reads the expressions of one graph. Raises UnusableError."""
 
@@ -190,7 +213,7 @@ class Expressions:
         for head in graph.objects(node, "oneOf"):
             yield OneOf(tuple(self.members(head)))
         for other in graph.objects(node, "complementOf"):
-            yield Opaque(f"not {describe(self.read(other, depth), True)}")
+            yield negation(self.read(other, depth))
         if operands := graph.objects(node, "hasOperand"):
             yield self._oil_operation(node, [self.read(operand, depth) for operand in operands])
         for on_property in graph.objects(node, "onProperty"):
@@ -204,6 +227,18 @@ class Expressions:
         if not is_named(named):
             raise UnusableError("a property in it has no name")
         return Role(named.text, inverse is not None)
+
+    def at_most(
+        self, most: int, role: Role, filler: Expression = THING, *, is_exact: bool = False
+    ) -> AtMost:
+        words = f"{role} {'exactly' if is_exact else 'max'} {most} {describe(filler, True)}"
+        is_data = isinstance(filler, Datatype)
+        if isinstance(filler, Datatype) and word_of(filler.name) == "Literal":
+            filler = THING
+        is_data |= self._graph.is_a(key(role.iri), "DatatypeProperty") and not role.inverse
+        is_object = role.inverse or self._graph.is_a(key(role.iri), "ObjectProperty")
+        of_literals = filler == THING and (is_data or not is_object)
+        return AtMost(words, role, filler, most, is_exact, not is_data, of_literals)
 
     def members(self, head: Term) -> list[Term]:
         members = []
@@ -237,8 +272,9 @@ class Expressions:
             return conjunction(operands)
         if self._graph.is_a(node, "Or"):
             return Or(tuple(operands))
-        operator = "not" if self._graph.is_a(node, "Not") else "an operation on"
-        return Opaque(f"{operator} {describe(conjunction(operands), True)}")
+        if self._graph.is_a(node, "Not"):
+            return negation(conjunction(operands))
+        return Opaque(f"an operation on {describe(conjunction(operands), True)}")
 
     def _quantifiers(self, node: Term, role: Role, depth: int) -> Iterator[Expression]:
         graph = self._graph
@@ -256,14 +292,15 @@ class Expressions:
             yield Value(role, None)
 
     def _counts(self, node: Term, role: Role, depth: int) -> Iterator[Expression]:
+        first = self._graph.first
         for word, bound in _CARDINALITIES.items():
-            if number := self._graph.first(node, word):
-                counted = self._graph.first(node, "onClass") or self._graph.first(
-                    node, "onDataRange"
-                )
+            if number := first(node, word):
+                counted = first(node, "onClass") or first(node, "onDataRange")
                 filler = self.read(counted, depth) if counted else THING
                 count = number.text.strip()[:20]
                 if bound == "min" and count in ("0", "1"):
                     yield Some(role, filler) if count == "1" else THING
+                elif bound != "min" and count.isascii() and count.isdigit():
+                    yield self.at_most(int(count), role, filler, is_exact=bound == "exactly")
                 else:
                     yield Opaque(f"{role} {bound} {count} {describe(filler, True)}")

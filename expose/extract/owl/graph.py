@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from expose.extract.triples import RDF_TYPE, Triple
+from expose.extract.rdf.triples import RDF_TYPE, Triple
 from expose.model.claims import namespace_of
 from expose.model.limits import URL_LENGTH
 from expose.model.terms import Kind, Term
@@ -121,14 +121,17 @@ def local_name(iri: str) -> str:
 
 
 class Graph:
-    """Each distinct statement that uses a word. Other triples say nothing about a vocabulary."""
+    """Each distinct statement that uses a word. Other triples say nothing about a vocabulary.
+
+    The objects of "type" are only the class expressions that have no name.
+    """
 
     def __init__(self, triples: Iterable[Triple]) -> None:
         self._objects: dict[str, dict[Term, list[Term]]] = {}
         self._instances: dict[str, dict[Term, None]] = {}
         for subject, predicate, value in dict.fromkeys(triples):
             word = "type" if predicate == RDF_TYPE else word_of(predicate)
-            if word == "type":
+            if word == "type" and is_named(value):
                 self._instances.setdefault(word_of(value.text), {})[subject] = None
             elif word:
                 self._objects.setdefault(word, {}).setdefault(subject, []).append(value)

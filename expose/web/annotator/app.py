@@ -17,9 +17,9 @@ from fastapi.responses import HTMLResponse, JSONResponse, PlainTextResponse, Res
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp
 
-from expose.api.annotation.draft import Draft
+from expose.annotate.draft import Draft
 from expose.model.errors import ExposeError, UsageError
-from expose.web.annotator.desk import ACTIONS, Desk, Fields
+from expose.web.annotator.actions import ACTIONS, Actions, Fields
 from expose.web.guard import Guard
 from expose.web.rendering import static_files
 from expose.web.server import is_loopback, running
@@ -49,7 +49,7 @@ def _create_app(draft: Draft, secret: str) -> ASGIApp:
         response.headers["Cache-Control"] = "no-store"
         return response
 
-    app.include_router(_routes(Desk(draft)), prefix=f"/{secret}")
+    app.include_router(_routes(Actions(draft)), prefix=f"/{secret}")
     app.mount("/static", static_files())
     app.mount(f"/{secret}/static", StaticFiles(directory=Path(__file__).parent / "static"))
     return Guard(app)
@@ -66,24 +66,24 @@ def _refusal(request: Request, secret: str) -> str:
     return ""
 
 
-def _routes(desk: Desk) -> APIRouter:
+def _routes(actions: Actions) -> APIRouter:
     router, one_at_a_time = APIRouter(), threading.Lock()
 
     @router.get("/")
     def page() -> Response:
         with one_at_a_time:
-            return HTMLResponse(desk.render("annotator.html"))
+            return HTMLResponse(actions.render("annotator.html"))
 
     @router.post("/{action}")
     def act(action: str, fields: Fields) -> Response:
         if action not in ACTIONS:
             raise HTTPException(404)
         with one_at_a_time:
-            if fields.revision != desk.draft.revision:
+            if fields.revision != actions.draft.revision:
                 stale = "the page was edited in another tab; this one is now up to date"
-                return JSONResponse(desk.workspace() | {"error": stale}, 409)
+                return JSONResponse(actions.workspace() | {"error": stale}, 409)
             try:
-                return JSONResponse(ACTIONS[action](desk, fields))
+                return JSONResponse(ACTIONS[action](actions, fields))
             except ExposeError as error:
                 return JSONResponse({"error": str(error)}, 400)
 

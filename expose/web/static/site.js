@@ -85,7 +85,7 @@ async function refresh() {
     const page = await fetchPage(location.href).catch(() => null);
     for (const part of parts) {
       const fresh = page?.getElementById(part.id);
-      const isInUse = part.contains(document.activeElement) || !getSelection().isCollapsed;
+      const isInUse = part.contains(document.activeElement) || part.querySelector(".opened, .menu[open]") || !getSelection().isCollapsed;
       if (fresh && !isInUse && !fresh.isEqualNode(part)) part.replaceWith(fresh);
     }
     all("[data-filter]").forEach(filter);

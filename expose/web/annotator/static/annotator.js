@@ -102,13 +102,13 @@ async function submit() {
 
 // The claim form
 
-const offered = document.createElement("template");
+const available = document.createElement("template");
 
 async function loadElements(chosen = $("#element").value) {
   const { html = "", error } = await ask("elements", formFields());
   complain(error);
-  offered.innerHTML = html;
-  $("#filter-note").textContent = $("#note", offered.content)?.textContent;
+  available.innerHTML = html;
+  $("#filter-note").textContent = $("#note", available.content)?.textContent;
   listElements(chosen);
   await loadPlaces();
 }
@@ -123,7 +123,7 @@ function listElements(chosen) {
     `${name(option)} ${option.dataset.words}`.toLowerCase().includes(wanted),
   ].indexOf(true);
   const byRank = (one, other) => rank(one) - rank(other);
-  const groups = all("optgroup", offered.content.cloneNode(true));
+  const groups = all("optgroup", available.content.cloneNode(true));
   for (const group of groups) {
     group.replaceChildren(...all("option", group).filter((each) => rank(each) >= 0).sort(byRank));
   }

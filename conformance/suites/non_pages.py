@@ -1,0 +1,33 @@
+"""No real page may be taken for a bot check or a soft 404, or for a copy of another."""
+
+import gzip
+from collections.abc import Iterator
+from pathlib import Path
+
+from conformance.suite import Case, Suite
+from expose.extract.page import extract
+from expose.extract.signs.bot_checks import bot_check
+from expose.extract.signs.gist import gist_of
+from expose.model.extraction import Document
+
+_FOLDERS = ("pages-news", "pages-products", "pages-readability", "pages-recipes")
+_VENDORS = (b"captcha", b"/cdn-cgi/challenge-platform", b"datadome", b"_incapsula_", b"perimeterx")
+
+
+def run(folder: Path) -> Iterator[Case | str]:
+    embedding = 0
+    gists: dict[int | None, str] = {}
+    for suite in _FOLDERS:
+        for file in sorted((folder / suite / "html").iterdir()):
+            name, body = f"{suite}/{file.name}", gzip.decompress(file.read_bytes())
+            document = Document("http://a.test/page", body, "text/html; charset=utf-8")
+            found = extract(document, lambda sort, name: None)
+            embedding += any(vendor in body.lower() for vendor in _VENDORS)
+            gist = gist_of(found)
+            first = name if gist is None else gists.setdefault(gist, name)
+            copy = None if first == name else f"the same as {first}"
+            yield Case(name, bot_check(200, {}, body) or found.not_found or copy)
+    yield f"{embedding} of them embed or name a captcha, or a vendor's script"
+
+
+SUITES = [Suite("Real pages are known as pages", run, size=511)]

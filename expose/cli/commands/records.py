@@ -1,0 +1,63 @@
+"""The `records` command."""
+
+import sys
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from expose.cli.options import Setup
+from expose.cli.output import note, print_table
+from expose.model.errors import UsageError
+from expose.model.formats.text import printable
+from expose.model.options import RecordFormat, RecordQuestion
+from expose.model.runtime.garbage_collector import take_over_collector
+
+if TYPE_CHECKING:
+    from expose.export.records import Rows
+
+
+def records(
+    question: RecordQuestion,
+    setup: Setup,
+    category: Annotated[str | None, Argument(help="Such as schema.Product.")] = None,
+    format: Annotated[
+        RecordFormat | None, Option(help="By default a table, or what --output's name says.")
+    ] = None,
+) -> None:
+    """Print a category's instances as rows, or with none, list the categories.
+
+    For example: expose records schema.Product --main --fields name,brand,offers.price
+    """
+    from expose.export.records import open_rows, save, write
+
+    take_over_collector()
+    question = replace(question, category=category)
+    with setup.reader() as reader:
+        if question.output is not None:
+            rows = save(reader, setup.catalog(), question, format)
+            note(f"wrote {question.output}, with {rows.count:,} row{'s' * (rows.count != 1)}")
+        elif format == "parquet" and sys.stdout.isatty():
+            raise UsageError("Parquet is not text: name a file with --output")
+        else:
+            with open_rows(reader, setup.catalog(), question, format or "table") as rows:
+                if format and format != "table":
+                    write(rows, format, sys.stdout.buffer, spreadsheet=False)
+                else:
+                    print_records(rows, explain=question.explain)
+    for message in rows.notes:
+        note(f"note: {message}")
+    if rows.truncated:
+        note("note: there are more rows than --limit allows")
+
+
+def print_records(rows: "Rows", *, explain: bool = False) -> None:
+    """A table; or each record's cells one under another, each with where it came from."""
+    from expose.export.records import flat
+    from expose.query.records import explanation
+
+    if explain:
+        for row in rows:
+            print(*map(printable, explanation(row)), "", sep="\n")
+    else:
+        print_table((flat(row, "; ") for row in rows), [column.name for column in rows.columns])

@@ -1,0 +1,1 @@
+"""HTTP requests, within bounds on address, time and size."""

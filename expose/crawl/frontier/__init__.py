@@ -1,0 +1,1 @@
+"""Which URLs are crawled, in what order, and when again."""

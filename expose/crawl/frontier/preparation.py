@@ -1,0 +1,110 @@
+"""Bring the frontier in line with the settings and the plan, before the first request."""
+
+import json
+
+from expose.config.settings import Settings
+from expose.crawl.frontier.ontologies import OntologyFetcher
+from expose.crawl.frontier.schedule import Schedule
+from expose.crawl.frontier.scope import Scope
+from expose.crawl.plan import Plan
+from expose.model.digest import digest
+from expose.model.errors import UsageError
+from expose.model.formats.urls import pattern_for
+from expose.store.claims import library
+from expose.store.db import meta
+from expose.store.db.sql import Writer
+from expose.store.frontier import hosts, requests, revisits, seeds
+from expose.store.frontier import urls as frontier
+from expose.store.frontier.jobs import Candidate, Job, Sitemap
+
+NOTHING_TO_CRAWL = "there is nothing to crawl: give a URL, or set `seeds` in the config"
+
+
+async def prepare(db: Writer, settings: Settings, plan: Plan) -> None:
+    await db.lock("frontier")
+    if plan.follows_links:
+        await _add_seeds(db, settings, plan)
+        await _apply_scope(db, settings, await read_scope(db, settings, plan))
+        await revisits.reset_failures(db)
+        await revisits.retry_bot_checks(db)
+        await _reread_under_new_patterns(db, settings)
+        if await meta.write(db, "schedule", repr(settings.refresh)):
+            await revisits.keep_within(db, Schedule(settings.refresh).latest(db.now()))
+    if plan.revisits in ("due", "all", "failed"):
+        await revisits.expire_robots(db)
+    if plan.revisits in ("all", "failed"):
+        await revisits.make_due(db, only_failed=plan.revisits == "failed")
+    await _want_definitions(db, settings)
+    await hosts.wake(db)
+
+
+async def _add_seeds(db: Writer, settings: Settings, plan: Plan) -> None:
+    urls = list(plan.seeds or settings.seeds)
+    if urls:
+        await seeds.add(db, urls, from_config=not plan.seeds)
+        await frontier.add(db, [Candidate(url) for url in urls])
+        await revisits.make_seeds(db, urls)
+    steps = await seeds.trails(db)
+    if not steps and await frontier.is_empty(db):
+        raise UsageError(NOTHING_TO_CRAWL)
+    if plan.revisits == "none":
+        await revisits.retry(db, [step.url for step in steps if not urls or step.seed in urls])
+
+
+async def _reread_under_new_patterns(db: Writer, settings: Settings) -> None:
+    """Pages that were read under other settings are read again, changed or not."""
+    recipe = {str(digest(repr(pattern.plain()))): pattern.url for pattern in settings.patterns}
+    for prefix, site in settings.sites.items():  # no secret is stored, not even as a digest
+        recipe[str(digest(repr((prefix, [*site.headers], site.user_agent, site.render))))] = prefix
+    if settings.scope.ontologies:
+        recipe[repr(settings.scope.ontologies)] = "*"
+    if settings.render.when != "never":
+        recipe[f"render {settings.render.when}"] = "*"
+    recipe |= {f"render {s.render} {url}": url for url, s in settings.sites.items() if s.render}
+    before = json.loads((await meta.read(db)).get("recipe", "{}"))
+    if changed := [url for _, url in before.items() ^ recipe.items()]:
+        await meta.write(db, "recipe", json.dumps(recipe))
+        affected = pattern_for(changed)
+        async for jobs in revisits.scan(db, revisits.READ):
+            await revisits.redo(db, [job.id for job in jobs if affected.match(job.url)])
+
+
+async def _want_definitions(db: Writer, settings: Settings) -> None:
+    if await meta.write(db, "ontologies", digest(repr(settings.ontologies))):
+        wants, _ = OntologyFetcher(settings.ontologies).wants(None, await requests.in_use(db))
+        await frontier.add(db, [candidate for candidate, _ in wants])
+        await requests.add(db, wants)
+    await requests.retry_missing(db)
+    await requests.serve(db)
+    await library.choose_copies(db, set(settings.ontologies.mirrors.values()))
+
+
+async def read_scope(db: Writer, settings: Settings, plan: Plan) -> Scope:
+    trails = [step[:2] for step in await seeds.trails(db)]
+    if not plan.follows_links:  # no seeds are added, but a base or a query's key stands for one
+        trails += [(url, url) for url in plan.seeds + settings.seeds]
+    return Scope(settings, trails)
+
+
+async def _apply_scope(db: Writer, settings: Settings, scope: Scope) -> None:
+    """Queue what was kept out, and now is not."""
+    traps_too = await meta.write(db, "max_repeats", settings.scope.max_repeats)
+    if await meta.write(db, "scope", scope.fingerprint):
+        await revisits.exclude_outside_sitemaps(db)
+        async for jobs in revisits.scan(db, revisits.KEPT_OUT):
+            await readmit(db, scope, jobs, traps_too=traps_too)
+
+
+async def readmit(
+    db: Writer, scope: Scope, jobs: list[Job], *, traps_too: bool = False
+) -> set[int]:
+    """Gives the hosts that got work."""
+
+    def is_let_in(job: Job) -> bool:
+        if job.wanted and job.state == "excluded":  # it is judged at its visit, with its requests
+            return True
+        if job.is_guess or job.sitemap & Sitemap.ELSEWHERE:  # only its site's offer lets it in
+            return False
+        return not scope.page_refusal(job) and (traps_too or not job.trap)
+
+    return await revisits.redo(db, [job.id for job in jobs if is_let_in(job)])

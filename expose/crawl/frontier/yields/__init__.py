@@ -1,0 +1,1 @@
+"""Learn which shapes of URL yield new things, and spend requests on those."""

@@ -1,0 +1,1 @@
+"""Responses that lie on disk: saved files, folders and WARC archives."""

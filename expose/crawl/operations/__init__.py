@@ -1,0 +1,1 @@
+"""Whole operations, which the command and the Python API share."""

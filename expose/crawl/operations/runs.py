@@ -1,0 +1,106 @@
+"""Crawl, refresh and ingest, from their arguments to their summary."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from expose.config.settings import Settings
+from expose.crawl.frontier.preparation import NOTHING_TO_CRAWL
+from expose.crawl.ingest.folders import saved_pages
+from expose.crawl.plan import Ending, Plan
+from expose.crawl.runner import Runner
+from expose.model.errors import CrawlError, UsageError
+from expose.model.formats.urls import fetchable
+from expose.store.db.database import is_postgres, open_reader
+from expose.store.db.sql import Reader
+from expose.store.reports import overview, url_status
+
+log = logging.getLogger("expose")
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    """What one crawl, refresh or ingest did, and what it left."""
+
+    pages: int  # read, or found unchanged
+    failed: int
+    added: int  # claims
+    withdrawn: int
+    waiting: int  # claims that wait for an ontology or a context
+    queued: int  # URLs
+    seconds: float
+    held: int = 0  # pages that lost all their claims, which stand until a later visit confirms it
+
+
+def crawl(settings: Settings, urls: Sequence[str]) -> Runner:
+    return Runner(settings, Plan(_seeds(settings, urls)))
+
+
+def refresh(settings: Settings, which: Literal["due", "all", "failed"]) -> Runner:
+    open_reader(settings.repository).close()  # a mistyped path must not make a new repository
+    return Runner(settings, Plan(revisits=which))
+
+
+def daemon(settings: Settings, urls: Sequence[str]) -> Runner:
+    return Runner(settings, Plan(_seeds(settings, urls), revisits="always"))
+
+
+def ingest(
+    settings: Settings,
+    paths: Sequence[Path],
+    base: str | None,
+    *,
+    offline: bool,
+    keep_noindex: bool = False,
+) -> Runner:
+    base = base and web_address(base)
+    saved = saved_pages(paths, base, settings.fetch.max_size)
+    seeds = (base,) if base else ()
+    return Runner(settings, Plan(seeds, saved=saved, offline=offline, keep_noindex=keep_noindex))
+
+
+def _seeds(settings: Settings, urls: Sequence[str]) -> tuple[str, ...]:
+    is_new = not (is_postgres(settings.repository) or Path(settings.repository).exists())
+    if is_new and not (urls or settings.seeds):  # fail before an empty repository is made
+        raise UsageError(NOTHING_TO_CRAWL)
+    return tuple(map(web_address, urls))
+
+
+def web_address(text: str) -> str:
+    if url := fetchable(text):
+        return url
+    hint = "" if "://" in text else f'; did you mean "https://{text}"?'
+    raise UsageError(f'"{text}" is not an http or https URL{hint}')
+
+
+def summary(runner: Runner) -> Summary:
+    stats = runner.stats
+    with open_reader(runner.settings.repository) as reader:
+        left = overview.waiting(reader), overview.queued(reader)
+        held = overview.held(reader)
+    failed = stats.visits["failed"] + stats.visits["gone"]
+    return Summary(stats.pages, failed, stats.added, stats.withdrawn, *left, stats.seconds, held)
+
+
+def check(runner: Runner, ending: Ending) -> None:
+    """Raises CrawlError if the job as a whole failed, as opposed to some of its pages."""
+    plan = runner.plan
+    if ending.how == "stopped":
+        return
+    if plan.saved is not None and not runner.stats.pages:
+        raise CrawlError("no page could be read; `expose problems` says why")
+    if plan.saved is None and plan.revisits == "none":
+        with open_reader(runner.settings.repository) as reader:
+            _check_seeds(reader, plan.seeds or runner.settings.seeds, ending.detail)
+
+
+def _check_seeds(reader: Reader, given: Sequence[str], otherwise: str = "") -> None:
+    steps = [step for step in url_status.seed_steps(reader) if not given or step.seed in given]
+    if not steps or any(step.was_read for step in steps):
+        return
+    ends = [step for step in steps if step.state != "redirected"]
+    reasons = [f"{end.url}: {end.reason or otherwise or 'it was not reached'}" for end in ends[:5]]
+    lines = ["no seed could be fetched", *(reasons or ["it redirects in a loop"])]
+    raise CrawlError("\n  ".join(lines))

@@ -1,0 +1,70 @@
+"""Say what became of a URL, and why."""
+
+from typing import Any
+
+from expose.config.settings import Settings
+from expose.crawl.frontier.scope import Scope
+from expose.crawl.politeness import robots
+from expose.model.formats.units import write_time
+from expose.model.formats.url_parameters import plain_url
+from expose.model.formats.urls import origin_of
+from expose.store import brake
+from expose.store.db.sql import Reader
+from expose.store.frontier.jobs import Candidate, Job
+from expose.store.reports import url_status
+from expose.store.reports.inspection import source_url
+
+_OF_COPIES = {
+    "copy": "it is the same page as another (same_as), which has its claims",
+    "waiting": "it may be the same page as another (same_as), so its claims wait for that one",
+    "outdated": "it no longer matches another page, and has no claims until its next visit",
+}
+
+
+def why(reader: Reader, settings: Settings, text: str) -> dict[str, Any]:
+    url = source_url(text)
+    with reader.snapshot():
+        plain = plain_url(url, settings.dropped_parameters())
+        job = url_status.find(reader, url) or url_status.find(reader, plain)
+        if job is None:
+            return {"url": url, "state": "unseen", "reason": _why_unseen(reader, settings, url)}
+        path = url_status.path_to(reader, job)
+        host_ready, host_reason = url_status.host_turn(reader, job)
+        is_queued = job.lane is not None
+        status, same_as = url_status.standing_as_copy(reader, job)
+        if url_status.is_held(reader, job):
+            usual: str | None = brake.MESSAGE
+        else:
+            usual = _OF_COPIES.get(status) or (host_reason if is_queued else _usual_reason(job))
+        return {
+            "url": job.url,
+            "state": "queued" if is_queued else job.state,
+            "reason": job.reason or usual,
+            "cost": job.cost,
+            "penalty": job.penalty,
+            "depth": job.depth,
+            "linked_from": path[-1] if path else None,
+            "path": path,
+            "status": job.status,
+            "redirects_to": job.target,
+            "same_as": same_as,
+            "claims": url_status.claim_count(reader, job),
+            "last_visit": write_time(job.fetched),
+            "next_visit": write_time(max(job.due or 0, host_ready) if is_queued else job.due),
+            "revisit_seconds": job.revisit and job.revisit / 1000,
+            "wanted_for": url_status.wanted_for(reader, job),
+        }
+
+
+def _usual_reason(job: Job) -> str | None:
+    return {"done": "it was fetched", "ingested": "it was read from a file"}.get(job.state)
+
+
+def _why_unseen(reader: Reader, settings: Settings, url: str) -> str:
+    seeds = [*url_status.seed_trails(reader), *((seed, seed) for seed in settings.seeds)]
+    refusal = Scope(settings, seeds).page_refusal(Candidate(url))
+    rules = url_status.robots_text(reader, f"{origin_of(url)}/robots.txt")
+    if not refusal and rules and not robots.parse(rules).allows(url):
+        refusal = "its robots.txt disallows it"
+    unlinked = "no page that was crawled links to it"
+    return f"{unlinked}, and it would be kept out: {refusal}" if refusal else unlinked

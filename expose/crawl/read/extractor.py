@@ -1,0 +1,98 @@
+"""What an extractor process does with one document: extract it, and lay it out for the store."""
+
+from functools import partial
+
+from expose.crawl.frontier.yields.marks import marks_of
+from expose.crawl.reading import Reading, ReadRequest, refused
+from expose.extract.page import extract, reinterpret
+from expose.extract.signs.gist import gist_of
+from expose.extract.signs.own_data import has_own_data
+from expose.extract.signs.soft_404 import likeness
+from expose.model.claims import Predicate, loosely
+from expose.model.digest import digest
+from expose.model.extraction import Extraction, Library
+from expose.model.formats.url_parameters import plain_url
+from expose.model.limits import NAME_LENGTH, LimitError
+from expose.store.claims.rows import page_rows, unpack
+from expose.store.frontier.jobs import Gist
+
+
+def read_document(request: ReadRequest, library: Library) -> Reading:
+    if isinstance(request.content, str):
+        kept, nofollow = unpack(request.content)
+        found = reinterpret(request.url, kept, library, request.options)
+        found.nofollow = nofollow
+    else:
+        found = extract(request.content, library, request.options)
+    if not found.complete:
+        return Reading(None, [p for p in found.problems if p.severity == "error"][-1])
+    try:
+        for name in {entry.name for entry in found.definitions} | {
+            n.name for n in found.needs if n.sort != "vocabulary"
+        }:
+            NAME_LENGTH.check(len(name.encode(errors="replace")))
+    except LimitError as error:
+        return refused(request.url, "over-limit", f"the document is {error}")
+    _narrow(found, request)
+    page = page_rows(found, library)
+    if isinstance(request.content, str):
+        page = page._replace(only=tuple(kept))
+    plain = partial(plain_url, dropped=request.dropped)
+    gist = _gist(found, plain(found.canonical or found.url))
+    if gist and gist.canonical and found.canonical and not found.nofollow:
+        found.links.append(gist.canonical)
+    links = tuple(map(plain, found.links))
+    hyperlinks = sorted(links if found.is_sitemap else links[: found.hyperlinks])
+    return Reading(
+        page,
+        needs=tuple(dict.fromkeys(found.needs)),
+        links=links,
+        sitemaps=tuple(found.sitemaps),
+        modified={plain(url): when for url, when in found.modified.items()},
+        is_sitemap=found.is_sitemap,
+        see_instead=found.see_instead,
+        noindex=found.noindex,
+        lack=found.lack,
+        not_found=found.not_found,
+        likeness=likeness(found),
+        gist=gist,
+        has_own_data=has_own_data(found),
+        has_claims=bool(found.claims or found.waiting),
+        content=digest(f"{' '.join(hyperlinks)} {page.definition_digests()}"),
+        marks=marks_of(found, links) if request.wants_marks else None,
+    )
+
+
+def _gist(found: Extraction, canonical: str) -> Gist | None:
+    if canonical.startswith("file:"):  # a file that names no original has no copy and is none
+        return None
+    said = gist_of(found)
+    return None if said is None else Gist(said, None if canonical == found.url else canonical)
+
+
+def _narrow(found: Extraction, request: ReadRequest) -> None:
+    """Drop what the site or the settings do not want kept."""
+    if found.nofollow or found.not_found or request.muted:
+        found.links.clear()
+    if request.muted or found.noindex:
+        found.claims.clear()
+        found.delegations.clear()
+        found.guests.clear()
+        found.waiting = 0
+        if not found.definitions:
+            found.kept.clear()
+            found.needs.clear()
+    elif names := request.only_ontologies:
+        found.claims = [claim for claim in found.claims if _is_among(claim.predicate, names)]
+        in_use = {claim.predicate.ontology for claim in found.claims}
+        found.needs = [
+            n
+            for n in found.needs
+            if n.sort != "vocabulary" or n.name in in_use or found.definitions
+        ]
+
+
+def _is_among(predicate: Predicate, names: tuple[str, ...]) -> bool:
+    if predicate.is_rdf:
+        return loosely(predicate.ontology) in map(loosely, names)
+    return predicate.ontology in names or predicate.ontology.rpartition("@")[0] in names

@@ -1,0 +1,52 @@
+"""What the crawler asks of an extractor process, and what it gets back."""
+
+import pickle
+from typing import NamedTuple
+
+from expose.extract.options import Options
+from expose.model.extraction import Document, Lack, Need
+from expose.model.formats.url_parameters import Dropped
+from expose.model.problems import Problem
+from expose.store.claims.rows import PageRows
+from expose.store.frontier.jobs import Gist, Marks
+
+HEADER = 4  # bytes that give a message's length
+
+
+class ReadRequest(NamedTuple):
+    url: str
+    content: Document | str  # a document, or the kept markup of one
+    options: Options
+    muted: bool  # keep its ontologies, and nothing else
+    only_ontologies: tuple[str, ...]  # scope.ontologies
+    dropped: Dropped = ()  # the parameters that `[sites]` lists
+    wants_marks: bool = True  # only a first visit counts towards a yield
+
+
+class Reading(NamedTuple):
+    page: PageRows | None  # None: it was refused, and `refusal` says why
+    refusal: Problem | None = None
+    needs: tuple[Need, ...] = ()  # those that may have to be fetched
+    links: tuple[str, ...] = ()
+    sitemaps: tuple[str, ...] = ()
+    modified: dict[str, float] = {}  # noqa: RUF012 (never changed)
+    is_sitemap: bool = False
+    see_instead: str = ""
+    noindex: bool = False
+    not_found: str = ""  # the words by which it says that there is no such page
+    likeness: int = 0  # see `extract.soft_404.likeness`
+    gist: Gist | None = None
+    has_claims: bool = False
+    has_own_data: bool = False  # and not only what its template says
+    lack: Lack | None = None
+    content: int = 0  # a digest of its links and definitions; the store compares the claims
+    marks: Marks | None = None
+
+
+def refused(url: str, code: str, message: str) -> Reading:
+    return Reading(None, Problem(url, "error", code, message))
+
+
+def framed(message: object) -> bytes:
+    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    return len(data).to_bytes(HEADER) + data

@@ -1,0 +1,111 @@
+"""What a run has done so far: for the progress line, the closing summary and the metrics."""
+
+import logging
+import time
+from collections import Counter
+from dataclasses import dataclass, field
+
+from expose.crawl.response import Response
+from expose.store.claims.rows import PageRows
+from expose.store.frontier.jobs import Outcome
+from expose.store.outcomes import Committed
+
+log = logging.getLogger("expose")
+_TIMES_LOGGED = 5  # after this many of one kind, a problem is only counted
+
+
+@dataclass(slots=True)
+class Sighting:
+    """A kind of problem: where it was first seen, and on how many pages."""
+
+    url: str
+    message: str
+    pages: int = 0
+
+
+@dataclass(slots=True)
+class CrawlStats:
+    started: float = field(default_factory=time.monotonic)
+    last_round: float = field(default_factory=time.monotonic)  # the main loop's sign of life
+    responses: Counter[str] = field(default_factory=Counter)  # by "2xx" and so on, or "error"
+    bytes: int = 0
+    visits: Counter[str] = field(default_factory=Counter)  # by the state that they ended in
+    unchanged: int = 0
+    troubles: Counter[str] = field(default_factory=Counter)  # by problem code
+    refusals: Counter[int] = field(default_factory=Counter)  # failed visits, by HTTP status
+    read: int = 0  # pages that were new or changed
+    fruitful: int = 0  # those of them that had claims or definitions
+    # The problems within those pages, by code. Every error is also counted under "error".
+    page_problems: dict[str, Sighting] = field(default_factory=dict)
+    added: int = 0
+    withdrawn: int = 0
+    held: Counter[str] = field(default_factory=Counter)  # pages that keep their claims, by host
+    hosts: int = 0  # held now
+    limit: str | None = None  # a page limit that was met
+
+    @property
+    def pages(self) -> int:
+        return self.visits["done"] + self.visits["ingested"]
+
+    @property
+    def found_nothing(self) -> bool:
+        """Whether pages were read, and none gave anything. An unchanged page may have claims."""
+        return bool(self.read) and not (self.fruitful or self.unchanged)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
+    def count_response(self, response: Response) -> None:
+        self.responses[f"{response.status // 100}xx" if response.status else "error"] += 1
+        self.bytes += len(response.body)
+
+    def count_commit(self, committed: Committed) -> None:
+        self.added += committed.added
+        self.withdrawn += committed.withdrawn
+        for host in committed.held.keys() - self.held.keys():
+            log.warning("%s: many pages lost all their claims at once, so the claims stand", host)
+        self.held += committed.held
+
+    def count_outcome(self, outcome: Outcome) -> None:
+        job, problem = outcome.job, outcome.problem
+        is_unfinished = job.lane is not None and not job.is_saved
+        if outcome.reread is not None or is_unfinished or job.role == "robots":
+            return
+        if job.is_guess and not problem:  # no link led to it, and it gave no sitemap
+            return
+        has_failed = problem and (problem.severity == "error" or problem.code == "gone")
+        self.visits[("failed" if has_failed else "ingested") if job.is_saved else job.state] += 1
+        self.unchanged += job.state == "done" and outcome.page is None and not job.is_saved
+        if problem:
+            self.troubles[problem.code] += 1
+            if problem.code == "http-error" and job.status:
+                self.refusals[job.status] += 1
+        is_read = job.is_saved or (job.state == "done" and not job.wanted and not job.sitemap)
+        if outcome.page and is_read:
+            self._count_page(job.url, outcome.page)
+        if problem and (times := self.troubles[problem.code]) <= _TIMES_LOGGED:
+            more = "; more like this are only counted" if times == _TIMES_LOGGED else ""
+            log.warning("%s: %s%s", job.url, problem.message, more)
+        elif log.isEnabledFor(logging.DEBUG):
+            log.debug("%-10s %s%s", job.state, job.url, _details(outcome))
+
+    def _count_page(self, url: str, page: PageRows) -> None:
+        self.read += 1
+        self.fruitful += bool(page.claims.claims or page.waiting or page.definitions)
+        messages: dict[str, str] = {}
+        for severity, code, message in page.problem_texts():
+            messages.setdefault(code, message)
+            messages.setdefault("error" if severity == "error" else code, message)
+        for kind, message in messages.items():
+            self.page_problems.setdefault(kind, Sighting(url, message)).pages += 1
+
+
+def _details(outcome: Outcome) -> str:
+    page = outcome.page
+    details = [outcome.job.target or outcome.job.reason]
+    if page:
+        details += [f"defines {name}" for _, name, *_ in page.definitions]
+        details.append(f"{len(page.claims.claims)} claims" if page.claims.claims else None)
+        details.append(f"{page.waiting} claims wait for an ontology" if page.waiting else None)
+    return f"  ({text})" if (text := "; ".join(filter(None, details))) else ""

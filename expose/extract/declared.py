@@ -1,0 +1,66 @@
+"""The ranges that ontologies declare, as far as a page's values may depend on them.
+
+A page is read again when a SHOE ontology arrives or changes, so those all count. It is not read
+again for an RDF vocabulary, so one counts only if the document itself defines it. Otherwise the
+order of a crawl would decide what a value means.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import cache, lru_cache
+
+from expose.extract.rdf import vocabulary
+from expose.extract.values.ranges import Range, range_in
+from expose.model.claims import Predicate
+from expose.model.extraction import Extraction, Library, Sort
+from expose.model.ontology import Ontology
+
+
+def declared_ranges(into: Extraction, library: Library) -> Callable[[Predicate], Range | None]:
+    own = {(sort, name): body for sort, name, body in into.definitions}
+    used = [need.name for need in into.needs if need.sort == "ontology"]
+    bodies = tuple(
+        (name, library("ontology", name) or own.get(("ontology", name))) for name in used
+    )
+
+    @cache
+    def ontology(name: str, is_rdf: bool) -> Ontology | None:
+        if is_rdf:
+            return vocabulary.load(name, body) if (body := own.get(("vocabulary", name))) else None
+        return _compiled(name, bodies)
+
+    @cache
+    def range_of(predicate: Predicate) -> Range | None:
+        found = ontology(predicate.ontology, predicate.is_rdf)
+        return range_in(found, predicate) if found else None
+
+    return range_of
+
+
+def at_hand(found: Extraction, library: Library) -> Iterator[Ontology]:
+    """The ontologies and vocabularies that a page defines or uses, and those that they extend."""
+    from expose.extract import shoe
+
+    own = {(sort, name): body for sort, name, body in found.definitions}
+    wanted = [*own, *((need.sort, need.name) for need in found.needs)]
+
+    def body_of(sort: Sort, name: str) -> str | None:
+        return own.get((sort, name)) or library(sort, name)
+
+    for sort, name in wanted:
+        if sort == "vocabulary" and (body := body_of(sort, name)):
+            ontology: Ontology | None = vocabulary.load(name, body)
+        else:
+            ontology = shoe.ontology(name, body_of) if sort == "ontology" else None
+        if ontology:
+            yield ontology
+            wanted += [
+                (sort, parent) for parent in ontology.parents if (sort, parent) not in wanted
+            ]
+
+
+@lru_cache(maxsize=256)  # the pages of a site use the same ontologies
+def _compiled(name: str, bodies: tuple[tuple[str, str | None], ...]) -> Ontology | None:
+    from expose.extract import shoe
+
+    by_name = dict(bodies)
+    return shoe.ontology(name, lambda _, each: by_name.get(each))

@@ -1,0 +1,1 @@
+"""From bytes to a tree: the kind of document, its encoding, and safe parsing."""

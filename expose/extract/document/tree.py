@@ -1,0 +1,184 @@
+"""Parse HTML, once for all the readers, and sample its visible text."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from selectolax.lexbor import LexborDocumentOptions, LexborHTMLParser, LexborNode
+
+from expose.model.limits import NESTING, Limit
+
+COPIES = Limit(
+    500_000_000, "bytes of unclosed formatting tags, copied into the elements after them"
+)
+
+_VOID = "area|base|br|col|embed|frame|hr|img|input|link|meta|param|source|track|wbr"
+_NEVER_OPEN = frozenset(_VOID.split("|"))
+_TAG = re.compile(r"<(/?[A-Za-z][\w:-]*)", re.ASCII)
+_SELF_CLOSED = re.compile(
+    rf"""<(?!(?:{_VOID})\b)([a-z][\w:-]*+)((?:[^<>"'/]++|"[^<"]*+"|'[^<']*+')*+)/>"""
+)
+_TOO_DEEP = ">".join("*" * (NESTING.most + 1))
+_UNUSUALLY_DEEP = ">".join("*" * 40)  # a short selector is quicker to rule out
+_QUICK_AT_ANY_DEPTH = 8_000  # so few tags parse in about a tenth of a second, however they nest
+_WINDOW = 16_384
+
+# HTML's formatting elements (section 13.2.4.3), and the table cells that end their effect.
+_NAME = r"(a|b(?:ig)?|i|s(?:mall|trike|trong)?|u|em|t[tdh]|code|font|nobr)(?=[\s/>])"
+_ATTRIBUTES = r"""((?:[^>=]++|=(?:"[^"]*+"|'[^']*+')?)*+)"""
+_FORMATTING = re.compile(
+    rf"<(/)?{_NAME}{_ATTRIBUTES}(?(1)|(?P<closed>>[^<]*+</\2>)?)", re.ASCII | re.IGNORECASE
+)
+_FORMATTING_START = re.compile(  # the look at its first letter rules most tags out sooner
+    rf"<(?=(?-i:[abcefinstuABCEFINSTU])){_NAME}{_ATTRIBUTES}", re.ASCII | re.IGNORECASE
+)
+_NODE_SIZE = 150  # bytes that the parser holds for an element, or for one attribute
+
+_NOT_TEXT = frozenset(("script", "style", "noscript", "template", "iframe", "-comment"))
+BLOCKS = (  # the elements that start a new line, or otherwise stand between words
+    "address|article|aside|blockquote|br|center|dd|div|dl|dt|figcaption|figure|footer|h1|h2|h3|h4"
+    "|h5|h6|header|hr|iframe|img|li|ol|p|pre|section|table|tbody|td|tfoot|th|thead|tr|ul"
+)
+_ITEM_GAP = "\u2029"  # the paragraph separator, which stands around each item of a list
+_GAPS = dict.fromkeys(BLOCKS.split("|"), " ") | {"li": _ITEM_GAP}
+
+_UNSEEN = "script, style, noscript, iframe, nav"
+_SAMPLES = 8
+_SAMPLE_LENGTH = 500
+
+
+def parse(text: str, xhtml: bool = False, utf8: bytes | None = None) -> LexborHTMLParser:
+    """Raises LimitError for markup that is nested too deeply, or that parsing would multiply.
+
+    The parser reads UTF-8, so a caller that has the text in that form saves it the encoding.
+    """
+    if xhtml:  # to an HTML parser, `<script/>` only opens an element
+        text, utf8 = _SELF_CLOSED.sub(r"<\1\2></\1>", text), None
+    tags = text.count("<")
+    if tags * len(text) * _NODE_SIZE > COPIES.most and tags * _most_open(text) > COPIES.most:
+        _check_copies(text)
+    if tags > _QUICK_AT_ANY_DEPTH:
+        for end in _places_to_check(text):
+            _check_depth(_parse(text[:end]))
+    tree = _parse(utf8 or text)
+    if tags > NESTING.most // 2:
+        _check_depth(tree)
+    return tree
+
+
+def _parse(text: str | bytes) -> LexborHTMLParser:
+    # With events, each <option> of a <select> costs as much as all those before it.
+    return LexborHTMLParser(text, options=LexborDocumentOptions.WO_EVENTS)
+
+
+def _check_depth(tree: LexborHTMLParser) -> None:
+    if tree.css_first(_UNUSUALLY_DEEP) and tree.css_first(_TOO_DEEP):
+        NESTING.check(NESTING.most + 1)
+
+
+def _size_of(attributes: str) -> int:
+    return len(attributes) + _NODE_SIZE * (1 + attributes.count(" "))
+
+
+def _most_open(text: str) -> int:
+    """The size of the formatting tags if none were closed, but for links, which close each other.
+
+    This is far quicker than `_check_copies`, and clears nearly every real page.
+    """
+    found = _FORMATTING_START.findall(text)
+    links = {attributes for name, attributes in found if name in "aA"}
+    others = [attributes for name, attributes in found if name not in "aA"]
+    return max(map(_size_of, links), default=0) + _size_of(" ".join(others))
+
+
+def _check_copies(text: str) -> None:
+    """Estimate, before parsing, the memory that unclosed tags such as `<b>` will take.
+
+    The parser copies each of them, with its attributes, into every paragraph that follows.
+    """
+    unclosed: list[tuple[str, str]] = []  # names and attributes
+    size = copied = position = 0
+    before_cell: int | None = None  # how many were open when the last table cell began
+    for tag in _FORMATTING.finditer(text):
+        if tag["closed"]:
+            continue
+        if size:
+            copied += size * text.count("<", position, tag.start())
+            COPIES.check(copied := copied + size)
+        position, name = tag.end(), tag[2].lower()
+        if name in ("td", "th"):
+            unclosed = unclosed[:before_cell]
+            before_cell = len(unclosed)
+        else:
+            closes = tag[1] or name == "a"  # a link also closes the link before it
+            if closes and (same := [each for each in unclosed if each[0] == name]):
+                unclosed.remove(same[-1])
+            if not tag[1] and unclosed.count((name, tag[3])) < 3:  # the parser keeps three alike
+                unclosed.append((name, tag[3]))
+        size = sum(_size_of(attributes) for _, attributes in unclosed)
+    COPIES.check(copied + size * text.count("<", position))
+
+
+def _places_to_check(text: str) -> Iterator[int]:
+    """Where the unclosed tags first outnumber the limit, and then each time that they double.
+
+    HTML parsing is quadratic in depth, so a large page cannot be parsed first and checked later.
+    Nor can counting refuse it: sloppy pages leave thousands of tags for the parser to close.
+    """
+    unclosed: dict[str, int] = {}
+    depth, threshold, start = 0, NESTING.most, 0
+    while (end := text.find("<", start + _WINDOW)) > 0:
+        tags = Counter(_TAG.findall(text, start, end))
+        for name in {tag.lstrip("/") for tag in tags} - _NEVER_OPEN:
+            before = unclosed.get(name, 0)
+            unclosed[name] = max(0, before + tags[name] - tags["/" + name])
+            depth += unclosed[name] - before
+        if depth > threshold:
+            yield end
+            threshold = 2 * depth
+        start = end
+
+
+class SeenText:
+    """The text of elements as a browser shows it: blocks stand apart, and scripts are left out."""
+
+    def __init__(self, most: Limit) -> None:
+        self._most, self._size = most, 0
+        self._known: dict[int, str] = {}  # so that nested properties are not walked again
+
+    def _walk(self, element: LexborNode) -> str:
+        if (text := self._known.get(element.mem_id)) is None:
+            pieces = []
+            for child in element.iter(include_text=True):
+                if child.is_text_node:
+                    pieces.append(child.text_content or "")
+                elif (tag := child.tag) not in _NOT_TEXT:
+                    gap = _GAPS.get(tag or "", "")
+                    pieces += gap, self._walk(child), gap
+            text = self._known[element.mem_id] = "".join(pieces)
+        self._size += len(text)
+        self._most.check(self._size)
+        return text
+
+    def tidy(self, element: LexborNode) -> str:
+        """With white space collapsed, and each item of a list on a line of its own."""
+        lines = (" ".join(line.split()) for line in self._walk(element).split(_ITEM_GAP))
+        return "\n".join(filter(None, lines))
+
+    def as_spaced(self, element: LexborNode) -> str:
+        """With the page's own white space."""
+        return self._walk(element).replace(_ITEM_GAP, "\n")
+
+
+def take_text(tree: LexborHTMLParser) -> str:
+    """Stretches from all over the visible text. This prunes the tree, so it must come last."""
+    body = tree.body
+    if body is None:
+        return ""
+    for element in reversed(body.css(_UNSEEN)):
+        element.decompose(recursive=False)
+    text = body.text(separator=" ", skip_empty=True)
+    if len(text) > _SAMPLES * _SAMPLE_LENGTH:
+        starts = (n * (len(text) - _SAMPLE_LENGTH) // (_SAMPLES - 1) for n in range(_SAMPLES))
+        text = " ".join(text[start : start + _SAMPLE_LENGTH] for start in starts)
+    return text

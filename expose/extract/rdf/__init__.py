@@ -1,0 +1,1 @@
+"""RDF: documents and vocabularies in, triples to claims, and claims back out to quads."""

@@ -1,0 +1,78 @@
+"""A digest of what a page says, which is equal for one page at any of its addresses."""
+
+import re
+
+from expose.extract.signs.own_data import has_own_data
+from expose.model.claims import Claim
+from expose.model.digest import digest
+from expose.model.extraction import Extraction
+from expose.model.formats.urls import target_of
+from expose.model.terms import Kind, Term
+
+# These say where in its site a page stands, which differs between the addresses of one product.
+_PLACES = frozenset(("BreadcrumbList", "WebPage", "ItemPage", "SiteNavigationElement"))
+_PARTS_OF_PLACES = frozenset(("itemListElement", "item"))
+_LAYOUT = "http://www.w3.org/1999/xhtml/vocab#"  # RDFa makes such claims of `role` attributes
+_SCHEME = re.compile(r"https?://(?:www\.)?")
+
+
+def gist_of(found: Extraction) -> int | None:
+    """None if it has no claims, or if their meaning rests on its address, as in SHOE."""
+    claims = found.claims
+    if not claims or found.waiting or found.definitions or any(c.syntax == "shoe" for c in claims):
+        return None
+    addresses = {found.url, found.canonical or found.url}
+    own = sorted((_without_scheme(url) for url in addresses), key=len, reverse=True)
+    # Many sites name the home page as the canonical address of every page, so that is held to
+    # the strictest test. So is a page that only its text tells from the others.
+    is_strict = any(target_of(url) == "/" for url in addresses) or not has_own_data(found)
+    spelt = _Spellings(own).__getitem__
+    lines = sorted(
+        f"{claim.predicate.name} [{', '.join(map(spelt, claim.args))}]"
+        for claim in (claims if is_strict else _without_places(claims))
+    )
+    return digest("\n".join([*lines, found.text if is_strict else ""]))
+
+
+class _Spellings(dict[Term, str]):
+    """Each term's spelling, in quotes. Most terms stand in several claims."""
+
+    def __init__(self, own: list[str]) -> None:
+        self._own = own
+
+    def __missing__(self, term: Term) -> str:
+        quoted = self[term] = repr(_spelling(term, self._own))
+        return quoted
+
+
+def _without_scheme(text: str) -> str:
+    return text[scheme.end() :] if (scheme := _SCHEME.match(text)) else text
+
+
+def _spelling(term: Term, own: list[str]) -> str:
+    """The text of a term, less all that depends on the address at which the page was read."""
+    if term.kind == Kind.BLANK:
+        return ""
+    if not term.text.startswith("http"):
+        return term.text
+    text = _without_scheme(term.text)
+    for address in own:
+        if text.startswith(address) and text[len(address) : len(address) + 1] in "#?":
+            return f"<{text[len(address) :]}"
+    return text
+
+
+def _without_places(claims: list[Claim]) -> list[Claim]:
+    categories = [(c.args[0], c.predicate.local_name) for c in claims if len(c.args) == 1]
+    things = {node for node, name in categories if name not in _PLACES and name != "ListItem"}
+    places = {node for node, name in categories if name in _PLACES} - things
+    parts = [c.args for c in claims if places and c.predicate.local_name in _PARTS_OF_PLACES]
+    for _ in _PARTS_OF_PLACES:  # a trail has steps, and each step has an item
+        places |= {args[-1] for args in parts if args[0] in places} - things
+    return [
+        claim
+        for claim in claims
+        if claim.predicate.ontology != _LAYOUT
+        # Open Graph's tags have the same subject as a WebPage, and they describe what is on it.
+        and not ("schema.org" in claim.predicate.ontology and claim.args[0] in places)
+    ]

@@ -1,0 +1,24 @@
+"""Tell what a page says of its own from what its site's template says on every page."""
+
+from expose.model.claims import Predicate, Syntax
+from expose.model.extraction import Extraction
+
+_SITE_WIDE = frozenset(
+    (
+        "BreadcrumbList", "ContactPoint", "Corporation", "EntryPoint", "ImageObject", "ListItem",
+        "NewsMediaOrganization", "OnlineStore", "Organization", "PostalAddress",
+        "PropertyValueSpecification", "ReadAction", "SearchAction", "SiteNavigationElement",
+        "WPFooter", "WPHeader", "WPSideBar", "WebPage", "WebSite",
+    )
+)  # fmt: skip
+
+
+def is_own(syntax: Syntax, predicate: Predicate) -> bool:
+    is_thing = predicate.arity == 1 and predicate.local_name not in _SITE_WIDE
+    return is_thing or syntax in ("shoe", "pattern")
+
+
+def has_own_data(found: Extraction) -> bool:
+    return bool(found.waiting or found.definitions) or any(
+        is_own(claim.syntax, claim.predicate) for claim in found.claims
+    )

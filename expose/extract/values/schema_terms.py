@@ -1,0 +1,91 @@
+"""The terms of schema.org, built in so that its values are read with no vocabulary fetched.
+
+Each line of the table is a heading, a colon and the names that it applies to. The headings are
+`class PARENT...`, `property RANGE...`, `expects CLASS...` (the rest of a range), `subproperty
+PARENT`, `member ENUMERATION` and `superseded SUCCESSOR`. All names are local.
+"""
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+
+TABLE = Path(__file__).with_name("schema_terms.txt")
+
+
+def class_named(name: str) -> str | None:
+    """The class as schema.org spells it: `recipe` gives `Recipe`."""
+    return _spellings("class").get(name.lower())
+
+
+def property_named(name: str) -> str | None:
+    """The property as schema.org spells it: `Name` gives `name`."""
+    return _spellings("property").get(name.lower())
+
+
+def successor(name: str) -> str | None:
+    """The current term for a superseded one: `ingredients` gives `recipeIngredient`."""
+    found = _section("superseded").get(name)
+    return (successor(found[0]) or found[0]) if found else None
+
+
+def predecessors(name: str) -> list[str]:
+    """The superseded terms whose successor this is."""
+    return [old for old, new in _successors().items() if new == name]
+
+
+def ranges(name: str) -> tuple[str, ...]:
+    """The datatypes and enumerations in a property's range. Other classes are left out."""
+    return _section("property").get(name, ())
+
+
+def expected(name: str) -> tuple[str, ...]:
+    """The classes in a property's range that `ranges` leaves out."""
+    return _section("expects").get(name, ())
+
+
+@cache
+def ancestors(name: str) -> frozenset[str]:
+    """A class, and all that are above it."""
+    return frozenset([name]).union(*map(ancestors, classes().get(name, ())))
+
+
+def enumerations_of(member: str) -> tuple[str, ...]:
+    return _section("member").get(member, ())
+
+
+def classes() -> Mapping[str, tuple[str, ...]]:
+    """Every class, with its direct parents."""
+    return _section("class")
+
+
+def properties() -> Mapping[str, tuple[str, ...]]:
+    """Every property, with its direct parents."""
+    return dict.fromkeys(_section("property"), ()) | _section("subproperty")
+
+
+@cache
+def members(enumeration: str) -> tuple[str, ...]:
+    return tuple(name for name, owners in _section("member").items() if enumeration in owners)
+
+
+@cache
+def _successors() -> dict[str, str | None]:
+    return {old: successor(old) for old in _section("superseded")}
+
+
+@cache
+def _spellings(section: str) -> dict[str, str]:
+    return {name.lower(): name for name in _section(section)}
+
+
+@cache
+def _section(section: str) -> dict[str, tuple[str, ...]]:
+    """For each name, the words of the headings that it stands under."""
+    found: dict[str, tuple[str, ...]] = {}
+    for line in TABLE.read_text("utf-8").splitlines():
+        if line.startswith(section):
+            heading, _, names = line.partition(":")
+            words = tuple(heading.split()[1:])
+            for name in names.split():
+                found[name] = found.get(name, ()) + words
+    return found

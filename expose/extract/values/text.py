@@ -1,0 +1,49 @@
+"""Text without the entities and tags that a template left in it."""
+
+import html
+import re
+from html.entities import html5
+
+from expose.extract.document.tree import BLOCKS
+
+_INLINE = (
+    "a|abbr|b|big|button|cite|code|del|em|font|i|ins|label|link|mark|meta|o:p|picture|q|s|small"
+    "|source|span|strike|strong|sub|sup|time|u|wbr|script|style"
+)
+# An attribute needs a value here, so that "a<b and c>d" holds no tag.
+_ATTRIBUTES = r"""(?:\s[^<>=]*+=[^<>]*+)?\s*+/?"""
+_TAG = re.compile(rf"</?(?:({BLOCKS})|{_INLINE}){_ATTRIBUTES}>", re.IGNORECASE)
+# A lone "<div>" is more likely spoken of than used.
+_SURELY_MARKUP = re.compile(r"^\s*<(?:p|li)>|</\w|<[bh]r\b|<\w++\s[^<>=]*+=|<!--", re.IGNORECASE)
+# So is an end tag that stands alone between words.
+_LONE_END_TAG = re.compile(r"[^<]*\s</\w+>\s+[^<\s][^<]*")
+_UNSEEN = re.compile(r"<(script|style)\b[^<>]*+>.*?(?:</\1\s*>|\Z)|<!--.*?(?:-->|\Z)", re.I | re.S)
+# The semicolon is required, so that "?a=1&copy=2" keeps its parameter.
+_ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][\da-fA-F]{1,6}|(\w{2,32}));|&amp(?=\s|$)", re.ASCII)
+_URL = re.compile(r"\s*(?:https?:)?//\S+\s*")
+_MOST_ESCAPINGS = 4
+
+
+def clean(text: str) -> str:
+    """The text as a reader would see it. One with no entities or tags is returned as it is."""
+    if ("&" not in text and "<" not in text) or _URL.fullmatch(text):
+        return text
+    for _ in range(_MOST_ESCAPINGS):
+        seen = _ENTITY.sub(_character, _without_tags(text))
+        if seen == text:
+            break
+        text = seen
+    return text
+
+
+def _without_tags(text: str) -> str:
+    if "<" not in text or not _SURELY_MARKUP.search(text) or _LONE_END_TAG.fullmatch(text):
+        return text
+    bare = _TAG.sub(lambda tag: " " if tag[1] else "", _UNSEEN.sub(" ", text))
+    return text if bare == text else " ".join(bare.split())
+
+
+def _character(entity: re.Match[str]) -> str:
+    if entity[1] and entity[1] + ";" not in html5:
+        return entity[0]
+    return html.unescape(entity[0]).replace("\xa0", " ")

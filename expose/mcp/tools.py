@@ -1,0 +1,119 @@
+"""What an assistant may ask. Each tool's arguments are the options of its kind of question."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, create_model
+
+from expose.export.records import open_rows
+from expose.model.errors import QueryError
+from expose.model.options import ClaimOptions, Question, RecordQuestion, SearchQuestion, options_of
+from expose.model.problems import spelling_hint
+from expose.query.answers.question import ask
+from expose.query.search.things import Found, search
+from expose.store.claims.catalog import Catalog
+from expose.store.db.sql import Reader
+
+_WITHHELD = ("timeout", "output")  # the server sets the first, and writes no file
+_MOST_VALUES = 100  # of one argument, as over HTTP
+
+
+@dataclass(frozen=True)
+class Tool:
+    description: str
+    kind: type[ClaimOptions]
+    answer: Callable[[Reader, Catalog, Any], Found]
+    usual_rows: int  # an assistant has room for few, so it must ask for more
+    without: tuple[str, ...] = ()
+
+    @cached_property
+    def arguments(self) -> type[BaseModel]:
+        fields: dict[str, Any] = {}
+        for option in options_of(self.kind):
+            if option.name not in _WITHHELD + self.without:
+                is_list = option.written_type == list[str]
+                default = {"text": ..., "limit": self.usual_rows}.get(option.name, option.default)
+                fields[option.name] = (
+                    option.written_type if default is not None else option.written_type | None,
+                    Field(
+                        [] if is_list else default,
+                        description=option.help + _form(option.metavar),
+                        max_length=_MOST_VALUES if is_list else None,
+                    ),
+                )
+        return create_model("Arguments", __config__=ConfigDict(extra="forbid"), **fields)
+
+    def question(self, given: Mapping[str, Any], most_rows: int) -> ClaimOptions:
+        """An unknown argument is refused: ignoring a misspelt filter would give unwanted rows."""
+        known = self.arguments.model_fields
+        for name in given.keys() - known:
+            raise QueryError(f'there is no argument "{name}"{spelling_hint(name, known)}')
+        try:
+            values = dict(self.arguments(**{k: v for k, v in given.items() if v is not None}))
+        except ValidationError as error:
+            faults = (f"{fault['loc'][0]}: {fault['msg'].lower()}" for fault in error.errors())
+            raise QueryError("; ".join(faults)) from None
+        values["limit"] = min(values["limit"], most_rows)
+        return self.kind(**values)
+
+
+def _form(metavar: str | None) -> str:
+    return f" Form: {metavar}" if metavar and metavar != "N" else ""
+
+
+def _search(reader: Reader, _: Catalog, question: SearchQuestion) -> Found:
+    return search(reader, question)
+
+
+def _records(reader: Reader, catalog: Catalog, question: RecordQuestion) -> Found:
+    with open_rows(reader, catalog, question, "jsonl") as rows:
+        found = list(rows)
+    return Found(found, rows.truncated, tuple(rows.notes))
+
+
+def _query(reader: Reader, catalog: Catalog, question: Question) -> Found:
+    answers = ask(reader, catalog, question)
+    return Found(list(answers.as_json()), answers.truncated, answers.notes)
+
+
+def _proof(reader: Reader, catalog: Catalog, question: Question) -> Found:
+    return _query(reader, catalog, replace(question, explain=True))
+
+
+TOOLS = {
+    "search": Tool(
+        "Find things by words of their name or other text, best first. Only whole words match. "
+        "A row's `id` is the thing's key, which a query writes as <id>.",
+        SearchQuestion,
+        _search,
+        usual_rows=20,
+    ),
+    "records": Tool(
+        "The instances of a category as rows. With no category, the categories and their counts. "
+        'For example: category "schema.Product", main true, fields ["@source", "name", '
+        '"offers.price"], where ["offers.price < 50"], sort ["offers.price"].',
+        RecordQuestion,
+        _records,
+        usual_rows=20,
+    ),
+    "query": Tool(
+        "Answer a query, with inference. It is atoms and comparisons, joined by commas: "
+        'schema.Product(?p), schema.name(?p, ?name), ?name ~ "kettle", schema.offers(?p, ?o), '
+        "schema.price(?o, ?price), ?price < 50. A key is written <https://a.example/x>, and _ is "
+        "any value. An atom may have `not` or `optional` before it, and `from ?page` after it.",
+        Question,
+        _query,
+        usual_rows=100,
+        without=("explain",),
+    ),
+    "proof": Tool(
+        "As `query`, but each row has a `proof`: the rules and the claims that it rests on, with "
+        "the page that made each claim. Write keys in place of variables to prove one answer.",
+        Question,
+        _proof,
+        usual_rows=5,
+        without=("explain",),
+    ),
+}

@@ -1,0 +1,1 @@
+"""How values, texts and URLs are written, and reading them back."""

@@ -1,0 +1,55 @@
+"""Keep text from pages as text: on a terminal, in JSON lines and in CSV."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+# Controls, line separators, the marks that reorder text, and halves of surrogate pairs.
+_UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_FORMULA = re.compile(r"[\t\r\n]|\s*[-+=@＝＋－＠]")
+# A spreadsheet drops leading zeros, shortens a long number such as a GTIN, and expands 12E3.
+_FORMULA_OR_CODE = re.compile(_FORMULA.pattern + r"|(?:0\d+|\d{12,}|\d+[eE]\d+)\Z")
+_KEYWORDS = ("@id", "@source", "@type", "@explain")  # our own headings, which are no formulas
+
+
+def _escape(match: re.Match[str]) -> str:
+    return json.dumps(match[0])[1:-1] if match[0] < " " else f"\\u{ord(match[0]):04x}"
+
+
+def printable(text: str) -> str:
+    """One line, with an escape in place of anything that a terminal would act on."""
+    return _UNPRINTABLE.sub(_escape, text)
+
+
+def json_line(value: object) -> str:
+    return printable(json.dumps(value, ensure_ascii=False)) + "\n"
+
+
+def as_cell(value: object) -> str:
+    if value is None:
+        return ""
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
+def csv_lines(
+    rows: Iterable[Mapping[str, Any]], columns: Sequence[str], *, guard_codes: bool = False
+) -> Iterator[str]:
+    """A leading apostrophe keeps a text from being run as a formula, or rounded as a number."""
+    guarded = _FORMULA_OR_CODE if guard_codes else _FORMULA
+    yield _csv_line(name if name in _KEYWORDS else _csv_cell(name, _FORMULA) for name in columns)
+    for row in rows:
+        yield _csv_line(_csv_cell(row.get(column), guarded) for column in columns)
+
+
+def _csv_line(cells: Iterable[str]) -> str:
+    line = io.StringIO()
+    csv.writer(line, lineterminator="\n").writerow(cells)
+    return line.getvalue()
+
+
+def _csv_cell(value: object, guarded: re.Pattern[str]) -> str:
+    text = "\n".join(map(printable, as_cell(value).split("\n")))
+    return f"'{text}" if isinstance(value, str) and guarded.match(value) else text

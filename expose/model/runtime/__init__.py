@@ -1,0 +1,1 @@
+"""This installation and this process: its version, its files and its garbage collector."""

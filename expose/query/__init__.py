@@ -1,0 +1,1 @@
+"""Answering: queries with their proofs, exploration by forms and paths, and SPARQL."""

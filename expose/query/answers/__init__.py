@@ -1,0 +1,1 @@
+"""From a question to its answers and their proofs, by plans that run inside the database."""

@@ -1,0 +1,164 @@
+"""The repository as one query sees it: the claims that count, and the ids of what it mentions."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+from copy import copy
+from typing import NamedTuple, Self
+
+from expose.model.claims import Predicate
+from expose.model.terms import Kind, Term, canonical
+from expose.query.answers.merged import NOTHING_MERGED, Merged
+from expose.reason.planning.sql import argument
+from expose.reason.theory import Trust
+from expose.store.claims.rows import (
+    ADDED_BY_UPGRADE,
+    VERIFIED,
+    WITHDRAWN_BY_UPGRADE,
+    predicate_row,
+    term_digest,
+    term_row,
+)
+from expose.store.db.sql import Reader
+
+
+class View(NamedTuple):
+    """Which claims count."""
+
+    trust: Trust = Trust()
+    verified: bool = False
+    as_of: int | None = None  # Unix milliseconds
+    upgraded: bool = False  # what a newer extractor did after `as_of` counts as done before it
+
+    def condition(self) -> tuple[str, dict[str, str | int]]:
+        """The SQL test that a claim counts, and its parameters. `{0}` is the claim's alias."""
+        params: dict[str, str | int] = {}
+
+        def under(prefixes: tuple[str, ...], name: str) -> str:
+            params.update({f"{name}{at}": prefix for at, prefix in enumerate(prefixes)})
+            tests = (f"substr(url, 1, {len(p)}) = :{name}{at}" for at, p in enumerate(prefixes))
+            return f"(SELECT {' OR '.join(tests)} FROM urls WHERE id = {{0}}.source)"
+
+        conditions = ["{0}.withdrawn IS NULL"]
+        if self.as_of is not None:
+            params["as_of"] = self.as_of
+            conditions = ["{0}.added <= :as_of", "COALESCE({0}.withdrawn > :as_of, TRUE)"]
+        if self.as_of is not None and self.upgraded:
+            conditions[0] = f"({conditions[0]} OR {{0}}.by_upgrade & {ADDED_BY_UPGRADE} > 0)"
+            conditions.append(f"COALESCE({{0}}.by_upgrade, 0) & {WITHDRAWN_BY_UPGRADE} = 0")
+        if self.trust.trusted:
+            conditions.append(under(self.trust.trusted, "trusted"))
+        if self.trust.distrusted:
+            conditions.append("NOT " + under(self.trust.distrusted, "distrusted"))
+        if self.verified:
+            guest = re.sub(r"\bc\.", "{0}.", VERIFIED)
+            conditions.append(f"({{0}}.own = 1 OR (SELECT {guest}))")
+        return " AND ".join(conditions), params
+
+
+class StoredContents:
+    """What plans need from the repository. It caches, so it is valid for one snapshot."""
+
+    def __init__(self, reader: Reader, view: View) -> None:
+        self.reader = reader
+        self.visible, self.params = view.condition()
+        self.predicates: dict[Predicate, int] = {}
+        self.merged = NOTHING_MERGED
+        self._ids: dict[Term, int] = {}
+        self._terms: dict[int, Term] = {}
+        self._counts: dict[str, int] = {}
+
+    def under(self, merged: Merged) -> Self:
+        """These contents with things merged. The two give every term the same id."""
+        other = copy(self)
+        other.merged = merged
+        return other
+
+    @property
+    def is_merged(self) -> bool:
+        return bool(self.merged.keys)
+
+    def key_of(self, term: Term) -> Term:
+        if not self.is_merged or term.kind > Kind.BLANK:
+            return term
+        thing = self.merged.key_of(self.ids([term])[term])
+        return self.terms([thing])[thing]
+
+    def stated(self, predicates: Collection[Predicate]) -> set[Predicate]:
+        wanted = {predicate_row(predicate)[0]: predicate for predicate in predicates}
+        rows = self.reader.rows(
+            "SELECT digest, id FROM predicates WHERE digest IN :digests", digests=list(wanted)
+        )
+        self.predicates.update((wanted[digest], number) for digest, number in rows)
+        return {wanted[digest] for digest, _ in rows}
+
+    def numbers(self, predicates: Iterable[Predicate]) -> str:
+        """The ids of stated predicates, as a list in SQL."""
+        return ", ".join(str(self.predicates[predicate]) for predicate in predicates) or "NULL"
+
+    def equals(self, term: Term) -> list[Term]:
+        *_, scale, value = term_row(canonical(term))
+        rows = self.reader.rows(
+            """SELECT kind, text FROM terms
+               WHERE value = CAST(:value AS DOUBLE PRECISION) AND scale = :scale""",
+            value=repr(value),
+            scale=scale,
+        )
+        return [Term(Kind(kind), text) for kind, text in rows]
+
+    def readings(self, written: Term) -> list[Term]:
+        if (term := self.ids([written])[written]) < 0 or not self.predicates:
+            return []
+        rows = self.reader.rows(
+            f"""SELECT kind, text FROM terms WHERE id IN (
+                    SELECT c.arg2 FROM claims AS c WHERE c.written = {term}
+                    AND c.predicate IN ({self.numbers(self.predicates)})
+                    AND {self.visible.format("c")})""",
+            **self.params,
+        )
+        return [Term(Kind(kind), text) for kind, text in rows]
+
+    def list_properties(self) -> set[Predicate]:
+        rows = self.reader.rows(
+            """SELECT p.ontology, p.name, p.arity
+               FROM list_properties AS l CROSS JOIN predicates AS p WHERE p.digest = l.digest"""
+        )
+        return set(map(Predicate._make, rows))
+
+    def count(self, predicates: Collection[Predicate], args: Mapping[int, Term], most: int) -> int:
+        ids = self.ids(args.values())
+        numbers = self.numbers(predicates)
+        matches = "".join(f" AND {argument('c', at)} = {ids[term]}" for at, term in args.items())
+        claims = f"SELECT 1 FROM claims AS c WHERE c.predicate IN ({numbers}){matches}"
+        sql = f"SELECT count(*) FROM ({claims} LIMIT {most}) AS few"
+        if sql not in self._counts:
+            self._counts[sql] = self.reader.value(sql)
+        return self._counts[sql]
+
+    def is_repeated(self, leading: Collection[Predicate], said: Collection[Predicate]) -> bool:
+        first, second = self.numbers(leading), self.numbers(said)
+        most = self.reader.value(
+            f"""SELECT max((SELECT count(*) - count(DISTINCT arg2) FROM (
+                    SELECT arg2 FROM claims WHERE predicate IN ({second}) AND arg1 = sample.arg2
+                    LIMIT 32) AS few))
+                FROM (SELECT arg2 FROM claims WHERE predicate IN ({first}) LIMIT 32) AS sample"""
+        )
+        return bool(most and most >= 16)
+
+    def ids(self, terms: Iterable[Term]) -> Mapping[Term, int]:
+        """A mapping that includes these canonical terms. One not stored gets a negative id."""
+        wanted = {term: term_digest(term) for term in terms if term not in self._ids}
+        if wanted:
+            sql = "SELECT digest, id FROM terms WHERE digest IN :digests"
+            found: dict[int, int] = dict(self.reader.rows(sql, digests=list(wanted.values())))
+            for term, digest in wanted.items():
+                number = self._ids[term] = found.get(digest, -1 - len(self._ids))
+                self._terms[number] = term
+        return self._ids
+
+    def terms(self, ids: Iterable[int]) -> Mapping[int, Term]:
+        """A mapping from id to term that includes these ids."""
+        if wanted := sorted({number for number in ids if number not in self._terms}):
+            kinds = list(Kind)
+            rows = self.reader.rows("SELECT id, kind, text FROM terms WHERE id IN :ids", ids=wanted)
+            self._terms.update((number, Term(kinds[kind], text)) for number, kind, text in rows)
+        return self._terms

@@ -1,0 +1,1 @@
+"""Records as the site shows them: a category's table with its facets, and one thing in full."""

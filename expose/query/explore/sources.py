@@ -1,0 +1,55 @@
+"""What a page gave, and which pages changed last."""
+
+from itertools import groupby
+
+from expose.model.formats.units import write_time
+from expose.query.explore.explorer import Explorer, Json
+from expose.store.claims import listings
+from expose.store.reports import sites
+
+MOST_THINGS = 200
+_COMPARED = 3  # the things of a page that may stand for it
+
+
+def things_on(explorer: Explorer, source: int, most: int = MOST_THINGS) -> list[Json]:
+    """What the page speaks of, the fullest first."""
+    rows = sites.subjects(explorer.reader, source, most)
+    terms = explorer.contents.terms({row[0] for row in rows})
+    things = explorer.things(terms[row[0]] for row in rows)
+    found = []
+    for term, number, claims in rows:
+        category = explorer.glossary.by_id.get(number)
+        found.append(
+            things[terms[term]]
+            | {"claims": claims, "label": explorer.glossary.label(category) if category else ""}
+        )
+    return found
+
+
+def fullest_thing(explorer: Explorer, source: int) -> Json | None:
+    return next((it for it in things_on(explorer, source, _COMPARED) if it["label"]), None)
+
+
+def problems_on(explorer: Explorer, url: str) -> list[Json]:
+    """The page's problems by kind: errors first, and routine warnings last."""
+
+    def kind(problem: Json) -> tuple[bool, bool, str]:
+        return problem["severity"] != "error", problem["code"] in sites.ROUTINE, problem["code"]
+
+    problems = sorted((p.as_json() for p in listings.problems(explorer.reader, url)), key=kind)
+    return [
+        {"code": code, "severity": "warning" if is_warning else "error", "routine": is_routine}
+        | {"problems": list(some)}
+        for (is_warning, is_routine, code), some in groupby(problems, kind)
+    ]
+
+
+def latest(explorer: Explorer, most: int) -> list[Json]:
+    """The pages that changed last, each with the thing that it says most about."""
+    found = []
+    for source, url, at, added, withdrawn in sites.latest(explorer.reader, most):
+        found.append(
+            {"url": url, "at": write_time(at), "added": added, "withdrawn": withdrawn}
+            | {"thing": fullest_thing(explorer, source)}
+        )
+    return found

@@ -1,0 +1,105 @@
+"""`--where`: a comparison of a field's cell with a value."""
+
+import operator
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
+
+from expose.extract.values.ranges import Form, Range
+from expose.extract.values.reading import read, shown
+from expose.model.claims import Predicate
+from expose.model.comparisons import as_limit, needs_order, year_hint
+from expose.model.errors import QueryError
+from expose.model.ontology import Operator
+from expose.model.problems import spelling_hint
+from expose.model.terms import SCHEMA, Kind, Plain, Term, magnitude
+from expose.query.records.fields import Field, read_field
+from expose.query.records.vocabulary import Vocabulary
+from expose.reason.syntax import Name, WrittenComparison, parse
+
+_COMPARISON = re.compile(
+    r"\s*((?:(?<![\w\]])<[^<>\s]*>|[^\s=!<>~])+)\s*(!=|<=|>=|==?|[<>~])\s*(\S.*?)\s*", re.DOTALL
+)
+_ORDERS: dict[str, Callable[[Any, Any], bool]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+
+class Condition(NamedTuple):
+    text: str
+    field: Field
+    operator: str
+    value: Plain
+
+    def holds(self, values: list[Plain]) -> bool:
+        """Whether it holds for any of a cell's values. So it never does for an empty cell."""
+        return any(map(self._holds_for, values))
+
+    def _holds_for(self, value: Plain) -> bool:
+        if self.operator == "~":
+            return str(self.value).casefold() in str(value).casefold()
+        left, right = place_of(value), place_of(self.value)
+        if self.operator in _ORDERS:
+            return left[0] == right[0] != Kind.STRING and _ORDERS[self.operator](left, right)
+        return (left == right) == (self.operator != "!=")
+
+
+def place_of(value: Plain) -> tuple[Kind, float | str]:
+    """The scale that a cell's value is ordered on, and its place there."""
+    if not isinstance(value, str):
+        return Kind.TRUTH if isinstance(value, bool) else Kind.NUMBER, value
+    ordered = magnitude(Term(Kind.DATE, value)) if value[:1].isdigit() else None
+    return ordered or (Kind.STRING, value)
+
+
+def read_condition(text: str, category: Predicate, vocabulary: Vocabulary) -> Condition:
+    if not (match := _COMPARISON.fullmatch(text)):
+        raise QueryError(
+            f"{text!r} is not a comparison, such as 'offers.price > 5' or 'name ~ soup'"
+        )
+    field, sign = read_field(match[1], category, vocabulary), match[2]
+    term = _term(match[3])
+    if sign == "~":
+        return Condition(text, field, sign, term.text)
+    range = None if field.keyword else field.path[-1].range
+    value = _as_in_a_cell(term, range)
+    if sign in _ORDERS:
+        order, limit = cast(Operator, sign), Term(Kind.STRING, str(value))
+        if place_of(value)[0] == Kind.STRING:
+            raise QueryError(f"in {text!r}, {needs_order(order)}")
+        if range and Form.DATE in range.forms and (hint := year_hint(order, limit)):
+            vocabulary.notes[f"{field.text} has dates, and {hint}"] = None
+        if place_of(value)[0] == Kind.DATE:
+            sign, limit = as_limit(order, limit)
+            value = limit.text
+    if range and range.members and len(range.forms) == 1:
+        members = {shown(Term(Kind.KEY, key), range) for key in range.members}
+        if value not in members and (hint := spelling_hint(str(value), map(str, members))):
+            vocabulary.notes[f'"{value}" is not a value that {field.text} can have{hint}'] = None
+    return Condition(text, field, sign, value)
+
+
+def _term(text: str) -> Term:
+    """A value as a query writes it. A shell eats quotes, so bare words are text."""
+    try:
+        goal, *others = parse(f"?x = {text}")
+    except QueryError:
+        if text[0] in "\"'<>=":
+            raise QueryError(f"{text!r} is not a value: is a quote missing?") from None
+        return Term(Kind.STRING, text)
+    value = goal.right if isinstance(goal, WrittenComparison) and not others else None
+    if isinstance(value, Name) and value.text.startswith("schema."):
+        return Term(Kind.KEY, SCHEMA + value.text.removeprefix("schema."))
+    return value if isinstance(value, Term) else Term(Kind.STRING, text)
+
+
+def _as_in_a_cell(term: Term, range: Range | None) -> Plain:
+    """The value as a page's would be read, so that `"30 min"` compares with 1800."""
+    if term.kind == Kind.NUMBER:
+        is_code = range is not None and isinstance(shown(term, range), str)
+        return term.text if is_code else shown(term, range)
+    meant = read(term, range)
+    return shown(meant if isinstance(meant, Term) else term, range)

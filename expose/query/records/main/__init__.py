@@ -1,0 +1,1 @@
+"""`--main`: the thing that a page is about."""

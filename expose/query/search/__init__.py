@@ -1,0 +1,1 @@
+"""Full-text search: the things whose texts have some words."""

@@ -1,0 +1,115 @@
+"""Answer a search: find the things, best first, and make a row of each."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from expose.model.errors import QueryError
+from expose.model.formats.words import words_sought
+from expose.model.options import SearchQuestion
+from expose.query.answers.question import view_for
+from expose.query.search.wording import category_of, label_of, snippet_of
+from expose.store.claims.texts import Description, Texts, Thing
+from expose.store.db.sql import Reader
+
+COLUMNS = ("id", "source", "category", "label", "snippet")
+
+_MOST_WORDS = 200
+_FIRST_BATCH = 60
+
+
+class Found(NamedTuple):
+    rows: list[dict[str, Any]]
+    truncated: bool = False  # there are more rows than the limit
+    notes: tuple[str, ...] = ()  # why there are none
+
+
+def search(reader: Reader, question: SearchQuestion) -> Found:
+    words = words_sought(question.text)
+    if not words:
+        return Found([], notes=("there is no letter or digit to search for",))
+    if len(words) > _MOST_WORDS:
+        raise QueryError(f"over the limit of {_MOST_WORDS} words in a search")
+    with reader.snapshot(question.seconds):
+        texts = Texts(reader, *view_for(question).condition())
+        things, results, size = _ranked(texts, words), _Results(), _FIRST_BATCH
+        while question.limit is None or len(results.things) <= question.limit:
+            if not (batch := list(dict.fromkeys(islice(things, size)))):
+                break
+            for description in texts.describe(batch).values():
+                results.add(description)
+            size = min(2 * size, 10_000)
+        if not results.things:
+            return Found([], notes=(_why_none(texts, words),))
+    rows = [_row(thing, words) for thing in results.things[: question.limit]]
+    return Found(rows, len(results.things) > len(rows))
+
+
+def _ranked(texts: Texts, words: list[str]) -> Iterator[Thing]:
+    """The second step reads every entry of every word, so it is taken only if rows are lacking."""
+    yield from texts.in_one_text(words, names_only=len(words) > 1)
+    if len(words) > 1:
+        yield from texts.in_any_texts(words)
+
+
+class _Results:
+    """A page often says one name many times: in tags, a breadcrumb, an image and the thing itself.
+
+    They make one row, in the place of the first, for the one that the page says most about.
+    """
+
+    def __init__(self) -> None:
+        self.things: list[Description] = []
+        self._keys: set[str] = set()
+        self._by_page: dict[str, int] = {}  # the place of each page's first row
+        self._by_label: dict[tuple[str, ...], int] = {}
+
+    def add(self, thing: Description) -> None:
+        if thing.key in self._keys:
+            return
+        self._keys.add(thing.key)
+        end = len(self.things)
+        first = self._by_page.setdefault(thing.source, end)
+        if first < end and (_is_tags(thing) or _is_tags(self.things[first])):
+            place = first
+        else:
+            place = self._by_label.get(_naming(thing), end)
+            if place < end and _are_namesakes(thing, self.things[place]):
+                place = end
+        if place == end:
+            self.things.append(thing)
+        else:
+            self.things[place] = max(self.things[place], thing, key=_substance)
+        self._by_label.setdefault(_naming(thing), place)
+
+
+def _naming(thing: Description) -> tuple[str, ...]:
+    return thing.source, *words_sought(label_of(thing))
+
+
+def _is_tags(thing: Description) -> bool:
+    """Open Graph and its like describe the page itself, and give it no category."""
+    return thing.key == thing.source and not thing.categories
+
+
+def _are_namesakes(one: Description, other: Description) -> bool:
+    """Two things of one kind, each with a key of its own."""
+    has_keys = not one.key.startswith("_:") and not other.key.startswith("_:")
+    return has_keys and one.categories == other.categories
+
+
+def _substance(thing: Description) -> tuple[bool, int]:
+    return bool(thing.categories), len(thing.properties)
+
+
+def _row(thing: Description, words: list[str]) -> dict[str, Any]:
+    cells = thing.key, thing.source, category_of(thing), label_of(thing), snippet_of(thing, words)
+    return dict(zip(COLUMNS, cells, strict=True))
+
+
+def _why_none(texts: Texts, words: list[str]) -> str:
+    lacking = [w for w in words if not next(texts.in_one_text([w], names_only=False), None)]
+    if not lacking:
+        return "each of these words is in some text, but no one thing has them all"
+    quoted = " or ".join(f'"{word}"' for word in lacking[:5])
+    return f"no text has {quoted}; only whole words match"

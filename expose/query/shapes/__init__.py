@@ -1,0 +1,10 @@
+"""SHACL, through pyshacl: `file` loads shapes, `graph` gives it one page's claims, and
+`violations` words what it finds. Importing any of them without the extra says how to install it.
+"""
+
+from importlib.util import find_spec
+
+from expose.model.errors import UsageError
+
+if not find_spec("pyshacl"):
+    raise UsageError("--shapes needs an extra: pip install 'expose-crawler[shacl]'")

@@ -1,0 +1,131 @@
+"""What is done with a query's text before Oxigraph runs it, and when Oxigraph refuses it."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+
+import pyoxigraph as ox
+
+from expose.model.errors import QueryError
+from expose.model.formats.values import read_date, write_date
+from expose.model.problems import spelling_hint
+from expose.model.terms import XSD
+from expose.query.sparql.messages import NO_SERVICE, NO_UPDATE
+
+_TOKEN = re.compile(
+    r"""(?P<comment>\#[^\r\n]*)|(?P<string>("{3}|'{3}|"|')(?:\\.|(?!\3)[^\\])*+\3?)"""
+    r"""|(?P<iri><[^<>"{}|^`\\\0- ]*>)|(?P<variable>[?$]\w+)|@[\w-]+"""
+    r"""|(?P<name>(?:\w(?:[\w-]|\.(?=[\w.-]*:))*+)?:(?:\\.|[\w:%-]|\.(?=\w))*)"""
+    r"""|(?P<number>[+-]?\d*\.?\d+(?:[eE][+-]?\d+)?)|(?P<word>\w+)|[<>!]=|\^\^|&&|\|\||\S""",
+    re.DOTALL,
+)
+_UPDATES = {"INSERT", "DELETE", "LOAD", "CLEAR", "CREATE", "DROP", "COPY", "MOVE", "ADD", "WITH"}
+_KEYWORDS = (
+    "SELECT CONSTRUCT DESCRIBE PREFIX WHERE FILTER OPTIONAL UNION MINUS GRAPH VALUES DISTINCT "
+    "ORDER GROUP HAVING LIMIT OFFSET BIND COUNT REGEX CONTAINS EXISTS"
+)
+_SERVICE = re.compile("(?<=s)e(?=rvice)", re.IGNORECASE)
+_PLACE = re.compile(r"error at (\d+):(\d+)")
+_OVERSHOOT = 32  # the parser blames a place as far ahead as the longest keyword that it tried
+_REASONS = {
+    "variable that is unbound": "each selected variable must be in GROUP BY, or in an aggregate",
+    "overrides an existing": "AS needs a variable that has no value yet",
+    "* is not authorized": "SELECT * cannot go with GROUP BY: name the variables",
+}
+
+
+class Text:
+    def __init__(self, text: str, prefixes: Mapping[str, str]) -> None:
+        self.text = text
+        self.tokens = [token for token in _TOKEN.finditer(text) if not token["comment"]]
+        self.declared = {
+            name[0][:-1]: iri[0][1:-1]
+            for word, name, iri in zip(self.tokens, self.tokens[1:], self.tokens[2:], strict=False)
+            if word[0].upper() == "PREFIX" and name["name"] and iri["iri"]
+        }
+        self.prefixes = dict(prefixes)
+
+    def iri(self, token: re.Match[str]) -> str | None:
+        if token["iri"]:
+            return token[0][1:-1]
+        prefix, _, local = token[0].partition(":")
+        namespace = self.declared.get(prefix, self.prefixes.get(prefix))
+        return namespace + local.replace("\\", "") if token["name"] and namespace else None
+
+    def refuse_early(self) -> None:
+        """This is only for a clear message. `check` is what keeps a query from making requests."""
+        words = {token[0].upper() for token in self.tokens if token["word"]}
+        if "SERVICE" in words:
+            raise QueryError(NO_SERVICE)
+        if words & _UPDATES:
+            raise QueryError(NO_UPDATE)
+
+    def check(self) -> None:
+        """Raise SyntaxError if the query uses SERVICE, by the word of Oxigraph's own parser.
+
+        With that word misspelt, a query still parses only if it had it in a name or a string.
+        """
+        if _SERVICE.search(self.text):
+            masked = {_masked(prefix): iri for prefix, iri in self.prefixes.items()}
+            ox.Store().query(_masked(self.text), prefixes=masked)
+
+    def with_moments(self) -> str:
+        """The text with each `xsd:date` as its first moment, which is how typed values have it."""
+        pieces, done = list[str](), 0
+        for value, mark, kind in zip(self.tokens, self.tokens[1:], self.tokens[2:], strict=False):
+            is_day = value["string"] and mark[0] == "^^" and self.iri(kind) == XSD + "date"
+            if is_day and (moment := read_date(value[0].strip("\"'"))):
+                pieces += (
+                    self.text[done : value.start()],
+                    f'"{write_date(moment)}"^^<{XSD}dateTime>',
+                )
+                done = kind.end()
+        return "".join([*pieces, self.text[done:]])
+
+    def mistake(self, error: SyntaxError) -> QueryError:
+        """The error in the query's own terms, with a caret."""
+        from expose.reason.syntax import mistake
+
+        at, message = self._explain(str(error))
+        line, column = self.text.count("\n", 0, at) + 1, at - self.text.rfind("\n", 0, at)
+        return mistake(self.text, at, f"line {line}, column {column}: {message}")
+
+    def _explain(self, error: str) -> tuple[int, str]:
+        known = {*self.prefixes, *self.declared, "_"}
+        for token in self.tokens:
+            if token["name"] and (prefix := token[0].partition(":")[0]) not in known:
+                hint = spelling_hint(prefix, known) or ": declare it with PREFIX or --use"
+                return token.start(), f'there is no prefix "{prefix}"{hint}'
+        for words, reason in _REASONS.items():
+            if words in error:
+                select = (token for token in self.tokens if token[0].upper() == "SELECT")
+                return next((token.start() for token in select), 0), reason
+        if not (wrong := self._first_wrong()):
+            return len(self.text.rstrip()), "the query ends too soon: is a bracket or quote open?"
+        if wrong[0].upper().startswith("SERVICE"):
+            return wrong.start(), NO_SERVICE
+        if wrong["iri"] and ":" not in wrong[0]:
+            return wrong.start(), f"{wrong[0]} is not a whole IRI, and there is no BASE"
+        hint = spelling_hint(wrong[0].upper(), set(_KEYWORDS.split()) - {wrong[0].upper()})
+        return wrong.start(), f'"{wrong[0][:40]}" cannot stand here{hint if wrong["word"] else ""}'
+
+    def _first_wrong(self) -> re.Match[str] | None:
+        """The first token after which the parser does not go on to read a long run of spaces."""
+        low, high, text = 0, len(self.tokens), _masked(self.text)
+        prefixes = {_masked(prefix): iri for prefix, iri in self.prefixes.items()}
+        while low < high:
+            middle = (low + high) // 2
+            start = text[: self.tokens[middle].end()]
+            is_possible = False
+            try:
+                ox.Store().query(start + "\n" * _OVERSHOOT + "\0", prefixes=prefixes)
+            except SyntaxError as error:
+                with suppress(TypeError):  # it names no place
+                    line = int(_PLACE.match(str(error))[1])  # type: ignore[index]
+                    is_possible = line > start.count("\n") + _OVERSHOOT
+            low, high = (middle + 1, high) if is_possible else (low, middle)
+        return self.tokens[low] if low < len(self.tokens) else None
+
+
+def _masked(text: str) -> str:
+    return _SERVICE.sub("q", text)

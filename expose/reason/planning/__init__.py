@@ -1,0 +1,1 @@
+"""From the rules that apply to a query to the SQL that evaluates them."""

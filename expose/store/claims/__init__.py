@@ -1,0 +1,1 @@
+"""Stored claims with their history, and the ontologies that they are read with."""

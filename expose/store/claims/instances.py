@@ -1,0 +1,141 @@
+"""Look claims up by the terms in them. Terms and predicates are given by their ids.
+
+No index starts with an argument, so each look-up tries every predicate. Each try reads a bounded
+number of claims: an instance that a million pages mention costs no more than any other.
+"""
+
+from collections.abc import Collection, Iterable, Mapping
+
+from expose.model.claims import Predicate
+from expose.reason.planning.sql import argument
+from expose.store.claims.listings import Record, records
+from expose.store.db.sql import Batch, Reader, Row
+
+_NAMES_COMPARED = 8
+_STANDING = "AND withdrawn IS NULL"
+
+
+def _ids(ids: Iterable[int]) -> Batch:
+    return Batch("id int", [(number,) for number in sorted(ids)])
+
+
+def listed(ids: Iterable[int]) -> str:
+    """A literal list for IN. PostgreSQL looks it up in an index, but would join a parameter."""
+    return f"({', '.join(f'{number:d}' for number in ids) or 'NULL'})"
+
+
+def predicates_in_use(reader: Reader) -> dict[Predicate, int]:
+    rows = reader.rows(
+        """SELECT id, ontology, name, arity FROM predicates AS p
+           WHERE (SELECT 1 FROM claims WHERE predicate = p.id LIMIT 1) = 1"""
+    )
+    return {Predicate(*row[1:]): row[0] for row in rows}
+
+
+def claim_counts(reader: Reader) -> dict[str, int]:
+    """How many standing claims each ontology has. This reads every claim."""
+    rows = reader.rows(
+        """SELECT p.ontology, sum(c.n) FROM predicates AS p JOIN (
+               SELECT predicate, count(*) AS n FROM claims WHERE withdrawn IS NULL
+               GROUP BY predicate + 0, predicate) AS c ON c.predicate = p.id
+           GROUP BY p.ontology"""
+    )
+    return {ontology: int(count) for ontology, count in rows}
+
+
+def count_distinct(reader: Reader, places: Mapping[int, Collection[int]]) -> int:
+    """How many terms stand in these places of these predicates."""
+    selects = " UNION ALL ".join(
+        f"""SELECT {argument("c", place)} AS term FROM claims AS c
+            WHERE c.predicate IN {listed(ids)} AND c.withdrawn IS NULL"""
+        for place, ids in places.items()
+    )
+    return int(reader.value(f"SELECT count(DISTINCT term) FROM ({selects}) AS members"))
+
+
+def names(reader: Reader, naming: int, terms: Iterable[int]) -> dict[int, str]:
+    """What one relation calls each term: by a verified claim and in English, if there is one."""
+    rows = reader.rows(
+        f"""SELECT t.id, (
+                SELECT n.text FROM (
+                    SELECT arg2, own, spelling FROM claims
+                    WHERE predicate = :naming AND arg1 = t.id AND withdrawn IS NULL
+                    LIMIT {_NAMES_COMPARED}) AS c
+                CROSS JOIN terms AS n WHERE n.id = c.arg2 AND n.kind > 1
+                ORDER BY c.own DESC, coalesce(
+                    (SELECT text NOT LIKE '%,"en%' FROM terms WHERE id = c.spelling), FALSE), n.text
+                LIMIT 1)
+            FROM :terms AS t""",
+        naming=naming,
+        terms=_ids(terms),
+    )
+    return {term: name for term, name in rows if name and not name.isspace()}
+
+
+def traits(reader: Reader, predicates: Iterable[int], terms: Iterable[int]) -> list[Row]:
+    """Term, predicate and any literal value of some claims about the terms, oldest first."""
+    return reader.rows(
+        f"""SELECT arg1, predicate, (SELECT text FROM terms WHERE id = c.arg2 AND kind > 1) FROM (
+               SELECT id, predicate, arg1, arg2 FROM claims WHERE predicate IN {listed(predicates)}
+               AND arg1 IN {listed(terms)} AND withdrawn IS NULL LIMIT 5000) AS c
+           ORDER BY id"""
+    )
+
+
+def places_of(reader: Reader, terms: list[int], *, standing: bool) -> set[tuple[int, int]]:
+    """Each predicate, and place in it from 0, where a claim has one of these terms."""
+    only = _STANDING if standing else ""
+    among = listed(terms)
+    probes = [
+        f"""SELECT p.id, {place} FROM predicates AS p
+            WHERE p.arity > {place} AND {_has_claim(place, among, only)}"""
+        for place in (0, 1)
+    ]
+    further = f"""SELECT * FROM (
+        SELECT c.predicate, x.place - 1 FROM claim_args AS x CROSS JOIN claims AS c
+        WHERE x.term IN {among} AND c.id = x.claim {only} LIMIT 5000) AS further"""
+    return set(reader.rows(" UNION ".join([*probes, further])))
+
+
+def categories_of(reader: Reader, terms: Iterable[int]) -> list[int]:
+    """Each category that a standing claim gives to one of these terms."""
+    has_one = _has_claim(0, listed(terms), _STANDING)
+    rows = reader.rows(f"SELECT id FROM predicates AS p WHERE arity = 1 AND {has_one}")
+    return [number for (number,) in rows]
+
+
+def _has_claim(place: int, among: str, only: str) -> str:
+    """Whether the predicate `p` has a claim with a listed term in that place."""
+    return f"""(SELECT 1 FROM claims WHERE predicate = p.id AND arg{place + 1} IN {among} {only}
+                LIMIT 1) = 1"""
+
+
+def some_arguments(reader: Reader, predicate: int, place: int, most: int) -> list[int]:
+    rows = reader.rows(
+        f"""SELECT {argument("c", place)} FROM claims AS c
+            WHERE c.predicate = :predicate AND c.withdrawn IS NULL LIMIT {most}""",
+        predicate=predicate,
+    )
+    return [term for (term,) in rows]
+
+
+def claims_with(
+    reader: Reader, term: int, predicate: int, place: int, most: int, *, standing: bool
+) -> list[int]:
+    """The ids of some claims that have the term in that place, standing or else withdrawn."""
+    tables, has = "claims AS c", f"c.arg{place + 1} = :term"
+    if place > 1:
+        tables = "claim_args AS x CROSS JOIN claims AS c"
+        has = f"x.term = :term AND x.place = {place + 1} AND c.id = x.claim"
+    rows = reader.rows(
+        f"""SELECT c.id FROM {tables} WHERE c.predicate = :predicate AND {has}
+            AND c.withdrawn IS {"" if standing else "NOT"} NULL LIMIT {most}""",
+        term=term,
+        predicate=predicate,
+    )
+    return [claim for (claim,) in rows]
+
+
+def records_of(reader: Reader, claims: Iterable[int]) -> list[Record]:
+    order, tables = "ORDER BY u.url, c.line, c.id", "claims AS c CROSS JOIN urls AS u"
+    return list(records(reader, "c.id IN :ids", order, tables=tables, ids=list(claims)))

@@ -1,0 +1,288 @@
+"""Lay out what a page says as rows. Extractors do this, so that the one writer need not.
+
+The rows are plain tuples, which pickle several times faster than named ones. No other module counts
+places in them: it hands them to the database, which knows their fields by the names below.
+"""
+
+import base64
+import json
+import re
+import zlib
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from expose.model.claims import Claim, Predicate, Syntax
+from expose.model.digest import digest
+from expose.model.extraction import Extraction, Library
+from expose.model.problems import Problem
+from expose.model.terms import RDF, Kind, Term, canonical, key, magnitude
+from expose.store.db.sql import Row
+
+SYNTAXES: tuple[Syntax, ...] = (
+    "shoe",
+    "jsonld",
+    "microdata",
+    "rdfa",
+    "rdf",
+    "pattern",
+    "microformats",
+)
+_NUMBERS = {syntax: number for number, syntax in enumerate(SYNTAXES)}
+
+# Whether the claim `c` is verified.
+VERIFIED = """(c.own = 1 OR EXISTS (
+    SELECT 1 FROM verified_guests AS v WHERE v.source = c.source AND v.claimant = c.claimant))"""
+
+# The places of the claim `c`, for `places_from`: now, and at the time `:as_of`.
+PLACES = "c.places"
+PLACES_AS_OF = """coalesce((SELECT places FROM past_places WHERE claim = c.id AND until > :as_of
+    ORDER BY until LIMIT 1), c.places)"""
+ADDED_BY_UPGRADE, WITHDRAWN_BY_UPGRADE = 1, 2  # the bits of `claims.by_upgrade`
+
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+_LONGEST_MESSAGE = 1_000
+_STRING = Kind.STRING  # Python 3.11 is slow to look up a member
+_FIRST, _REST = (Predicate.of_iri(RDF + name, 2) for name in ("first", "rest"))
+
+TERM_COLUMNS = "digest int, kind int, text text, scale int, value real"
+PREDICATE_COLUMNS = "digest int, ontology text, name text, arity int"
+# What can change while a claim stays the same one. `reading` is the term that its value is read as.
+EXTRA_COLUMNS = "places text, reading int, meant int, ambiguous int"
+NO_EXTRAS = (None, None, None, None)
+PROBLEM_COLUMNS = (
+    "syntax text, line int, col int, severity text, code text, message text, term text"
+)
+DEFINITION_COLUMNS = "sort text, name text, digest int, body text"
+NEED_COLUMNS = "sort text, name text, address text, digest int"
+GUEST_COLUMNS = "claimant int, home text, proxy_for text"
+DELEGATION_COLUMNS = "instance text, delegate text"
+
+
+class ClaimRow(NamedTuple):
+    """Names for the fields of a claim's row, where it has at most two arguments.
+
+    It names its predicate and terms by their digests, since only the writer knows their ids.
+    """
+
+    predicate: int
+    arg1: int | None
+    arg2: int | None
+    spelling: int | None
+    claimant: int
+    syntax: int
+    own: int
+
+    def identity(self) -> int:
+        args = [arg for arg in (self.arg1, self.arg2) if arg is not None]
+        return _identity(self.predicate, args, self.spelling, self.claimant, self.syntax)
+
+
+def _identity(predicate: int, args: list[int], spelling: int | None, by: int, syntax: int) -> int:
+    """Only what was written counts, so a better reading or a new place leaves it the same claim."""
+    return digest(f"{predicate} {args} {spelling} {by} {syntax}")
+
+
+class ClaimRows(NamedTuple):
+    """The claims of one source. Each mapping is by the digest that identifies a claim."""
+
+    claims: dict[int, Row]
+    lines: dict[int, int]
+    extras: dict[int, Row]  # of only the claims that have any
+    further_args: dict[int, list[int]]  # the digests of the arguments after the second
+    terms: list[Row]
+    predicates: list[Row]
+    list_properties: list[int]
+
+    def blank_nodes(self) -> set[int | None]:
+        return {term for term, kind, *_ in self.terms if kind == Kind.BLANK}
+
+
+def storable(text: str) -> str:
+    """The text with U+FFFD for NUL and lone surrogates, which the databases cannot hold."""
+    return text if text.isascii() and "\0" not in text else _UNSTORABLE.sub("\ufffd", text)
+
+
+def term_digest(term: Term) -> int:
+    """What `terms.digest` holds for this term, in any of its spellings."""
+    return term_row(canonical(term))[0]
+
+
+def term_row(term: Term) -> tuple[int, int, str, int | None, float | None]:
+    """The row of a canonical term."""
+    text = storable(term.text)
+    kind = int(term.kind)
+    if ordered := kind >= _STRING and magnitude(term):
+        return digest(f"{kind}{text}"), kind, text, int(ordered[0]), ordered[1]
+    return digest(f"{kind}{text}"), kind, text, None, None
+
+
+@lru_cache(maxsize=4096)
+def predicate_row(predicate: Predicate) -> tuple[int, str, str, int]:
+    ontology, name = storable(predicate.ontology), storable(predicate.name)
+    return digest(f"{ontology} {name} {predicate.arity}"), ontology, name, predicate.arity
+
+
+class _Terms(dict[Term, int]):
+    """Gives the digest of a term's canonical form, and collects the row of each term asked for."""
+
+    def __init__(self) -> None:
+        self.rows: list[Row] = []
+        self._canonical: dict[Term, Term] = {}  # of only the terms that differ from it
+
+    def __missing__(self, term: Term) -> int:
+        value = term
+        if term.kind > _STRING or term.datatype or term.language:
+            value = canonical(term)
+            if value != term:
+                self._canonical[term] = value
+        self.rows.append(row := term_row(value))
+        self[term] = row[0]
+        return row[0]
+
+    def spelt(self, written: tuple[Term, ...]) -> tuple[list[int], int | None]:
+        """The digests of the terms' canonical forms, and of their spelling if they have one."""
+        digests = [*map(self.__getitem__, written)]
+        if not self._canonical or self._canonical.keys().isdisjoint(written):
+            return digests, None
+        differences = [
+            (place, None if term.text == value.text else term.text, *term[2:])
+            for place, term in enumerate(written)
+            if (value := self._canonical.get(term))
+        ]
+        return digests, self[_spelling(tuple(differences))]
+
+
+def claim_rows(claims: list[Claim]) -> ClaimRows:
+    """The rows of one source's claims. A claim that is made twice is kept once."""
+    terms = _Terms()
+    claimants = {name: terms[key(name)] for name in {claim.claimant for claim in claims}}
+    predicates = {p: predicate_row(p) for p in {claim.predicate for claim in claims}}
+    lists = [predicates[p][0] for p in _list_properties(claims)] if _FIRST in predicates else []
+    rows = ClaimRows({}, {}, {}, {}, terms.rows, list(predicates.values()), lists)
+    said, lines = rows.claims, rows.lines
+    for claim in claims:
+        name, written, by, _, syntax_name, line, verified, places, meant, is_ambiguous = claim
+        args, spelling = terms.spelt(written)
+        predicate, claimant, syntax = predicates[name][0], claimants[by], _NUMBERS[syntax_name]
+        identity = _identity(predicate, args, spelling, claimant, syntax)
+        if identity in said:
+            continue
+        arg1, arg2 = args if len(args) == 2 else [*args, None, None][:2]
+        said[identity] = predicate, arg1, arg2, spelling, claimant, syntax, 1 if verified else 0
+        lines[identity] = line
+        if places != (0,) or meant or is_ambiguous:
+            rows.extras[identity] = _extras(claim, terms)
+        if len(args) > 2:
+            rows.further_args[identity] = args[2:]
+    return rows
+
+
+def _extras(claim: Claim, terms: _Terms) -> Row:
+    places = None if claim.places == (0,) else " ".join(map(str, claim.places))
+    reading = meant = None
+    if len(claim.args) == 2 and (as_read := claim.as_read) != claim.args:
+        (reading,), meant = terms.spelt(as_read[1:])
+    return places, reading, meant, 1 if claim.is_ambiguous else None
+
+
+def _list_properties(claims: list[Claim]) -> set[Predicate]:
+    lists = {claim.args[0] for claim in claims if claim.predicate == _FIRST}
+    found = {c.predicate for c in claims if len(c.args) == 2 and c.args[1] in lists}
+    return found - {_REST}
+
+
+def places_from(text: str | None) -> tuple[int, ...]:
+    return (0,) if text is None else tuple(map(int, text.split()))
+
+
+@lru_cache(maxsize=256)
+def _spelling(differences: tuple[tuple[object, ...], ...]) -> Term:
+    """A term for how arguments differ from their canonical forms. Many claims share one."""
+    return Term(Kind.STRING, json.dumps(differences, separators=(",", ":")))
+
+
+def restored(
+    values: list[Term], written: Term | None, spelling: str | None, meant: str | None
+) -> tuple[tuple[Term, ...], Term | None]:
+    """A stored claim's `args` and `meant`, from the terms that its columns name."""
+    if written is None:
+        return _respelt(values, spelling), None
+    subject, reading = values
+    args = _respelt([subject, written], spelling)
+    return args, None if reading.kind == Kind.AMBIGUOUS else _respelt([reading], meant)[0]
+
+
+def _respelt(values: list[Term], spelling: str | None) -> tuple[Term, ...]:
+    args = list(values)
+    for place, text, datatype, language in json.loads(spelling) if spelling else ():
+        kind, value = args[place][:2]
+        args[place] = Term(kind, value if text is None else text, datatype, language)
+    return tuple(args)
+
+
+class PageRows(NamedTuple):
+    """All that is stored of what one source says. With no arguments: it says nothing."""
+
+    claims: ClaimRows = ClaimRows({}, {}, {}, {}, [], [], [])
+    problems: tuple[Row, ...] = ()
+    definitions: tuple[Row, ...] = ()
+    needs: tuple[Row, ...] = ()
+    guests: tuple[Row, ...] = ()
+    delegations: tuple[Row, ...] = ()
+    kept: str | None = None
+    waiting: int = 0
+    only: tuple[Syntax, ...] = ()  # if given, only claims in these syntaxes are replaced
+    # Why it may differ from what is stored. "upgrade": an older extractor read the very same bytes.
+    # "both": an older extractor read the page, whose bytes may have changed since.
+    cause: Literal["site", "upgrade", "both"] = "site"
+
+    def problem_texts(self) -> list[tuple[str, str, str]]:
+        """The severity, code and message of each."""
+        return [(row[3], row[4], row[5]) for row in self.problems]
+
+    def definition_digests(self) -> list[int]:
+        return [body for _, _, body, _ in self.definitions]
+
+
+def problem_row(problem: Problem) -> Row:
+    _, severity, code, message, line, column, syntax, term = problem
+    message, term = (storable(text[:_LONGEST_MESSAGE]) for text in (message, term))
+    return syntax, line, column, severity, code, message, term
+
+
+def page_rows(found: Extraction, library: Library) -> PageRows:
+    """The library must be the one that the page was read with."""
+    return PageRows(
+        claim_rows(found.claims),
+        tuple(map(problem_row, found.problems)),
+        tuple(
+            (sort, storable(name), body_digest(storable(body)), storable(body))
+            for sort, name, body in {d[:2]: d for d in reversed(found.definitions)}.values()
+        ),
+        tuple(
+            (sort, storable(name), address, body_digest(library(sort, name)))
+            for sort, name, address in dict.fromkeys(found.needs)
+            if sort != "vocabulary"  # RDF claims are the same with and without theirs
+        ),
+        tuple((term_digest(key(g.key)), g.home, storable(g.proxy_for)) for g in set(found.guests)),
+        tuple((storable(d.key), d.delegate) for d in set(found.delegations)),
+        _pack(found) if found.kept else None,
+        found.waiting,
+    )
+
+
+@lru_cache(maxsize=64)
+def body_digest(body: str | None) -> int:
+    return 0 if body is None else digest(body)
+
+
+def _pack(found: Extraction) -> str:
+    data = json.dumps([found.kept, found.nofollow]).encode()
+    deflate = zlib.compressobj(1, memLevel=3)  # most of the default's time goes on setting up
+    return base64.b64encode(deflate.compress(data) + deflate.flush()).decode()
+
+
+def unpack(markup: str) -> tuple[dict[Syntax, str], bool]:
+    """A page's kept markup, and whether the page said nofollow."""
+    kept, nofollow = json.loads(zlib.decompress(base64.b64decode(markup)))
+    return kept, nofollow

@@ -1,0 +1,234 @@
+"""One page at many addresses: its claims are stored once, under the address that it prefers.
+
+A page is a *copy* of another if its canonical link leads there, or the two are `www` twins, and
+both have the same gist. That is decided anew whenever either is visited, so the order of the visits
+does not matter, and a canonical link that is wrong, or becomes so, costs no claims.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from expose.model.formats.urls import host_of, www_twin
+from expose.model.limits import REDIRECTS
+from expose.store.claims.pages import save_claims, save_details
+from expose.store.claims.rows import PageRows
+from expose.store.db.sql import Batch, Writer
+from expose.store.frontier import revisits
+from expose.store.frontier.jobs import Outcome
+
+# Only an original has its claims stored. One that is waiting may be a copy of a page that is about
+# to be visited. One that is outdated has turned out to be no copy, and must be read again.
+Status = Literal["original", "copy", "waiting", "outdated"]
+
+_PAGES = """SELECT u.url, u.id, u.state, u.lane IS NOT NULL, u.fetched IS NULL, u.target,
+                   g.gist, g.canonical, g.status, g.same_as"""
+
+
+class _Page(NamedTuple):
+    url: str
+    id: int = 0
+    state: str = "new"
+    is_queued: bool = True
+    is_unvisited: bool = True
+    redirect: str | None = None
+    gist: int | None = None
+    canonical: str | None = None
+    status: Status | None = None
+    same_as: str | None = None
+
+
+_Known = dict[str, _Page]  # by URL
+
+
+class Decision(NamedTuple):
+    outcomes: list[Outcome]  # to store: a copy's has no claims
+    pages: list[_Page]  # the rows of those that have a gist
+    to_visit: list[int]  # the pages that some of those wait for
+
+
+class Settled(NamedTuple):
+    withdrawn: int
+    woken: set[int]  # the hosts that got work
+
+
+async def decide(db: Writer, outcomes: list[Outcome]) -> Decision:
+    """Before any claims are stored, find the pages that need not store theirs."""
+    visits = {o.job.url: o for o in outcomes if o.job.role == "page" and o.reread is None}
+    read = {url: o.gist for url, o in visits.items() if o.gist and o.page is not None}
+    doubtful = [url for url, gist in read.items() if gist.canonical or www_twin(url)]
+    before = await _load(db, doubtful)
+    stored = await _with_relatives(db, [_visited(visits[url], before) for url in doubtful], before)
+    # What this batch is about to store counts too.
+    found = (c.url for o in (outcomes if doubtful else ()) for c in o.found if not c.refusal)
+    known = {url: _Page(url) for url in found} | stored
+    known |= {url: _visited(outcome, stored) for url, outcome in visits.items()}
+
+    to_visit = []
+    # Of two twins in one batch, the one that is judged last stays the original.
+    for url in sorted(doubtful, key=lambda url: (before[url].status == "original", -known[url].id)):
+        page, old, is_crawled = known[url], before[url], not visits[url].job.is_saved
+        may_wait = is_crawled and old.status in ("copy", "waiting")
+        # If a copy has changed, its original has probably changed too, so that is looked at first.
+        original = known.get(old.same_as or "") if may_wait and old.gist != page.gist else None
+        if original and original.state == "done" and original.url not in visits:
+            known[original.url] = original._replace(is_queued=True)
+            to_visit.append(original.id)
+        is_new = is_crawled and old.is_unvisited and old.status is None
+        known[url] = _judged(page, known, may_wait=may_wait, is_new=is_new)
+    copies = {known[url].id for url in doubtful if known[url].status != "original"}
+    outcomes = [
+        replace(o, page=PageRows(problems=o.page.problems)) if o.page and o.job.id in copies else o
+        for o in outcomes
+    ]
+    return Decision(outcomes, [known[url] for url in read], to_visit)
+
+
+async def record(db: Writer, decision: Decision) -> Settled:
+    """With the frontier locked and the visits stored, judge the pages that they concern."""
+    visits = [outcome for outcome in decision.outcomes if outcome.reread is None]
+    if emptied := [o.job.id for o in visits if o.page is not None and not o.gist]:
+        await db.execute("DELETE FROM gists WHERE source IN :ids", ids=emptied)
+    await _save(db, decision.pages)
+    woken = await revisits.redo(db, decision.to_visit)
+    settled = await _settle(db, [outcome.job.url for outcome in visits])
+    return settled._replace(woken=settled.woken | woken)
+
+
+async def end_waits(db: Writer) -> Settled:
+    """For pages that wait for one which left the queue with no visit, as at a page limit."""
+    rows = await db.rows(
+        """SELECT DISTINCT same_as FROM gists AS g WHERE status = 'waiting' AND NOT EXISTS (
+               SELECT 1 FROM urls WHERE url = g.same_as AND role = 'page' AND lane IS NOT NULL)"""
+    )
+    return await _settle(db, [url for (url,) in rows])
+
+
+async def _settle(db: Writer, changed: list[str]) -> Settled:
+    """Judge these pages again, and those that depend on them, until nothing changes."""
+    emptied: dict[int, PageRows] = {}
+    outdated: dict[int, bool] = {}
+    while changed:
+        rows = await db.rows(
+            f"""{_PAGES} FROM gists AS g CROSS JOIN urls AS u
+                WHERE u.id = g.source AND g.source IN (
+                    SELECT source FROM gists WHERE canonical IN :urls
+                    UNION SELECT source FROM gists WHERE same_as IN :urls
+                    UNION SELECT id FROM urls WHERE url IN :urls AND role = 'page')
+                ORDER BY u.id DESC""",
+            urls=changed,
+        )
+        pages = [p for p in map(_Page._make, rows) if p.canonical or p.same_as or www_twin(p.url)]
+        known = await _with_relatives(db, pages, {page.url: page for page in pages})
+        for page in pages:
+            judged = _judged(page, known, may_wait=page.status in ("copy", "waiting"))
+            if judged.status == "original" and page.status != "original":
+                judged = judged._replace(status="outdated")  # we do not have its claims
+            elif judged.status != "original" and page.status == "original":
+                emptied[page.id] = PageRows()
+            outdated[page.id] = judged.status == "outdated" and page.state == "done"
+            known[page.url] = judged
+        news = [known[page.url] for page in pages if known[page.url] != page]
+        await _save(db, news)
+        changed = [page.url for page in news]
+    difference = await save_claims(db, emptied)
+    await save_details(db, emptied, difference.sources)
+    woken = await revisits.redo(db, [page for page, is_outdated in outdated.items() if is_outdated])
+    return Settled(difference.withdrawn, woken)
+
+
+def _judged(page: _Page, known: _Known, *, may_wait: bool, is_new: bool = False) -> _Page:
+    """A page may wait only if it has no claims that stand, and only for a page of its own site."""
+    original = _by_canonical(page, known)
+    twin = known.get(www_twin(page.url) or "")
+    # Of twins that name no address, the one that came first stays the original.
+    if not original and twin and twin.gist == page.gist and twin.status == "original":
+        original = None if _by_canonical(twin, known) else twin
+    if original:
+        return page._replace(status="copy", same_as=original.url)
+    site = host_of(page.url).removeprefix("www.")
+    *steps, end = _trail(page, known)
+    for other in (end, known.get(page.same_as or "")):
+        if other and other.is_queued and other.url != page.url:
+            is_near = host_of(other.url).removeprefix("www.") == site
+            if is_near and (may_wait or (is_new and other.is_unvisited)):
+                return page._replace(status="waiting", same_as=other.url)
+    # The end of a longer trail is noted, so that a change there has this page judged again.
+    return page._replace(status="original", same_as=end.url if len(steps) > 1 else None)
+
+
+def _by_canonical(page: _Page, known: _Known) -> _Page | None:
+    """The last page with the same gist on its trail. In a loop, that is the first in sort order."""
+    trail = _trail(page, known)
+    same = [step for step in trail if step.gist == page.gist]
+    last, urls = same[-1], [step.url for step in trail]
+    if (back := _next(trail[-1], page.gist)) in urls:
+        loop = [step for step in trail[urls.index(back) :] if step.gist == page.gist]
+        last = min(loop, default=last)
+    return None if last.url == page.url else last
+
+
+def _trail(page: _Page, known: _Known) -> list[_Page]:
+    """The page, and where its canonical link leads: through redirects, and through other copies."""
+    trail = {page.url: page}
+    step: _Page | None = page
+    while step and len(trail) <= REDIRECTS.most:
+        url = _next(step, page.gist) or ""
+        if step := None if url in trail else known.get(url):
+            trail[url] = step
+    return list(trail.values())
+
+
+def _next(step: _Page, gist: int | None) -> str | None:
+    return step.canonical if step.gist == gist else step.redirect
+
+
+def _visited(outcome: Outcome, known: _Known) -> _Page:
+    """The page as it will be once this outcome is stored, if it is no copy."""
+    job = outcome.job
+    page = known.get(job.url, _Page(job.url))._replace(
+        id=job.id,
+        state=job.state,
+        is_queued=job.lane is not None,
+        is_unvisited=job.fetched is None,
+        redirect=job.target,
+    )
+    if outcome.page is None:
+        return page
+    gist, canonical = outcome.gist or (None, None)
+    return page._replace(gist=gist, canonical=canonical, status="original" if gist else None)
+
+
+async def _with_relatives(db: Writer, pages: list[_Page], known: _Known) -> _Known:
+    """Add all the pages that the verdict on these may depend on."""
+    known = dict(known)
+    asked = set(known)
+    for _ in range(REDIRECTS.most + 1):
+        related = {u for p in pages for u in (p.canonical, p.redirect, p.same_as, www_twin(p.url))}
+        wanted = {url for url in related if url and url not in asked}
+        asked |= wanted
+        loaded = await _load(db, wanted)
+        known |= loaded
+        pages = list(loaded.values())
+    return known
+
+
+async def _load(db: Writer, urls: Iterable[str]) -> _Known:
+    if not (wanted := list(urls)):
+        return {}
+    rows = await db.rows(
+        f"""{_PAGES} FROM urls AS u LEFT JOIN gists AS g ON g.source = u.id
+            WHERE u.url IN :urls AND u.role = 'page'""",
+        urls=wanted,
+    )
+    return {row[0]: _Page(*row) for row in rows}
+
+
+async def _save(db: Writer, pages: list[_Page]) -> None:
+    if rows := [(p.id, p.gist, p.canonical, p.status, p.same_as) for p in pages]:
+        await db.execute(
+            """INSERT INTO gists SELECT * FROM :rows AS r WHERE true
+               ON CONFLICT (source) DO UPDATE SET gist = excluded.gist, status = excluded.status,
+                   canonical = excluded.canonical, same_as = excluded.same_as""",
+            rows=Batch("source int, gist int, canonical text, status text, same_as text", rows),
+        )

@@ -1,0 +1,1 @@
+"""The two databases behind one interface, and the opening, upgrading and copying of either."""

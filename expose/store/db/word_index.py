@@ -1,0 +1,145 @@
+"""The full-text index: the words of each claim whose value is a text, in FTS5 or a tsvector.
+
+An entry lasts as long as its claim's row, withdrawn or not, and a search joins it to that row. So
+withdrawal, trust and time need no upkeep here. The index holds no copy of the text.
+
+An entry's key is its rank, and then its claim's id. Names rank before other texts, and short texts
+before long ones. The best matches are then simply the first, and the same on both databases.
+"""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from expose.model.formats.words import words_in
+from expose.model.terms import Kind
+from expose.store.db.sql import Batch, Dialect, Writer
+
+TABLE = "word_index"  # FTS5's own tables start with this too
+NAMES = ("name", "fullname", "preflabel", "headline", "title", "label", "legalname")
+_OTHER_NAMES = ("alternatename", "altlabel", "givenname", "familyname", "firstname", "lastname")
+
+_LONGEST_NAME = 150  # some sites give each step of a recipe its whole text as its name
+
+_ID_BITS = 40
+_NAME_RANKS = 32
+CLAIM = f"(w.rowid & {2**_ID_BITS - 1})"  # the id of the claim of the entry `w`
+NAMES_END = _NAME_RANKS << _ID_BITS  # the keys of names are below this
+
+_CLAIMS_AT_ONCE = 50_000
+_ADDRESS = re.compile(r"(?:https?:/|data:|/)\S*\Z")
+
+
+class _Sql(NamedTuple):
+    create: tuple[str, ...]
+    words: str  # makes the column's value from `e.words`
+    remove: str
+    matches: str
+    word: str
+    conjunction: str
+
+
+_SQL = {
+    # The `ascii` tokenizer splits only at ASCII's spaces and punctuation, so our words stay whole.
+    "sqlite": _Sql(
+        (
+            f"""CREATE VIRTUAL TABLE {TABLE} USING fts5 (
+                    words, content = '', columnsize = 0, detail = none, tokenize = 'ascii')""",
+        ),
+        "e.words",
+        f"INSERT INTO {TABLE} ({TABLE}, rowid, words) SELECT 'delete', * FROM :entries AS e",
+        f"w.{TABLE} MATCH :words",
+        '"{}"',
+        " AND ",
+    ),
+    "postgres": _Sql(
+        (
+            f"CREATE TABLE {TABLE} (rowid BIGINT PRIMARY KEY, words tsvector NOT NULL)",
+            f"CREATE INDEX {TABLE}_by_word ON {TABLE} USING gin (words)",
+        ),
+        "array_to_tsvector(string_to_array(e.words, ' '))",
+        f"DELETE FROM {TABLE} USING :entries AS e WHERE rowid = e.entry",
+        "w.words @@ CAST(:words AS tsquery)",
+        "'{}'",
+        " & ",
+    ),
+}
+
+
+def matching(dialect: Dialect, words: Sequence[str]) -> tuple[str, str]:
+    """The test that the entry `w` has all the words, and the value of its parameter `:words`.
+
+    A word holds no punctuation, so between quotes it cannot be taken for an operator.
+    """
+    sql = _SQL[dialect]
+    return sql.matches, sql.conjunction.join(map(sql.word.format, words))
+
+
+@lru_cache(maxsize=4096)
+def short_name(predicate: str) -> str:
+    """What `NAMES` would call a predicate, in any vocabulary."""
+    return re.split(r"[#/:.]", predicate)[-1].lower()
+
+
+def is_searched(predicate: str, text: str, *, is_value: bool) -> bool:
+    """Addresses, dates and amounts are for queries. A code such as a GTIN is searched for."""
+    if is_value:
+        return text.isdigit() or short_name(predicate) in NAMES
+    return not _ADDRESS.match(text)
+
+
+async def _entries(db: Writer, where: str, **params: object) -> Batch:
+    entries = []
+    for claim, predicate, text, scale in await db.rows(
+        f"""SELECT c.id, (SELECT name FROM predicates WHERE id = c.predicate), t.text, t.scale
+            FROM claims AS c CROSS JOIN terms AS t
+            WHERE {where} AND t.id = c.arg2 AND t.kind = {Kind.STRING:d}""",
+        **params,
+    ):
+        if is_searched(predicate, text, is_value=scale is not None) and (words := words_in(text)):
+            if short_name(predicate) in NAMES + _OTHER_NAMES and len(text) <= _LONGEST_NAME:
+                rank = min(len(words), _NAME_RANKS - 1)
+            else:
+                rank = _NAME_RANKS + len(words).bit_length()
+            entries.append((rank << _ID_BITS | claim, " ".join(words)))
+    # FTS5 starts a new segment whenever a key is lower than the one before.
+    return Batch("entry int, words text", sorted(entries))
+
+
+async def add(db: Writer, where: str, **params: object) -> None:
+    """Index the claims `c` that pass the test. They must not be in the index yet."""
+    if (entries := await _entries(db, where, **params)).rows:
+        await db.execute(
+            f"""INSERT INTO {TABLE} (rowid, words)
+                SELECT e.entry, {_SQL[db.dialect].words} FROM :entries AS e""",
+            entries=entries,
+        )
+
+
+async def remove(db: Writer, where: str, **params: object) -> None:
+    """Call this before the claims `c` that pass the test are deleted, or get another value."""
+    ids = [
+        claim for (claim,) in await db.rows(f"SELECT id FROM claims AS c WHERE {where}", **params)
+    ]
+    for at in range(0, len(ids), _CLAIMS_AT_ONCE):
+        if (entries := await _entries(db, "c.id IN :ids", ids=ids[at : at + _CLAIMS_AT_ONCE])).rows:
+            await db.execute(_SQL[db.dialect].remove, entries=entries)
+
+
+async def compact(db: Writer) -> None:
+    """FTS5 only notes a removal, words and all, until its segments are merged."""
+    if db.dialect == "sqlite":
+        await db.execute(f"INSERT INTO {TABLE} ({TABLE}) VALUES ('optimize')")
+
+
+async def rebuild(db: Writer) -> None:
+    for statement in (f"DROP TABLE IF EXISTS {TABLE}", *_SQL[db.dialect].create):
+        await db.execute(statement)
+
+    first = await db.value("SELECT min(id) FROM claims")
+    while first is not None:
+        end = first + _CLAIMS_AT_ONCE
+        await add(db, "c.id >= :first AND c.id < :end", first=first, end=end)
+        first = await db.value("SELECT min(id) FROM claims WHERE id >= :end", end=end)
+    await compact(db)

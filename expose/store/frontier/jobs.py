@@ -1,0 +1,185 @@
+"""What passes between the crawler and the frontier."""
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Literal, NamedTuple
+
+from expose.extract.version import EXTRACTOR_VERSION
+from expose.model.extraction import Sort
+from expose.model.problems import Problem
+from expose.store.claims.rows import PageRows
+from expose.store.db.sql import Row
+
+VISIT = "visit"  # marks, in `problems.syntax`, what went wrong with the last visit
+
+# One URL can be asked for in several ways, since content negotiation gives each its own answer.
+Role = Literal["page", "vocabulary", "context", "robots"]
+State = Literal["new", "done", "ingested", "redirected", "gone", "failed", "barred", "excluded"]
+
+
+class Lane(IntEnum):
+    """Why a URL is queued. WANTED goes first; the other two take turns, so that neither starves."""
+
+    WANTED = 0  # something waits for it: an ontology, a context, a robots.txt, a query's page
+    DISCOVERY = 1
+    REVISIT = 2
+
+
+class Sitemap(IntEnum):
+    """The bits of `urls.sitemap`, which say why a URL is taken for a sitemap."""
+
+    NAMED = 1  # by a robots.txt or a sitemap index
+    GUESSED = 2  # it is the usual place for one
+    ELSEWHERE = 4  # it is outside the scope, though the site that offers it is not
+
+
+class Request(NamedTuple):
+    """A name that a URL is fetched for."""
+
+    sort: Sort
+    name: str
+    address: str
+    chain: int
+
+
+class Job(NamedTuple):
+    """A row of `urls`; the migration explains the columns."""
+
+    id: int
+    url: str
+    role: Role
+    host: int
+    cost: float
+    depth: int
+    via: int | None
+    wanted: int
+    sitemap: int
+    streak: int
+    trap: int
+    penalty: float
+    # A visit writes the columns from here on.
+    state: State
+    reason: str | None
+    lane: int | None
+    due: int | None
+    muted: int
+    counted: int
+    hops: int
+    cookie: str | None
+    target: str | None
+    status: int | None
+    etag: str | None
+    modified: str | None
+    body: int | None
+    content: int | None
+    revisit: int | None
+    failures: int
+    fetched: int | None
+    answered: int | None = None
+    extractor: int | None = None
+    rendered: str | None = None
+    # These are not columns.
+    requests: tuple[Request, ...] = ()
+    is_saved: bool = False  # it is being ingested from a file on disk
+
+    @property
+    def needs_upgrade(self) -> bool:
+        """Whether an older extractor read the page, which must then be read again."""
+        return self.extractor is not None and self.extractor < EXTRACTOR_VERSION
+
+    @property
+    def is_guess(self) -> bool:
+        """Whether it is asked for only in case it is a sitemap, which it has never yet been."""
+        is_guessed = self.sitemap & ~Sitemap.ELSEWHERE == Sitemap.GUESSED
+        return is_guessed and self.content is None and self.depth > 0
+
+    @property
+    def rank(self) -> float:
+        """Its place in the queue. Its links inherit only its cost."""
+        return self.cost + self.penalty
+
+    def without_validators(self) -> "Job":
+        return self._replace(etag=None, modified=None, body=None)
+
+
+COLUMNS = Job._fields[: Job._fields.index("requests")]
+VISITED = slice(COLUMNS.index("state"), len(COLUMNS))
+JOB_COLUMNS = ", ".join(f"u.{name}" for name in COLUMNS)
+
+
+class Candidate(NamedTuple):
+    """A URL that was found, and the path to it."""
+
+    url: str
+    role: Role = "page"
+    cost: float = 0
+    depth: int = 0
+    via: int | None = None
+    refusal: str | None = None  # why it is kept out; None: it is queued
+    streak: int = 0
+    sitemap: int = 0
+    hops: int = 0
+    cookie: str | None = None
+    trap: int = 0  # the refusal is that it looks like a trap
+
+
+class Marks(NamedTuple):
+    """Digests of what a page says; see `crawl.frontier.marks`."""
+
+    things: tuple[int, ...]
+    sentences: tuple[int, ...]
+    exact: int
+    rough: int  # with the numbers and dates of its text left out
+    listed: int  # the pages that it lists; 0: none
+    is_listing: bool  # by its own word, or it asks not to be indexed
+
+    @property
+    def digests(self) -> tuple[int, ...]:
+        return *self.things, *self.sentences, self.exact, self.rough, self.listed
+
+
+class RobotsFile(NamedTuple):
+    """A row of `robots`."""
+
+    url: str
+    host: str
+    body: str | None
+    target: str | None
+    error: str | None
+    failures: int
+    expires: int
+
+
+class Postponement(NamedTuple):
+    """Nothing of this origin may be fetched until its robots.txt can be had."""
+
+    host: int
+    origin: str
+    until: int
+    reason: str
+
+
+class Gist(NamedTuple):
+    """What shows that two URLs are one page; see `store.copies`."""
+
+    digest: int
+    canonical: str | None  # the other address that the page names as its own
+
+
+@dataclass(slots=True)
+class Outcome:
+    """What became of a job. Success and failure give the same record."""
+
+    job: Job  # the URL's row, as it is to be stored
+    page: PageRows | None = None  # None: what the page said before still stands
+    problem: Problem | None = None  # what went wrong with the visit
+    remarks: tuple[Row, ...] = ()  # further problems, when there is no page to carry them
+    gist: Gist | None = None
+    hold_until: int | None = None  # its next visit, should `store.brake` hold its withdrawals
+    found: list[Candidate] = field(default_factory=list)
+    wanted: list[tuple[Candidate, Request]] = field(default_factory=list)
+    modified: dict[str, float] = field(default_factory=dict)  # a sitemap's `lastmod` by URL
+    sooner: tuple[int, int] | None = None  # its interval and next visit, if its claims changed
+    reread: str | None = None  # the kept markup that was read again, if there was no visit
+    postponement: Postponement | None = None  # the visit was put off
+    marks: Marks | None = None  # of a page that was read for the first time

@@ -1,0 +1,78 @@
+"""Pages that a query waits for.
+
+They share the lane of ontologies. Every crawler serves that first, and the query's own no other.
+"""
+
+from collections.abc import Collection
+
+from expose.store.claims import library
+from expose.store.db.sql import Writer
+from expose.store.frontier import hosts, urls
+from expose.store.frontier.jobs import JOB_COLUMNS, Candidate, Job, Lane
+from expose.store.frontier.urls import READMIT
+
+_URGENT = f"lane = {Lane.WANTED} AND wanted = 0 AND role = 'page'"
+_READY = f"lane = {Lane.WANTED} AND coalesce(due, 0) <= :now"
+
+
+async def find(db: Writer, addresses: list[str]) -> dict[str, tuple[Job, str | None]]:
+    """The known pages among these, each with the page whose claims stand for it, if any."""
+    rows = await db.rows(
+        f"""SELECT g.same_as, {JOB_COLUMNS} FROM urls AS u
+            LEFT JOIN gists AS g ON g.source = u.id AND g.status IN ('copy', 'waiting')
+            WHERE u.url IN :urls AND u.role = 'page'""",
+        urls=addresses,
+    )
+    jobs = ((Job(*row), original) for original, *row in rows)
+    return {job.url: (job, original) for job, original in jobs}
+
+
+async def add(db: Writer, pages: list[Candidate]) -> None:
+    """Move these pages to the front, and record those that are new."""
+    await db.lock("frontier")
+    addresses = [page.url for page in pages]
+    await urls.add(db, pages)
+    these = "url IN :urls AND role = 'page'"
+    await db.execute(
+        f"UPDATE urls SET {READMIT} WHERE {these} AND state = 'excluded'", urls=addresses
+    )
+    rows = await db.rows(
+        f"""UPDATE urls SET lane = {Lane.WANTED}, due = CASE WHEN lane IS NOT NULL THEN due END
+            WHERE {these} RETURNING host""",
+        urls=addresses,
+    )
+    await hosts.wake(db, list({host for (host,) in rows}))
+
+
+async def withdraw(db: Writer, addresses: list[str] | None = None) -> None:
+    """Give these pages, or all, an ordinary place in the queue, if they are still at the front."""
+    await db.lock("frontier")
+    which = "host IN (SELECT id FROM hosts)" if addresses is None else "url IN :urls"
+    await db.execute(
+        f"""UPDATE urls
+            SET lane = CASE WHEN fetched IS NULL THEN {Lane.DISCOVERY} ELSE {Lane.REVISIT} END
+            WHERE {which} AND {_URGENT}""",
+        urls=addresses,
+    )
+
+
+async def count_left(db: Writer, addresses: list[str]) -> int:
+    sql = f"SELECT count(*) FROM urls WHERE url IN :urls AND role = 'page' AND {_READY}"
+    return int(await db.value(sql, urls=addresses, now=db.now()))
+
+
+async def are_definitions_pending(db: Writer) -> bool:
+    """Whether an ontology is about to be fetched, or a page to be read again with one."""
+    sql = f"SELECT 1 FROM urls WHERE id IN (SELECT url FROM requests WHERE served = 0) AND {_READY}"
+    return bool(await db.value(f"{sql} LIMIT 1", now=db.now()) or await library.stale_pages(db, 1))
+
+
+async def hosts_with_any(db: Writer, among: Collection[int]) -> set[int]:
+    rows = await db.rows(
+        f"SELECT host FROM urls WHERE host IN :among AND {_URGENT}", among=list(among)
+    )
+    return {host for (host,) in rows}
+
+
+async def is_any_crawler_running(db: Writer) -> bool:
+    return bool(await db.value("SELECT 1 FROM workers WHERE expires > :now LIMIT 1", now=db.now()))

@@ -1,0 +1,91 @@
+"""Small look-ups that queries and the site need, outside any query plan."""
+
+import time
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, NamedTuple
+
+from expose.model.terms import Kind, Term
+from expose.store.claims import listings
+from expose.store.claims.instances import listed
+from expose.store.db.sql import Reader
+
+
+class Version(NamedTuple):
+    """It differs whenever an answer could."""
+
+    revision: int  # rises with each change of claims
+    erased: str  # changes when sources are erased
+    library: str  # changes with the ontologies
+
+
+def version(reader: Reader) -> Version:
+    meta: dict[str, str] = dict(reader.rows("SELECT name, value FROM meta"))
+    return Version(int(meta["revision"]), meta["erased"], meta["library"])
+
+
+def pages_stating(
+    reader: Reader, predicates: Collection[int], visible: str, params: Mapping[str, Any], most: int
+) -> list[int]:
+    """The ids of some sources with claims that count. It takes no longer in a large repository."""
+    sql = f"""SELECT DISTINCT c.source FROM claims AS c
+              WHERE c.predicate IN {listed(predicates)} AND {visible.format("c")} LIMIT {most:d}"""
+    return [source for (source,) in reader.rows(sql, **params)]
+
+
+def subjects_having(
+    reader: Reader, predicates: Collection[int], terms: Collection[int]
+) -> dict[int, int]:
+    """By predicate, how many of these terms are the subject of a standing claim of it."""
+    return dict(
+        reader.rows(
+            f"""SELECT predicate, count(DISTINCT arg1) FROM claims
+                WHERE predicate IN {listed(predicates)} AND arg1 IN {listed(terms)}
+                  AND withdrawn IS NULL GROUP BY predicate"""
+        )
+    )
+
+
+def upgraded(reader: Reader) -> int:
+    """The last revision at which Exposé, and not a site, changed the claims or their readings."""
+    return int(reader.value("SELECT value FROM meta WHERE name = 'upgraded'"))
+
+
+def sources_changed_since(reader: Reader, revision: int) -> list[tuple[int, str, int]]:
+    """The id, the URL and the revision of each."""
+    rows = reader.rows("SELECT id, url, changed FROM urls WHERE changed > :r", r=revision)
+    return [(number, url, changed) for number, url, changed in rows]
+
+
+def sum_of_revisions(reader: Reader, until: int, modulus: int) -> int:
+    """A checksum of the sources that have not changed since a revision."""
+    sql = "SELECT sum(changed - changed / :m * :m + 1) FROM urls WHERE changed BETWEEN 1 AND :until"
+    return int(reader.value(sql, until=until, m=modulus) or 0)
+
+
+def standing_claims(reader: Reader, urls: list[str]) -> Iterable[listings.Record]:
+    return listings.records(reader, "u.url IN :urls AND c.withdrawn IS NULL", urls=urls)
+
+
+def claims_ever(reader: Reader, urls: list[str]) -> Iterable[listings.Record]:
+    return listings.records(reader, "u.url IN :urls", urls=urls)
+
+
+def arguments(reader: Reader, predicate: int, firsts: list[int] | None) -> set[tuple[int, ...]]:
+    """The first two terms of each standing claim of a predicate. All of these are ids."""
+    sql = "SELECT arg1, arg2 FROM claims WHERE predicate = :predicate AND withdrawn IS NULL"
+    sql += "" if firsts is None else " AND arg1 IN :firsts"
+    return set(map(tuple, reader.rows(sql, predicate=predicate, firsts=firsts)))
+
+
+def vocabularies(reader: Reader) -> set[str]:
+    return {name for (name,) in reader.rows("SELECT name FROM definitions WHERE sort <> 'context'")}
+
+
+def running_workers(reader: Reader) -> int:
+    now = time.time_ns() // 1_000_000
+    return int(reader.value("SELECT count(*) FROM workers WHERE expires > :now", now=now))
+
+
+def term_with_digest(reader: Reader, digest: int) -> Term | None:
+    rows = reader.rows("SELECT kind, text FROM terms WHERE digest = :digest", digest=digest)
+    return Term(Kind(rows[0][0]), rows[0][1]) if rows else None

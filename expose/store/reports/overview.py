@@ -1,0 +1,149 @@
+"""Counts and small lists that say how a repository stands."""
+
+import time
+from typing import Any, NamedTuple
+
+from expose.model.extraction import Sort
+from expose.model.formats.units import write_time
+from expose.store.claims.library import CHOSEN_BODY
+from expose.store.claims.rows import SYNTAXES
+from expose.store.db.sql import Reader
+from expose.store.frontier.jobs import Sitemap
+
+_TOP = 10
+
+
+def queued(reader: Reader) -> int:
+    return int(reader.value("SELECT count(*) FROM urls WHERE lane IS NOT NULL"))
+
+
+def waiting(reader: Reader) -> int:
+    return int(reader.value("SELECT sum(waiting) FROM kept") or 0)
+
+
+def held(reader: Reader) -> int:
+    return int(reader.value("SELECT count(*) FROM losses"))
+
+
+def frontier(reader: Reader) -> dict[str, Any]:
+    now = time.time_ns() // 1_000_000
+    states = reader.rows(  # a wrong guess at a sitemap is no URL of the site's
+        f"""SELECT state, count(*) FROM urls WHERE role <> 'robots'
+              AND NOT (state = 'excluded' AND sitemap = {Sitemap.GUESSED}) GROUP BY state"""
+    )
+    held_up = reader.rows(
+        """SELECT name, next_at, reason FROM hosts WHERE reason IS NOT NULL AND next_at > :now
+           UNION ALL
+           SELECT host, expires, 'its robots.txt cannot be had: ' || error FROM robots
+           WHERE error IS NOT NULL AND expires > :now
+           ORDER BY 2 DESC LIMIT :top""",
+        now=now,
+        top=_TOP,
+    )
+    workers = reader.rows(
+        """SELECT name, started, pages, (SELECT count(*) FROM hosts WHERE owner = w.name)
+           FROM workers AS w WHERE expires > :now ORDER BY started""",
+        now=now,
+    )
+    braked = reader.rows(
+        """SELECT h.name, count(*) FROM losses AS l CROSS JOIN hosts AS h WHERE h.id = l.host
+           GROUP BY h.name ORDER BY 2 DESC, 1 LIMIT :top""",
+        top=_TOP,
+    )
+    checking = reader.rows(
+        """SELECT h.name, count(*) FROM problems AS p CROSS JOIN urls AS u CROSS JOIN hosts AS h
+           WHERE p.code = 'bot-check' AND u.id = p.source AND h.id = u.host
+           GROUP BY h.name ORDER BY 2 DESC, 1 LIMIT :top""",
+        top=_TOP,
+    )
+    next_due = reader.value("SELECT min(due) FROM urls WHERE lane IS NULL AND due IS NOT NULL")
+    return {
+        "queued": queued(reader),
+        "urls": dict(sorted(states)),
+        "next_revisit": write_time(next_due),
+        "backed_off": [
+            {"host": host, "until": write_time(until), "reason": reason}
+            for host, until, reason in held_up
+        ],
+        "bot_checks": dict(checking),
+        "withdrawals_held": dict(braked),
+        "workers": [
+            {"name": name, "started": write_time(started), "pages": pages, "hosts": hosts}
+            for name, started, pages, hosts in workers
+        ],
+    }
+
+
+def knowledge(reader: Reader) -> dict[str, Any]:
+    """Counts of claims and ontologies. This reads every claim, so it is slow."""
+    by_syntax = reader.rows(
+        "SELECT syntax, count(*) FROM claims WHERE withdrawn IS NULL GROUP BY syntax"
+    )
+    categories = reader.rows(
+        """SELECT ontology, name, n FROM (
+               SELECT ontology, name, (
+                   SELECT count(*) FROM claims WHERE predicate = p.id AND withdrawn IS NULL) AS n
+               FROM predicates AS p WHERE arity = 1) AS counted
+           WHERE n > 0 ORDER BY n DESC, name LIMIT :top""",
+        top=_TOP,
+    )
+    hosts = reader.rows(
+        """SELECT h.name, sum(s.n) AS n
+           FROM (SELECT source, count(*) AS n FROM claims
+                 WHERE withdrawn IS NULL GROUP BY source) AS s
+           CROSS JOIN urls AS u CROSS JOIN hosts AS h WHERE u.id = s.source AND h.id = u.host
+           GROUP BY h.name ORDER BY n DESC, h.name LIMIT :top""",
+        top=_TOP,
+    )
+    return {
+        "claims": sum(count for _, count in by_syntax),
+        "withdrawn": reader.value("SELECT count(*) FROM claims WHERE withdrawn IS NOT NULL"),
+        "waiting": waiting(reader),
+        "ontologies": reader.value(
+            "SELECT count(*) FROM definitions WHERE chosen = 1 AND sort <> 'context'"
+        ),
+        "claims_by_syntax": {SYNTAXES[syntax]: count for syntax, count in sorted(by_syntax)},
+        "top_categories": {
+            name if name.startswith(ontology) else f"{name} ({ontology})": count
+            for ontology, name, count in categories
+        },
+        "top_hosts": {host or "(files)": int(count) for host, count in hosts},
+    }
+
+
+def top_problems(reader: Reader) -> dict[str, int]:
+    sql = "SELECT code, count(*) FROM problems GROUP BY code ORDER BY 2 DESC, code LIMIT :top"
+    return dict(reader.rows(sql, top=_TOP))
+
+
+class Missing(NamedTuple):
+    """A definition that pages use and that is not stored, with an address that was given for it."""
+
+    sort: Sort
+    name: str
+    url: str | None
+    state: str | None  # of that URL
+    reason: str | None
+
+    @property
+    def message(self) -> str:
+        return f"{self.name} is not at {self.url}: {self.reason}"
+
+
+def missing(reader: Reader) -> list[Missing]:
+    rows = reader.rows(
+        """SELECT w.sort, w.name, u.url, u.state,
+                  CASE WHEN u.state IN ('done', 'ingested') THEN 'that document does not define it'
+                       ELSE u.reason END
+           FROM (SELECT sort, name FROM requests UNION SELECT sort, name FROM needs) AS w
+           LEFT JOIN requests AS r ON r.sort = w.sort AND r.name = w.name
+           LEFT JOIN urls AS u ON u.id = r.url
+           WHERE NOT EXISTS (SELECT 1 FROM definitions WHERE sort = w.sort AND name = w.name)
+             AND coalesce(u.state, '') <> 'redirected'"""
+    )
+    return list(map(Missing._make, rows))
+
+
+def chosen_body(reader: Reader, sort: str, name: str) -> str | None:
+    body: str | None = reader.value(CHOSEN_BODY, sort=sort, name=name)
+    return body

@@ -1,0 +1,140 @@
+"""What each site and each page gave, when, and with which problems."""
+
+from collections.abc import Collection
+from typing import Any
+
+from expose.model.formats.units import write_time
+from expose.model.problems import Problem
+from expose.store.claims.instances import listed
+from expose.store.claims.rows import storable
+from expose.store.db.sql import Reader
+
+Json = dict[str, Any]
+
+# These say that a usual way of writing was understood. Nothing was lost, and nothing needs doing.
+ROUTINE = ("schema-spelling", "term-spelling", "superseded-term", "rdfa-unknown-term")
+
+_VISITED = "u.role = 'page' AND u.state NOT IN ('new', 'excluded')"
+_FAILED = "CASE WHEN u.state IN ('failed', 'barred') THEN 1 ELSE 0 END"
+_WHEN = "coalesce(u.fetched, nullif(u.answered, 0), u.changed)"
+_CLAIMS = "(SELECT count(*) FROM claims WHERE source = u.id AND withdrawn IS NULL)"
+_OF_HOST = "u.host = (SELECT id FROM hosts WHERE name = :host)"
+_ERRORS, _WARNINGS = (
+    f"""(SELECT count(*) FROM problems WHERE source = u.id AND severity = '{severity}'
+         AND code NOT IN {ROUTINE})"""
+    for severity in ("error", "warning")
+)
+_TALLIES = f"{_CLAIMS} AS claims, {_ERRORS} AS errors, {_WARNINGS} AS warnings, {_WHEN} AS read"
+
+
+def sites(reader: Reader) -> list[Json]:
+    """Each host that has been visited, the one with most claims first. This reads every claim."""
+    rows = reader.rows(
+        f"""SELECT h.name, count(*), sum(failed), sum(claims), sum(errors), sum(warnings), max(read)
+            FROM (SELECT u.host, {_FAILED} AS failed, {_TALLIES} FROM urls AS u WHERE {_VISITED})
+                AS p JOIN hosts AS h ON h.id = p.host
+            GROUP BY h.name ORDER BY 4 DESC, 1"""
+    )
+    counts = "pages", "failed", "claims", "errors", "warnings"
+    return [
+        {"host": host, "read": write_time(read)} | dict(zip(counts, map(int, some), strict=True))
+        for host, *some, read in rows
+    ]
+
+
+def page_count(reader: Reader, host: str) -> int:
+    sql = f"SELECT count(*) FROM urls AS u WHERE {_OF_HOST} AND {_VISITED}"
+    return int(reader.value(sql, host=storable(host)))
+
+
+def pages_with(reader: Reader, host: str, predicates: Collection[int]) -> int:
+    """How many of a host's pages have a standing claim of any of these predicates."""
+    sql = f"""SELECT count(*) FROM urls AS u WHERE {_OF_HOST} AND EXISTS (
+                  SELECT 1 FROM claims WHERE source = u.id AND withdrawn IS NULL
+                  AND predicate + 0 IN {listed(predicates)})"""
+    return int(reader.value(sql, host=storable(host)))
+
+
+def pages(reader: Reader, host: str, start: int, most: int) -> list[Json]:
+    """Some of a host's pages: those that failed, those with errors, then the rest by URL."""
+    rows = reader.rows(
+        f"""SELECT u.id, u.url, u.state, u.reason, {_TALLIES} FROM (
+                SELECT u.*, {_FAILED} AS failed, {_ERRORS} > 0 AS faulty FROM urls AS u
+                WHERE {_OF_HOST} AND {_VISITED}
+                ORDER BY failed DESC, faulty DESC, url LIMIT :most OFFSET :start) AS u
+            ORDER BY failed DESC, faulty DESC, url""",
+        host=storable(host),
+        most=most,
+        start=start,
+    )
+    names = "id", "url", "state", "reason", "claims", "errors", "warnings"
+    return [dict(zip(names, row, strict=False)) | {"read": write_time(row[-1])} for row in rows]
+
+
+def problem_groups(reader: Reader, host: str | None = None) -> list[Json]:
+    """Each kind of problem with its commonest message: errors first, and routine warnings last."""
+    by_kind = f"""FROM problems AS p JOIN urls AS u ON u.id = p.source
+                  WHERE {"TRUE" if host is None else _OF_HOST} GROUP BY p.code, p.severity"""
+    rows = reader.rows(
+        f"""SELECT k.*, m.message
+            FROM (SELECT p.code, p.severity, count(*) AS problems, count(DISTINCT p.source) AS pages
+                  {by_kind}) AS k
+            JOIN (SELECT p.code, p.severity, p.message, row_number() OVER (
+                      PARTITION BY p.code, p.severity ORDER BY count(*) DESC, p.message) AS place
+                  {by_kind}, p.message) AS m
+            ON m.code = k.code AND m.severity = k.severity AND m.place = 1""",
+        host=storable(host or ""),
+    )
+    names = "code", "severity", "count", "pages", "example"
+    groups = [dict(zip(names, row, strict=True)) | {"routine": row[0] in ROUTINE} for row in rows]
+    return sorted(
+        groups, key=lambda g: (g["severity"] != "error", g["routine"], -g["count"], g["code"])
+    )
+
+
+def problems_of_kind(reader: Reader, code: str, host: str | None, most: int) -> list[Problem]:
+    rows = reader.rows(
+        f"""SELECT u.url, p.severity, p.code, p.message, p.line, p.col
+            FROM problems AS p JOIN urls AS u ON u.id = p.source
+            WHERE p.code = :code AND {"TRUE" if host is None else _OF_HOST} LIMIT :most""",
+        code=storable(code),
+        host=storable(host or ""),
+        most=most,
+    )
+    return sorted((Problem(*row) for row in rows), key=lambda found: (found.source, found.line))
+
+
+def source_id(reader: Reader, url: str) -> int | None:
+    sql = "SELECT id FROM urls WHERE url = :url ORDER BY role <> 'page' LIMIT 1"
+    found: int | None = reader.value(sql, url=storable(url))
+    return found
+
+
+def last_change(reader: Reader, source: int) -> str | None:
+    return write_time(reader.value("SELECT changed FROM urls WHERE id = :id", id=source))
+
+
+def subjects(reader: Reader, source: int, most: int) -> list[tuple[int, int, int]]:
+    """What a page speaks of, the fullest first: a term, a category of it or 0, and its claims."""
+    return reader.rows(
+        """SELECT c.arg1, max(CASE WHEN p.arity = 1 THEN p.id ELSE 0 END), count(*)
+           FROM claims AS c JOIN predicates AS p ON p.id = c.predicate
+           WHERE c.source = :source AND c.withdrawn IS NULL AND c.arg1 IS NOT NULL
+           GROUP BY c.arg1 ORDER BY 3 DESC, min(c.id) LIMIT :most""",
+        source=source,
+        most=most,
+    )
+
+
+def latest(reader: Reader, most: int) -> list[tuple[int, str, int, int, int]]:
+    """The pages that changed last: id, URL, time, and the claims then added and withdrawn."""
+    return reader.rows(
+        """SELECT id, url, at,
+               (SELECT count(*) FROM claims WHERE source = u.id AND added = at),
+               (SELECT count(*) FROM claims WHERE source = u.id AND withdrawn + 0 = at)
+           FROM (SELECT id, url, changed, (SELECT max(coalesce(withdrawn, added)) FROM claims
+                                           WHERE source = urls.id) AS at
+                 FROM urls WHERE changed IS NOT NULL ORDER BY changed DESC LIMIT :most) AS u
+           WHERE at IS NOT NULL ORDER BY changed DESC, at DESC, id DESC""",
+        most=most,
+    )

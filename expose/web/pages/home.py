@@ -1,0 +1,38 @@
+"""The home page, and the results of the search box that every page has."""
+
+from dataclasses import replace
+
+from fastapi import APIRouter, Request, Response
+
+from expose.model.options import SearchQuestion
+from expose.query.browse.results import grouped
+from expose.query.explore import sources
+from expose.query.search import things
+from expose.web.errors import keeping_the_form
+from expose.web.site import BRIEFLY, Site, ThisSite
+from expose.web.views import render
+
+_LATEST = 6
+_ON_A_PAGE = 20
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/")
+def home(request: Request, site: ThisSite) -> Response:
+    with site.explorer() as explorer:
+        latest = sources.latest(explorer, _LATEST)
+    kinds, found = site.kinds(BRIEFLY), site.sources(BRIEFLY)
+    counts = None if kinds is None else site.main_counts(BRIEFLY)
+    return render(request, "home.html", kinds=kinds, counts=counts, found=found, latest=latest)
+
+
+def results(request: Request, site: Site, words: SearchQuestion, page: int) -> Response:
+    most = min(page * _ON_A_PAGE, site.settings.server.max_rows)
+    page = -(-most // _ON_A_PAGE)
+    with keeping_the_form(rows=[], notes=(), has_more=False, page=page) as values:
+        with site.readers.snapshot() as reader:
+            found = things.search(reader, replace(words, limit=most))
+        values |= {"rows": grouped(found.rows[(page - 1) * _ON_A_PAGE :]), "notes": found.notes}
+        values["has_more"] = found.truncated and most < site.settings.server.max_rows
+    return render(request, "results.html", **values)

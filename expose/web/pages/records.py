@@ -1,0 +1,165 @@
+"""A category as a table of records. Its address takes the parameters of `/api/records`."""
+
+import io
+import re
+import shlex
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import RedirectResponse
+
+from expose.export.records import Rows, write
+from expose.model.claims import Predicate
+from expose.model.formats.units import write_time
+from expose.model.formats.values import read_number
+from expose.model.options import RecordQuestion, options_of
+from expose.query.browse.facets import comparison
+from expose.query.browse.table import View
+from expose.query.explore import categories
+from expose.query.explore.explorer import Explorer, Json
+from expose.query.explore.form import instance_term
+from expose.query.explore.glossary import identifier
+from expose.query.records import split_fields
+from expose.query.records.conditions import read_condition
+from expose.query.records.vocabulary import Vocabulary
+from expose.reason.syntax import quote, quote_predicate
+from expose.web import api, parameters
+from expose.web.errors import keeping_the_form
+from expose.web.parameters import PageNumber, RecordsAsked
+from expose.web.site import BRIEFLY, Site, ThisSite
+from expose.web.views import address, render
+
+Sign = Literal["~", "=", "!=", "<", "<=", ">", ">="]
+
+_OF_THE_FILTER = ("field", "sign", "value", "low", "high", "page")
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/records")
+def records(
+    request: Request,
+    site: ThisSite,
+    question: RecordsAsked,
+    page: PageNumber = 1,
+    format: Literal["html", "csv", "jsonl"] = "html",
+) -> Response:
+    if not question.category:
+        return _all_categories(request, site)
+    main = question.main if "main" in request.query_params else None
+    with keeping_the_form(view=None, label=question.category, asked=question) as values:
+        parameters.refuse_others(request, RecordQuestion, "page", "format")
+        with site.explorer() as explorer:
+            values |= _table(site, explorer, question, main, page)
+        values |= _twins(request, values["shown"])
+        if format != "html":
+            return _file(values, format)
+    return render(request, "records.html", kept=request.query_params.multi_items(), **values)
+
+
+def _file(values: Json, format: Literal["csv", "jsonl"]) -> Response:
+    """From the table in memory, since reading a large category anew may outlast a request."""
+    table, shown = values["table"], values["shown"]
+    if not table.sheet.is_whole:
+        return RedirectResponse(address("/api/records", values["twin"], format=format), 303)
+    rows, is_cut = table.export(values["conditions"], shown)
+    file, columns = io.BytesIO(), [table.sheet.columns[name] for name in shown.fields]
+    write(Rows(rows, columns), format, file, spreadsheet=True)
+    return api.download(file.getvalue(), "records", format, is_cut=is_cut)
+
+
+def _all_categories(request: Request, site: Site) -> Response:
+    counts = site.claim_counts(BRIEFLY)
+    with site.explorer() as explorer:
+        ontologies = categories.ontologies(explorer, counts)
+    return render(request, "categories.html", kinds=site.kinds(BRIEFLY), ontologies=ontologies)
+
+
+def _table(
+    site: Site, explorer: Explorer, question: RecordQuestion, main: bool | None, page: int
+) -> Json:
+    vocabulary = Vocabulary(explorer.reader, site.catalog, question)
+    category = vocabulary.category((question.category or "").strip())
+    conditions = [read_condition(text, category, vocabulary) for text in question.where]
+    fields = [field for text in question.fields for field in split_fields(text)]
+    sort = [field for text in question.sort for field in split_fields(text)]
+    needed = [*fields, *(text.lstrip("+-") for text in sort), *(c.field.text for c in conditions)]
+    table, is_reading, behind_since = site.tables.get(vocabulary, question, main, needed)
+    view = table.view(conditions, sort, page)
+    names = [name for name in dict.fromkeys(fields) if name != "@source"] or table.layout.columns
+    return {
+        "label": vocabulary.glossary.label(category),
+        "category": identifier(category),
+        "table": table,
+        "view": view,
+        "is_reading": is_reading,
+        "behind_since": write_time(behind_since),
+        "columns": [table.sheet.columns[name] for name in names],
+        "conditions": conditions,
+        "proof_of": None if category.is_rdf else partial(_membership, category),
+        "names": _stand_ins(explorer, view, names[0]),
+        "notes": [note for note in vocabulary.notes if note not in table.sheet.notes],
+        "shown": replace(question, fields=[*names, "@source"], sort=sort, main=table.layout.main),
+    }
+
+
+def _membership(category: Predicate, key: str) -> str:
+    """The query whose proof says why a SHOE instance, which has no record, is in the table."""
+    return f"{quote_predicate(category)}({quote(instance_term(key))})"
+
+
+def _stand_ins(explorer: Explorer, view: View, first: str) -> dict[str, str]:
+    """By key, what to call the rows whose first column has no words to make a link of."""
+    keys = [str(row["@id"][0]) for row in view.rows if first == "@id" or not row[first]]
+    return {term.text: it["name"] for term, it in explorer.things(map(instance_term, keys)).items()}
+
+
+def _twins(request: Request, shown: RecordQuestion) -> Json:
+    """The address in the API, and the command, that give the same rows."""
+    given = {
+        option.name: list(filter(None, request.query_params.getlist(option.name)))
+        for option in options_of(RecordQuestion)
+        if option.name not in ("limit", "timeout", "output", "explain")
+    }
+    given |= {"fields": [",".join(shown.fields)], "sort": list(shown.sort)}
+    given |= {"main": ["true"] * shown.main, "verified": ["true"] * shown.verified}
+    given |= {"trust": list(shown.trust), "distrust": list(shown.distrust)}
+    pairs = [(name, value) for name, values in given.items() for value in values]
+    words = ["expose", "records", *given["category"][-1:], *_flags(pairs)]
+    return {"twin": pairs, "command": shlex.join(words)}
+
+
+def _flags(pairs: list[tuple[str, str]]) -> Iterator[str]:
+    for name, value in pairs:
+        flag = f"--{name.replace('_', '-')}"
+        if name in ("main", "verified"):
+            yield flag
+        elif name != "category":
+            yield from [f"{flag}={value}"] if value.startswith("-") else [flag, value]
+
+
+@router.get("/records/filter")
+def add_filter(
+    request: Request,
+    field: Annotated[str, Query(min_length=1)],
+    sign: Sign = "~",
+    value: str = "",
+    low: str = "",
+    high: str = "",
+) -> Response:
+    """Turn a form's fields into conditions. A new range replaces the old, and sorts by itself."""
+    kept = [pair for pair in request.query_params.multi_items() if pair[0] not in _OF_THE_FILTER]
+    where = [text for name, text in kept if name == "where"]
+    sort = request.query_params.getlist("sort")
+    if low.strip() or high.strip():
+        where = [text for text in where if not re.match(rf"{re.escape(field)} *[<>]", text)]
+        sort = sort or [field]
+    for each, text in ((sign, value.strip()), (">=", low.strip()), ("<", high.strip())):
+        if read_number(text) is not None and each != "~":
+            where.append(f"{field} {each} {text}")
+        elif text:
+            where.append(comparison(field, each, text))
+    return RedirectResponse(address("/records", kept, where=where, sort=sort), 303)

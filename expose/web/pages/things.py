@@ -1,0 +1,76 @@
+"""A thing's page: its record, who says what of it, and how its values have changed."""
+
+from contextlib import suppress
+
+from fastapi import APIRouter, Request, Response
+
+from expose.model.errors import QueryError, QueryTimeoutError
+from expose.model.options import ViewOptions
+from expose.query.browse.thing import Thing, thing
+from expose.query.explore import trends
+from expose.query.explore.explorer import Explorer, Json
+from expose.query.explore.instance import UnknownInstanceError
+from expose.query.records.vocabulary import Vocabulary
+from expose.store.reports import sites
+from expose.web import api
+from expose.web.figures import chart
+from expose.web.guard import POLICY
+from expose.web.site import ThisSite
+from expose.web.views import render
+
+# What a page with tags and no other markup may be about.
+_OF_TAGS = ("schema.Product", "schema.Article", "schema.WebPage")
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/instance")
+def instance(
+    request: Request, site: ThisSite, key: str, category: str = "", source: str = ""
+) -> Response:
+    """A row of a table gives its `category` and `source`, since a key may be on many pages."""
+    try:
+        it = api.described(site, key)
+    except UnknownInstanceError:
+        if key != source:
+            raise
+        it = _known_by_tags(key)
+    record, changed = None, []
+    with suppress(QueryTimeoutError), site.explorer() as explorer:  # the claims can stand alone
+        changed = [t | {"chart": chart.draw(t["steps"])} for t in trends.trends(explorer, key)]
+        record = _record(explorer, it, category, source)
+    pictures = site.settings.server.pictures
+    response = render(
+        request, "instance.html", it=it, record=record, trends=changed, pictures=pictures
+    )
+    if pictures:
+        response.headers["Content-Security-Policy"] = POLICY.replace(
+            "img-src 'self'", "img-src 'self' https: http:"
+        )
+    return response
+
+
+def _known_by_tags(url: str) -> Json:
+    """A page whose tags speak of it by another address, so that no claim has this one."""
+    lists = "categories", "claimants", "inferred", "links_out", "links_in", "history", "more"
+    return {"name": url, "value": url} | {name: [] for name in lists}
+
+
+def _record(explorer: Explorer, it: Json, category: str, source: str) -> Thing | None:
+    """SHOE's instances have none: its relations are written to be read as sentences."""
+    stating = [
+        (f"<{claim['predicate']}>", group["source"])
+        for group in it["claimants"]
+        for claim in group["claims"]
+        if len(claim["args"]) == 1 and claim["syntax"] != "shoe"
+    ]
+    if not stating and any(c["syntax"] == "shoe" for g in it["claimants"] for c in g["claims"]):
+        return None
+    tries = [(category, source)] * bool(category and source) + stating[:1]
+    vocabulary = Vocabulary(explorer.reader, explorer.catalog, ViewOptions())
+    for name, url in tries or [(name, it["value"]) for name in _OF_TAGS]:
+        with suppress(QueryError):
+            page = sites.source_id(explorer.reader, url)
+            if page and (found := thing(vocabulary, name, it["value"], page)) and found.facts:
+                return found
+    return None

@@ -1,0 +1,1 @@
+"""Coverage-guided fuzzing of the parsers that Exposé has of its own: `make fuzz`."""

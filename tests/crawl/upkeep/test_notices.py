@@ -1,0 +1,59 @@
+"""The notices of standing queries, from the outbox to the webhook."""
+
+import base64
+import logging
+
+from expose.config.load import load
+from expose.store import standing
+from expose.store.db.blocking import run_blocking
+from expose.store.db.database import open_writer
+from tests.support.command import until
+from tests.support.markup import named
+from tests.support.web import Reply, in_turn
+
+
+def watching(lab, webhook):
+    return lab.set(standing=[{"name": "labels", "query": "label(?p, ?n)", "webhook": webhook}])
+
+
+def test_a_notice_that_two_crawlers_deliver_does_not_take_the_next_with_it(location):
+    async def race():
+        async with open_writer(location) as db, db.transaction():
+            await standing.post(db, "q", {"id": "first"})
+            sent_by_both = await standing.oldest_notice(db, "q")
+            await standing.delivered(db, sent_by_both)
+            await standing.post(db, "q", {"id": "second"})
+            await standing.delivered(db, sent_by_both)
+            return await db.rows("SELECT payload FROM outbox")
+
+    assert run_blocking(race()) == [('{"id": "second"}',)]
+
+
+def test_a_webhook_s_password_is_sent_and_never_shown(lite, web, caplog):
+    site = web.site({"/": named("a")})
+    hook = web.site({"/hook": in_turn(Reply(status=500), Reply(status=204))})
+    watching(lite, hook.url("/hook").replace("//", "//zoë:hunter%402@"))
+    with caplog.at_level(logging.DEBUG):
+        lite.crawl(site.url())
+    basic = "Basic " + base64.b64encode("zoë:hunter@2".encode()).decode()
+    assert {hit.headers["Authorization"] for hit in hook.hits} == {basic}
+    assert "will be tried again" in caplog.text
+    assert "hunter" not in caplog.text + repr(load(overrides=lite.config))
+
+
+def test_a_webhook_s_retry_after_holds_across_runs(lite, web):
+    site = web.site({"/": named("a")})
+    busy = Reply(status=429, headers={"Retry-After": "2"})
+    hook = web.site({"/hook": in_turn(busy, Reply(status=204))})
+    watching(lite, hook.url("/hook")).crawl(site.url())
+    until(lambda: lite.refresh(all=False) and not lite.sql("SELECT id FROM outbox"))
+    assert hook.gaps[0] >= 2
+
+
+def test_an_offline_ingest_leaves_its_notice_queued(lite, web, tmp_path):
+    hook = web.site({"/hook": Reply(status=204)})
+    (tmp_path / "a.html").write_text(named("a"))
+    watching(lite, hook.url("/hook")).open().ingest(tmp_path / "a.html", offline=True)
+    assert (hook.hits, lite.sql("SELECT count(*) FROM outbox")) == ([], [(1,)])
+    lite.refresh()
+    assert (hook.paths[0], lite.sql("SELECT id FROM outbox")) == ("/hook", [])

@@ -1,0 +1,122 @@
+"""The thing that a page is about."""
+
+import pytest
+
+from tests.query.records.test_records import SOUP, block
+from tests.support.knowledge import Knowledge
+
+
+def tags(**contents):
+    return "".join(
+        f'<meta property="{name.replace("__", ":")}" content="{content}">'
+        for name, content in contents.items()
+    )
+
+
+def product(name, price=None, **more):
+    return {"@type": "Product", "name": name, **more} | ({"offers": offer(price)} if price else {})
+
+
+def offer(price, availability="InStock"):
+    return {"@type": "Offer", "price": price, "availability": availability}
+
+
+def item(kind, **values):
+    inside = "".join(f'<span itemprop="{name}">{text}</span>' for name, text in values.items())
+    return f'<div itemscope itemtype="https://schema.org/{kind}">{inside}</div>'
+
+
+VARIANTS = [product(f"Shirt {s}", n, sku=s, url=f"?size={s}") for n, s in enumerate("SM", 1)]
+GROUP = {"@type": "ProductGroup", "name": "Shirt", "productGroupID": "G", "hasVariant": VARIANTS}
+SUBSCRIPTION = product("Daily News", 5) | {"@type": ["CreativeWork", "Product"]}
+OLD_PRICE = {"price": 9, "priceType": "https://schema.org/StrikethroughPrice"}
+
+# A page's path, its markup, and its name, SKU and price.
+SHOP = [
+    (
+        "by-title",
+        block(product("Lid", 1, sku="L"))
+        + block(product("Big pan", 2))
+        + tags(og__title="Big pan!"),
+        ["Big pan", None, 2],
+    ),
+    ("by-url", block(product("Lid", 1)) + block(product("Pan", 2, url="by-url")), ["Pan", None, 2]),
+    ("related", block(product("Pan", isRelatedTo=product("Lid", 1, sku="L"))), ["Pan", None, None]),
+    ("copies", item("Product", name="Pan", sku="P") + block(product("Pan", 2)), ["Pan", "P", 2]),
+    (
+        "reference",
+        block(product("Pan", offers={"@id": "/#offer"})) + block({"@id": "/#offer", "price": 7}),
+        ["Pan", None, 7],
+    ),
+    (
+        "shared-key",
+        block(product("Pot", offers={"@id": "/#offer", "availability": "SoldOut"})),
+        ["Pot", None, None],
+    ),
+    ("group", block(GROUP), ["Shirt", "G", 1]),
+    ("group?size=M", block(GROUP), ["Shirt M", "M", 2]),
+    ("sizes", block(product("Hat", offers=[offer(1, "OutOfStock"), offer(2)])), ["Hat", None, 2]),
+    (
+        "sale",
+        block(product("Hat", offers={"priceSpecification": [OLD_PRICE, {"price": 5}]})),
+        ["Hat", None, 5],
+    ),
+    ("two-prices", block(product("Hat", "9,90 € 7,50 €")), ["Hat", None, 7.5]),
+    ("stray", item("Product", name="Cup") + item("Offer", price="3"), ["Cup", None, 3]),
+    (
+        "gaps",
+        block(product("Cup")) + tags(og__title="Buy", og__price__amount="4"),
+        ["Cup", None, 4],
+    ),
+    (
+        "only-tags",
+        tags(og__type="product", og__title="Mug | Shop", og__site_name="Shop"),
+        ["Mug", None, None],
+    ),
+    ("listing", "".join(block(product(name, 1)) for name in ("Pan", "Pot", "Lid")), None),
+    ("list", block({"@type": "ItemList", "itemListElement": [product("Pan", 1)]}), None),
+    (
+        "paywall",
+        block({"@type": "WebPage", "isPartOf": SUBSCRIPTION})
+        + tags(og__title="Rain | Daily News", og__type="website"),
+        None,
+    ),
+]
+OTHERS = {
+    "soup": block(SOUP),
+    "story": block({"@type": "NewsArticle", "headline": "Rain", "author": "By Ann Lee and Bo Ek"})
+    + tags(article__published_time="2024-03-05"),
+    "post": tags(og__type="article", og__title="Sun", article__author="Cy Li"),
+}
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    pages = {path: markup for path, markup, _ in SHOP} | OTHERS
+    return Knowledge(
+        tmp_path_factory.mktemp("main") / "expose.db",
+        {f"http://a.test/{path}": f"<html>{markup}</html>" for path, markup in pages.items()},
+    )
+
+
+def test_products(site, table):
+    found = table(site, "schema.Product", "@source,name,sku,offers.price", main=True)
+    rows = {url.removeprefix("http://a.test/"): rest for url, *rest in found.values}
+    assert rows == {path: row for path, _, row in SHOP if row}
+    assert found.notes[0].endswith("a schema.Product: 3")
+
+
+def test_articles(site, table):
+    found = table(site, "Article", "name,author[],datePublished", main=True, view={"explain": True})
+    assert [row[:3] for row in found.values] == [
+        ["Sun", ["Cy Li"], None],
+        ["Rain", ["Ann Lee", "Bo Ek"], "2024-03-05"],
+    ]
+    assert found.rows[1]["@explain"]["datePublished"][0]["path"] == "og:published_time"
+    assert table(site, "Article", "og.title,video.name", main=True).values[0] == ["Sun", None]
+    assert table(site, "Article", main=True, shape="nested").rows[0]["name"] == "Sun"
+
+
+def test_instructions_keep_their_headings(site, table):
+    found = table(site, "Recipe", "recipeInstructions[],recipeInstructions.text[]", main=True)
+    assert found.values == [[["Stock", "Boil", "Wait", "Serve hot"], ["Boil", "Wait", "Serve hot"]]]

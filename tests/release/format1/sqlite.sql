@@ -1,0 +1,444 @@
+PRAGMA journal_mode = wal;
+BEGIN TRANSACTION;
+CREATE TABLE claim_args (
+    claim BIGINT NOT NULL,
+    place INTEGER NOT NULL,                 
+    term  BIGINT NOT NULL,
+    PRIMARY KEY (claim, place)
+);
+INSERT INTO "claim_args" VALUES(42,3,28);
+INSERT INTO "claim_args" VALUES(42,4,42);
+CREATE TABLE claims (
+    id        INTEGER PRIMARY KEY,
+    predicate BIGINT NOT NULL,
+    arg1      BIGINT,
+    arg2      BIGINT,                       
+    spelling  BIGINT,                       
+    claimant  BIGINT NOT NULL,              
+    source    BIGINT NOT NULL,              
+    syntax    INTEGER NOT NULL,             
+    line      INTEGER NOT NULL,
+    own       INTEGER NOT NULL,             
+    digest    BIGINT NOT NULL,              
+    added     BIGINT NOT NULL,
+    withdrawn BIGINT
+);
+INSERT INTO "claims" VALUES(1,13,10,NULL,NULL,36,10,1,1,1,-3735656496068643632,1797843738408,NULL);
+INSERT INTO "claims" VALUES(2,19,10,38,NULL,36,10,1,1,1,-6701707616544428050,1797843738408,NULL);
+INSERT INTO "claims" VALUES(3,19,10,23,27,36,10,1,1,1,-6743885393880468784,1797843738408,NULL);
+INSERT INTO "claims" VALUES(4,17,10,18,NULL,36,10,1,1,1,7109504620151677397,1797843738408,NULL);
+INSERT INTO "claims" VALUES(5,17,10,8,NULL,36,10,1,1,1,4960979071434859953,1797843738408,NULL);
+INSERT INTO "claims" VALUES(6,17,10,9,NULL,36,10,1,1,1,-7914569159494624022,1797843738408,NULL);
+INSERT INTO "claims" VALUES(7,5,10,19,4,36,10,1,1,1,-5825515359956239751,1797843738408,NULL);
+INSERT INTO "claims" VALUES(8,15,10,2,NULL,36,10,1,1,1,-2127880226001295735,1797843738408,NULL);
+INSERT INTO "claims" VALUES(9,2,2,NULL,NULL,36,10,1,1,1,-3936434380785349783,1797843738408,NULL);
+INSERT INTO "claims" VALUES(10,9,2,13,NULL,36,10,1,1,1,-167431960918150201,1797843738408,1797843742614);
+INSERT INTO "claims" VALUES(11,18,2,25,NULL,36,10,1,1,1,5656827949583806936,1797843738408,NULL);
+INSERT INTO "claims" VALUES(12,16,17,NULL,NULL,36,10,1,2,1,-1609955035804286213,1797843738408,NULL);
+INSERT INTO "claims" VALUES(13,19,17,5,NULL,36,10,1,2,1,4484233464857470949,1797843738408,NULL);
+INSERT INTO "claims" VALUES(14,7,17,26,NULL,36,10,1,2,1,-5521854077415093323,1797843738408,NULL);
+INSERT INTO "claims" VALUES(15,4,26,22,NULL,36,10,1,2,1,6304746648393180259,1797843738408,NULL);
+INSERT INTO "claims" VALUES(16,3,22,NULL,NULL,36,10,1,2,1,7052427959892352663,1797843738408,NULL);
+INSERT INTO "claims" VALUES(17,12,22,20,NULL,36,10,1,2,1,-4480734669139117145,1797843738408,NULL);
+INSERT INTO "claims" VALUES(18,10,26,34,NULL,36,10,1,2,1,3030126139215516901,1797843738408,NULL);
+INSERT INTO "claims" VALUES(19,4,34,12,NULL,36,10,1,2,1,-8928063657391869360,1797843738408,NULL);
+INSERT INTO "claims" VALUES(20,3,12,NULL,NULL,36,10,1,2,1,-6772372249239020382,1797843738408,NULL);
+INSERT INTO "claims" VALUES(21,12,12,11,NULL,36,10,1,2,1,8614319645683021294,1797843738408,NULL);
+INSERT INTO "claims" VALUES(22,10,34,32,NULL,36,10,1,2,1,-128075854527829075,1797843738408,NULL);
+INSERT INTO "claims" VALUES(23,4,32,21,NULL,36,10,1,2,1,8559196678523192471,1797843738408,NULL);
+INSERT INTO "claims" VALUES(24,3,21,NULL,NULL,36,10,1,2,1,-3007312589941095948,1797843738408,NULL);
+INSERT INTO "claims" VALUES(25,12,21,1,NULL,36,10,1,2,1,8543799380625389592,1797843738408,NULL);
+INSERT INTO "claims" VALUES(26,10,32,24,NULL,36,10,1,2,1,4744571212232786888,1797843738408,NULL);
+INSERT INTO "claims" VALUES(27,6,17,28,15,36,10,1,2,1,8190863194373146481,1797843738408,NULL);
+INSERT INTO "claims" VALUES(28,1,31,NULL,NULL,37,11,2,1,1,-4896654178338322213,1797843738408,NULL);
+INSERT INTO "claims" VALUES(29,19,31,39,NULL,37,11,2,1,1,6581094136871291223,1797843738408,NULL);
+INSERT INTO "claims" VALUES(30,11,31,35,30,37,11,2,1,1,7541072194175910942,1797843738408,NULL);
+INSERT INTO "claims" VALUES(31,8,31,29,NULL,37,11,2,1,1,7453393934801278043,1797843738408,NULL);
+INSERT INTO "claims" VALUES(32,8,31,33,NULL,37,11,2,1,1,5362059976503760908,1797843738408,NULL);
+INSERT INTO "claims" VALUES(33,8,31,16,NULL,37,11,2,1,1,-5769328999470159049,1797843738408,NULL);
+INSERT INTO "claims" VALUES(34,15,31,6,NULL,37,11,2,1,1,-6803872025618411445,1797843738408,NULL);
+INSERT INTO "claims" VALUES(35,2,6,NULL,NULL,37,11,2,1,1,3096676024391361827,1797843738408,NULL);
+INSERT INTO "claims" VALUES(36,9,6,7,NULL,37,11,2,1,1,-8510288006379940863,1797843738408,NULL);
+INSERT INTO "claims" VALUES(37,14,14,3,NULL,14,12,3,0,1,4928761478864641621,1797843738408,NULL);
+INSERT INTO "claims" VALUES(38,22,44,NULL,NULL,44,3,0,2,1,7402438330105059165,1797843738435,NULL);
+INSERT INTO "claims" VALUES(39,23,44,41,NULL,44,3,0,3,1,8489863291862111459,1797843738435,NULL);
+INSERT INTO "claims" VALUES(40,20,44,43,NULL,44,3,0,4,1,-399752360750797430,1797843738435,NULL);
+INSERT INTO "claims" VALUES(41,20,44,40,NULL,44,3,0,5,1,469150543820391069,1797843738435,NULL);
+INSERT INTO "claims" VALUES(42,21,44,46,45,44,3,0,6,1,8967992115057247597,1797843738435,NULL);
+INSERT INTO "claims" VALUES(43,23,49,48,NULL,49,6,0,2,1,-840403552689823688,1797843738441,1797843741885);
+INSERT INTO "claims" VALUES(44,23,44,47,NULL,44,7,0,2,0,-6509338154978729120,1797843738441,NULL);
+INSERT INTO "claims" VALUES(45,23,43,50,NULL,43,14,0,2,0,-9207202246598301948,1797843738441,NULL);
+INSERT INTO "claims" VALUES(46,24,51,NULL,NULL,14,12,1,1,1,7637795405985976024,1797843738446,NULL);
+INSERT INTO "claims" VALUES(47,9,2,52,NULL,36,10,1,1,1,-8685207393820476514,1797843742614,NULL);
+CREATE TABLE definitions (
+    sort   TEXT NOT NULL,
+    name   TEXT NOT NULL,
+    source BIGINT NOT NULL,
+    digest BIGINT NOT NULL,
+    gone   INTEGER NOT NULL DEFAULT 0,      
+    chosen INTEGER NOT NULL DEFAULT 0,
+    body   TEXT NOT NULL,
+    PRIMARY KEY (sort, name, source)
+);
+INSERT INTO "definitions" VALUES('ontology','staff-ont@1.0',15,-7400830402681174990,0,1,'<ONTOLOGY ID="staff-ont" VERSION="1.0">
+  <USE-ONTOLOGY ID="base-ontology" VERSION="1.0" PREFIX="b">
+  <DEF-CATEGORY NAME="Person">
+  <DEF-CATEGORY NAME="Lecturer" ISA="Person">
+  <DEF-CONSTANT NAME="Dean" CATEGORY="Person">
+  <DEF-RELATION NAME="name">
+    <DEF-ARG POS="1" TYPE="Person">
+    <DEF-ARG POS="2" TYPE="b.STRING">
+  </DEF-RELATION>
+  <DEF-RELATION NAME="knows">
+    <DEF-ARG POS="1" TYPE="b.INSTANCE">
+    <DEF-ARG POS="2" TYPE="b.INSTANCE">
+  </DEF-RELATION>
+  <DEF-RELATION NAME="hired">
+    <DEF-ARG POS="1" TYPE="Person">
+    <DEF-ARG POS="2" TYPE="b.DATE">
+    <DEF-ARG POS="3" TYPE="b.NUMBER">
+    <DEF-ARG POS="4" TYPE="b.TRUTH">
+  </DEF-RELATION>
+  <DEF-INFERENCE DESCRIPTION="Acquaintance is mutual">
+    <INF-IF>
+      <RELATION NAME="knows">
+        <ARG POS="1" VALUE="a" USAGE="VAR">
+        <ARG POS="2" VALUE="b" USAGE="VAR">
+      </RELATION>
+    </INF-IF>
+    <INF-THEN>
+      <RELATION NAME="knows">
+        <ARG POS="1" VALUE="b" USAGE="VAR">
+        <ARG POS="2" VALUE="a" USAGE="VAR">
+      </RELATION>
+    </INF-THEN>
+  </DEF-INFERENCE>
+</ONTOLOGY>
+');
+INSERT INTO "definitions" VALUES('context','http://127.0.97.3:18740/terms',18,-3947716230303141086,0,1,'{"@context":{"Pot":"http://127.0.97.3:18740/goods#Pot"}}');
+INSERT INTO "definitions" VALUES('vocabulary','http://127.0.97.3:18740/goods#',20,-4142242867317244301,0,1,'{"format":1,"description":"","parents":[],"categories":[[0,"",""],[1,"",""]],"relations":[],"rules":[["subcategory","Pot is a subclass of Ware",[1,"x"],[0,"x"]]],"not_applied":[],"arguments":[],"predicates":[[0,"Pot",1],[0,"Ware",1]],"namespaces":["http://127.0.97.3:18740/goods#"]}');
+CREATE TABLE delegations (
+    source   BIGINT NOT NULL,
+    instance TEXT NOT NULL,
+    delegate TEXT NOT NULL
+);
+CREATE TABLE guests (
+    source    BIGINT NOT NULL,
+    claimant  BIGINT NOT NULL,
+    home      TEXT NOT NULL,
+    proxy_for TEXT NOT NULL
+);
+INSERT INTO "guests" VALUES(7,44,'http://127.0.97.1:18740/kim','http://127.0.97.1:18740/kim');
+INSERT INTO "guests" VALUES(14,43,'http://127.0.97.1:18740/old-lee','http://127.0.97.1:18740/old-lee');
+CREATE TABLE hosts (
+    id       INTEGER PRIMARY KEY,
+    name     TEXT NOT NULL UNIQUE,
+    owner    TEXT,                               
+    due      BIGINT,                             
+    cost     DOUBLE PRECISION NOT NULL DEFAULT 0, 
+    next_at  BIGINT NOT NULL DEFAULT 0,          
+    gap      BIGINT NOT NULL DEFAULT 0,          
+    failures INTEGER NOT NULL DEFAULT 0,         
+    reason   TEXT,                               
+    pages    BIGINT NOT NULL DEFAULT 0           
+);
+INSERT INTO "hosts" VALUES(1,'127.0.97.1',NULL,NULL,0.0,1797843741879,0,0,NULL,6);
+INSERT INTO "hosts" VALUES(2,'127.0.97.2','crawler:14794:831bbf',1797843745062,0.0,1797843745458,0,0,NULL,6);
+INSERT INTO "hosts" VALUES(3,'127.0.97.3','crawler:14794:831bbf',1797843746247,1.0,1797843741862,0,0,NULL,0);
+INSERT INTO "hosts" VALUES(4,'ogp.me',NULL,NULL,0.0,2,0,0,NULL,0);
+INSERT INTO "hosts" VALUES(5,'schema.org',NULL,NULL,0.0,2,0,0,NULL,0);
+INSERT INTO "hosts" VALUES(6,'www.w3.org',NULL,NULL,0.0,0,0,0,NULL,0);
+CREATE TABLE kept (
+    source  BIGINT PRIMARY KEY,
+    markup  TEXT NOT NULL,                  
+    waiting INTEGER NOT NULL
+);
+INSERT INTO "kept" VALUES(15,'eAGlVcFymzAQ/RWPzrJjMNihN7fJJJlpPR2H9GJ8EFjYmhDhCGib6fTfuxIICzCMPb0Bu/v2vafVsvmDskNK0acR2mwClPI8TdL9R4CwfGU7eAhQlpM4HkMsQFsMn39SkbGUq5g1mcLXLWTBq4UtlVBkVKafgQpJI9QDJ5scBY3Zb9UjPHWwqw47Go8jktN9KjRZTt6oSv8O9CQ7zWp2Qc1XGuWFoKJSyDLSA2V7irPqn3JwRrqizKr731Eiu0sRBsUAtXk5Bi9BE5KXnkrja6zyQStxjQoi9lXjY5opslbVNP84njfCxfaiZt+tt9v14eTZXz+tHuB7dcAuducK4UYaYJKuEuYGQzNsanrl6S9grDEXRkmXVEdUOHlaPfvL1Zd7E8K+vU7YOYy5NSjt1uDZJ+3ABN2deHlGyQXS2gPi4Wtl3S19wxYPu0PnPQOickjreQknq5dvn+/XJwHWdFCB00Xw1y/+YwNgZg/aCi3mZYYcKcZjKiiP5ADLi7CjWSTYsboaAVpG7wVhHK5dREcsG70VeUESo59eQQA0ZrFE0bvJwu5MMek7vNZcWnrX9J8cwAfox1IapvYiSQpJPEDEYGRj21HhLo6+cb04YQPH8UonTQFanY0XZZebrnK9AGUkP1AO7WpXIDa9yhW9tbpqrMqGi9Q4/+GK6a6Dh1xxGq60tet1qpZZY/K0q5BRTa/5OztF4X5u0V88ikmS0e0/1v4tiA==',0);
+INSERT INTO "kept" VALUES(3,'eAGVlE1zgjAQhv9KyqWXCCQEEM7t9NDWHuylIxwyGpQRiRPAfk3/e0MSCmqt9URI9n332c3C7NOqVpxZMbBms8TKy6qm5ZwlFmxf1+xdrhJrVdfb2HEQDm3XjkIbxWgcEtdZ55vESlMZIcMQRCmUoqZiI17WvODLVq1sF8pGemdZeyZFbeSOiSrnpTpDtmt2t4Jl+ZsWmK1GFOr9kMMzHMp4SEJ8lWBOa7bkosMo6YZpX/uBzetGMNGLsME/o9mX4EjlEaygta6kLXeQRy+7FnkmBxVLydGGbnmliLCpdEeLRjPe5xvwdD1JksZ1M6ofiH30wB7EukpnmN5chgf94AzauuSvMnnHRi5gO7yHbh54sRgVTPL3plhj/MZIYBhexuhfwHhV2TeMyuHqWHz4B4sPfe8MyyoXbNHbBSdZkAxS4/1zl6f6tff9BB3ff6Zj2pQQuAGY8B1AUUSAO45JFHshuHt8HkKGuqxjT++IEtu+O5QijFUdx1pypH25ne5Jyelrl40LImXsDH83ZnBD2dbU+oIgo0XF0m+Rx1sK',0);
+INSERT INTO "kept" VALUES(7,'eAFdUFtuwyAQvEq03xQMSeTWV+gRDB+oxQkKBgtw1SjK3cMripW/3Z2ZndkdbxDOTsGwg3HkoG2I0v4oDii3F3VNFYdzjMtACGU97vBXj+lAP/tDRy565iBEYiQaRVSgJFqD+nA2OuNOWV3W/pY1afc0ZSyJMvNP+aCdLRjFXZsuXk36vwraaPWm9O859i1HWbxNcjgWA6+MjNUhx7ByzpdxCLiWz+isRZf+lPBMXVwoTPaMKs1atd96ntNdLymrXmRr1l7C0LErQcj2sQ3cJ1MBd7SbpAlKPADuWXUa',0);
+INSERT INTO "kept" VALUES(14,'eAFdUEuuwjAMvArKOqRNKCr0DO8GbRYRuFARkipJn0CIu+N8kCp2tmc8M3b/Iv5qgXQb0vcDmYwPypxgIDS2N3hiNZBrCHNXVVy0rGbHlvGOH9qmrqw+bzUgW0pkIZVTLikuLh621gSr7SUqJOlzkkL9cYwYLkXmPzg/WZMwzuoynR2M0yMvlNHidOp/s+xKliS8TtIck4EDrUJ2iDGMusfrBuJZLr/RRYmu3AXxSJ2tT0zxjar0knf/1jcLKvbJqVpblYcI2hwyuH5tAXdoKcmbbkalPcgP/LJ1lQ==',0);
+INSERT INTO "kept" VALUES(12,'eAFdjsEOgjAQRH+FrNeGUjSp9sQneO9yQKgBLZTYTdSQ/rstkph42cxk3s6uXuDm3WQ7UBksCJfGGwSF0BPNinNRyrzITzIvlTjKQ8FnRwgsgta1dx9RrUW0CyJC1bqJzIuSVlma/y37rYXMY/QJYCtWDV0y353dQMlsCb1n88vO8XrMAkJdM4Rn72x699pYbwIElq2q/gC8o0EQ',0);
+INSERT INTO "kept" VALUES(21,'eAGFUctSwzAM/JWMuLp5mELAp574Am5xDm6iNKGu3bHdUiaTf8d2AhRmmF48WmklrdbVCLbXCCyBquIwKOuEapADCXCPHz7i0Dt3ZFlW0DLN0+cypax4Ktd51onBcKhrT/G8ghQ18V0niyutnJZ6F9rj3DbOwTMqZ0PRdwXqGY0dtIrFIs2X7NFgN1xi0i6pk5ER/1VyvyiZJ19rWT/GDY1wuNPmS4gSh3AcB5u+/BJPF/HZtQXLYZTQh7oGksCb1Uq2wa2Rw1ZYP4vdsscv20rd7P0prKqohyPnHDaNtwEvLsQsCe9/twWXVw7NwQYWidzN0AYwN975T5My4LnoBifxp/yKIvlmTItH7732HGCdkBYnmEgSo/oTn0mfhw==',2);
+CREATE TABLE meta (
+    name  TEXT PRIMARY KEY,
+    value TEXT NOT NULL
+);
+INSERT INTO "meta" VALUES('expose-format','1');
+INSERT INTO "meta" VALUES('revision','1797843746246');
+INSERT INTO "meta" VALUES('erased','0');
+INSERT INTO "meta" VALUES('library','-5641334357881476724');
+INSERT INTO "meta" VALUES('seeds','1797843745039');
+INSERT INTO "meta" VALUES('max_repeats','100');
+INSERT INTO "meta" VALUES('scope','-5950000026132177103');
+INSERT INTO "meta" VALUES('schedule','Refresh(every=86400.0, min=3600.0, max=2592000.0, cron=None)');
+INSERT INTO "meta" VALUES('ontologies','1974583714311418196');
+INSERT INTO "meta" VALUES('standing prices','1797843745039');
+CREATE TABLE needs (
+    source  BIGINT NOT NULL,
+    sort    TEXT NOT NULL,
+    name    TEXT NOT NULL,
+    address TEXT NOT NULL,
+    digest  BIGINT NOT NULL
+);
+INSERT INTO "needs" VALUES(3,'ontology','staff-ont@1.0','http://127.0.97.3:18740/staff',-7400830402681174990);
+INSERT INTO "needs" VALUES(7,'ontology','staff-ont@1.0','http://127.0.97.3:18740/staff',-7400830402681174990);
+INSERT INTO "needs" VALUES(14,'ontology','staff-ont@1.0','http://127.0.97.3:18740/staff',-7400830402681174990);
+INSERT INTO "needs" VALUES(12,'context','http://127.0.97.3:18740/terms','http://127.0.97.3:18740/terms',-3947716230303141086);
+INSERT INTO "needs" VALUES(21,'ontology','events-ont@1.0','http://127.0.97.3:18740/events',0);
+INSERT INTO "needs" VALUES(21,'context','http://127.0.97.3:18740/fair-terms','http://127.0.97.3:18740/fair-terms',0);
+CREATE TABLE outbox (
+    id      INTEGER PRIMARY KEY,
+    query   TEXT NOT NULL,
+    payload TEXT NOT NULL
+);
+INSERT INTO "outbox" VALUES(1,'prices','{"id": "8ff6a82c-147a-46a4-869c-31650547b4ff", "query": "prices", "at": "2026-12-21T09:02:22.675Z", "new": [{"price": "19.50"}], "lost": [{"price": "24.00"}]}');
+CREATE TABLE predicates (
+    id       INTEGER PRIMARY KEY,
+    digest   BIGINT NOT NULL UNIQUE,
+    ontology TEXT NOT NULL,
+    name     TEXT NOT NULL,
+    arity    INTEGER NOT NULL
+);
+INSERT INTO "predicates" VALUES(1,-7549177069995972782,'https://schema.org/','https://schema.org/Recipe',1);
+INSERT INTO "predicates" VALUES(2,-7113974616202519732,'https://schema.org/','https://schema.org/Offer',1);
+INSERT INTO "predicates" VALUES(3,-5479933016735739560,'https://schema.org/','https://schema.org/HowToStep',1);
+INSERT INTO "predicates" VALUES(4,-4436927949797119981,'http://www.w3.org/1999/02/22-rdf-syntax-ns#','http://www.w3.org/1999/02/22-rdf-syntax-ns#first',2);
+INSERT INTO "predicates" VALUES(5,-3614975420845562201,'https://schema.org/','https://schema.org/releaseDate',2);
+INSERT INTO "predicates" VALUES(6,-2994842283763463642,'https://schema.org/','https://schema.org/yield',2);
+INSERT INTO "predicates" VALUES(7,-2790351003286573576,'https://schema.org/','https://schema.org/step',2);
+INSERT INTO "predicates" VALUES(8,-1906372241324454408,'https://schema.org/','https://schema.org/recipeIngredient',2);
+INSERT INTO "predicates" VALUES(9,-891769507456376916,'https://schema.org/','https://schema.org/price',2);
+INSERT INTO "predicates" VALUES(10,-837741695902069114,'http://www.w3.org/1999/02/22-rdf-syntax-ns#','http://www.w3.org/1999/02/22-rdf-syntax-ns#rest',2);
+INSERT INTO "predicates" VALUES(11,2239610839832425281,'https://schema.org/','https://schema.org/totalTime',2);
+INSERT INTO "predicates" VALUES(12,3160246721039249176,'https://schema.org/','https://schema.org/text',2);
+INSERT INTO "predicates" VALUES(13,4461580316841857457,'https://schema.org/','https://schema.org/Product',1);
+INSERT INTO "predicates" VALUES(14,5461539917452336816,'http://ogp.me/ns#','http://ogp.me/ns#title',2);
+INSERT INTO "predicates" VALUES(15,6456973702360916563,'https://schema.org/','https://schema.org/offers',2);
+INSERT INTO "predicates" VALUES(16,6583670337470607501,'https://schema.org/','https://schema.org/HowTo',1);
+INSERT INTO "predicates" VALUES(17,6687703621537195715,'https://schema.org/','https://schema.org/color',2);
+INSERT INTO "predicates" VALUES(18,6858839962545723039,'https://schema.org/','https://schema.org/priceCurrency',2);
+INSERT INTO "predicates" VALUES(19,8535857440031904073,'https://schema.org/','https://schema.org/name',2);
+INSERT INTO "predicates" VALUES(20,-3756138454229792264,'staff-ont@1.0','knows',2);
+INSERT INTO "predicates" VALUES(21,-3513437688204389782,'staff-ont@1.0','hired',4);
+INSERT INTO "predicates" VALUES(22,5449009770133076028,'staff-ont@1.0','Lecturer',1);
+INSERT INTO "predicates" VALUES(23,6889038475625185155,'staff-ont@1.0','name',2);
+INSERT INTO "predicates" VALUES(24,-875789863971223130,'http://127.0.97.3:18740/goods#','http://127.0.97.3:18740/goods#Pot',1);
+CREATE TABLE problems (
+    source   BIGINT NOT NULL,
+    syntax   TEXT NOT NULL,                 
+    line     INTEGER NOT NULL,
+    col      INTEGER NOT NULL,
+    severity TEXT NOT NULL,
+    code     TEXT NOT NULL,
+    message  TEXT NOT NULL
+);
+INSERT INTO "problems" VALUES(13,'jsonld',1,0,'error','bad-json','the JSON-LD is not valid JSON: Expecting '':'' delimiter');
+INSERT INTO "problems" VALUES(3,'shoe',2,29,'error','unknown-name','"staff-ont@1.0" does not define "Lectuer"; did you mean "Lecturer"?');
+INSERT INTO "problems" VALUES(6,'visit',0,0,'warning','gone','the server answered 410');
+INSERT INTO "problems" VALUES(9,'visit',0,0,'warning','gone','the server answered 404');
+INSERT INTO "problems" VALUES(21,'shoe',1,46,'warning','missing-ontology','the ontology "events-ont@1.0" is not at hand; what rests on it waits');
+INSERT INTO "problems" VALUES(21,'jsonld',2,0,'warning','missing-context','the JSON-LD waits for its context http://127.0.97.3:18740/fair-terms');
+CREATE TABLE requests (
+    url     BIGINT NOT NULL,
+    sort    TEXT NOT NULL,
+    name    TEXT NOT NULL,
+    address TEXT NOT NULL,
+    chain   INTEGER NOT NULL,               
+    served  INTEGER NOT NULL DEFAULT 0,     
+    PRIMARY KEY (url, sort, name, address)
+);
+INSERT INTO "requests" VALUES(15,'ontology','staff-ont@1.0','http://127.0.97.3:18740/staff',0,1);
+INSERT INTO "requests" VALUES(18,'context','http://127.0.97.3:18740/terms','http://127.0.97.3:18740/terms',0,1);
+INSERT INTO "requests" VALUES(19,'vocabulary','http://ogp.me/ns#','http://ogp.me/ns',0,1);
+INSERT INTO "requests" VALUES(17,'vocabulary','https://schema.org/','https://schema.org/version/latest/schemaorg-current-https.ttl',0,1);
+INSERT INTO "requests" VALUES(20,'vocabulary','http://127.0.97.3:18740/goods#','http://127.0.97.3:18740/goods',0,1);
+INSERT INTO "requests" VALUES(23,'ontology','events-ont@1.0','http://127.0.97.3:18740/events',0,0);
+INSERT INTO "requests" VALUES(24,'context','http://127.0.97.3:18740/fair-terms','http://127.0.97.3:18740/fair-terms',0,0);
+CREATE TABLE robots (
+    url      TEXT PRIMARY KEY,
+    host     TEXT NOT NULL,
+    body     TEXT,                          
+    target   TEXT,
+    error    TEXT,
+    failures INTEGER NOT NULL,
+    expires  BIGINT NOT NULL
+);
+INSERT INTO "robots" VALUES('http://127.0.97.2:18740/robots.txt','127.0.97.2','',NULL,NULL,0,1797930141833);
+INSERT INTO "robots" VALUES('http://127.0.97.1:18740/robots.txt','127.0.97.1','User-agent: *
+Disallow: /private/',NULL,NULL,0,1797930141834);
+INSERT INTO "robots" VALUES('http://127.0.97.3:18740/robots.txt','127.0.97.3','',NULL,NULL,0,1797930141835);
+CREATE TABLE seeds (
+    url         TEXT PRIMARY KEY,
+    from_config INTEGER NOT NULL            
+);
+INSERT INTO "seeds" VALUES('http://127.0.97.1:18740/',1);
+INSERT INTO "seeds" VALUES('http://127.0.97.2:18740/',1);
+INSERT INTO "seeds" VALUES('http://127.0.97.2:18740/fair',0);
+CREATE TABLE standing_answers (
+    query  TEXT NOT NULL,
+    digest BIGINT NOT NULL,
+    answer TEXT NOT NULL,                   
+    PRIMARY KEY (query, digest)
+);
+INSERT INTO "standing_answers" VALUES('prices',-7911230407760315107,'{"price": "\u00a37.50"}');
+INSERT INTO "standing_answers" VALUES('prices',-5237761211538582951,'{"price": "19.50"}');
+CREATE TABLE terms (
+    id     INTEGER PRIMARY KEY,
+    digest BIGINT NOT NULL UNIQUE,
+    kind   INTEGER NOT NULL,                
+    text   TEXT NOT NULL,
+    scale  INTEGER,                         
+    value  DOUBLE PRECISION                 
+);
+INSERT INTO "terms" VALUES(1,-8531561581375682538,2,'Pour',NULL,NULL);
+INSERT INTO "terms" VALUES(2,-8528006431009659793,1,'_:jIqu4tY4jD0',NULL,NULL);
+INSERT INTO "terms" VALUES(3,-8387097594892501714,2,'A pot',NULL,NULL);
+INSERT INTO "terms" VALUES(4,-8270356702152073063,2,'[[1,null,"https://schema.org/Date",""]]',NULL,NULL);
+INSERT INTO "terms" VALUES(5,-7878607901569355511,2,'Fish &amp; chips',NULL,NULL);
+INSERT INTO "terms" VALUES(6,-7533314967035564570,1,'_:PFYu9udPVk1',NULL,NULL);
+INSERT INTO "terms" VALUES(7,-7470983667663770946,2,'£7.50',NULL,NULL);
+INSERT INTO "terms" VALUES(8,-7300781179176208039,2,'blue',NULL,NULL);
+INSERT INTO "terms" VALUES(9,-6256276222104500510,2,'green',NULL,NULL);
+INSERT INTO "terms" VALUES(10,-6073476241042657311,0,'http://127.0.97.2:18740/kettle#it',NULL,NULL);
+INSERT INTO "terms" VALUES(11,-5696873997289163971,2,'Boil',NULL,NULL);
+INSERT INTO "terms" VALUES(12,-5143429467017514002,1,'_:72FrmrlaWx4',NULL,NULL);
+INSERT INTO "terms" VALUES(13,-4944272373709769788,2,'24.00',3,24.0);
+INSERT INTO "terms" VALUES(14,-4196139827358858121,0,'http://127.0.97.2:18740/pot',NULL,NULL);
+INSERT INTO "terms" VALUES(15,-4006557738489538142,2,'[[1,"2.5E0","http://www.w3.org/2001/XMLSchema#double",""]]',NULL,NULL);
+INSERT INTO "terms" VALUES(16,-2482434761311286527,2,'½ tsp salt',NULL,NULL);
+INSERT INTO "terms" VALUES(17,-2338676791478455632,1,'_:72FrmrlaWx0',NULL,NULL);
+INSERT INTO "terms" VALUES(18,-1862562224971589401,2,'red',NULL,NULL);
+INSERT INTO "terms" VALUES(19,-1544553893940371670,4,'2024-03-01',4,1709251200.0);
+INSERT INTO "terms" VALUES(20,-1205991707892233047,2,'Fill',NULL,NULL);
+INSERT INTO "terms" VALUES(21,-1151262020763036911,1,'_:72FrmrlaWx6',NULL,NULL);
+INSERT INTO "terms" VALUES(22,-369910315832791896,1,'_:72FrmrlaWx2',NULL,NULL);
+INSERT INTO "terms" VALUES(23,485602198127289408,2,'Wasserkessel',NULL,NULL);
+INSERT INTO "terms" VALUES(24,638849782235672285,0,'http://www.w3.org/1999/02/22-rdf-syntax-ns#nil',NULL,NULL);
+INSERT INTO "terms" VALUES(25,642357472711301277,2,'GBP',NULL,NULL);
+INSERT INTO "terms" VALUES(26,2180641877031280448,1,'_:72FrmrlaWx1',NULL,NULL);
+INSERT INTO "terms" VALUES(27,2230235641239424727,2,'[[1,null,"","de"]]',NULL,NULL);
+INSERT INTO "terms" VALUES(28,2301437564479981386,3,'2.5',3,2.5);
+INSERT INTO "terms" VALUES(29,2337593669131748131,2,'2 potatoes',NULL,NULL);
+INSERT INTO "terms" VALUES(30,2757712555945427104,2,'[[1,null,"http://www.w3.org/2001/XMLSchema#duration",""]]',NULL,NULL);
+INSERT INTO "terms" VALUES(31,2796078685727125712,1,'_:PFYu9udPVk0',NULL,NULL);
+INSERT INTO "terms" VALUES(32,4870954286009299277,1,'_:72FrmrlaWx5',NULL,NULL);
+INSERT INTO "terms" VALUES(33,4914509635710464756,2,'1 cod',NULL,NULL);
+INSERT INTO "terms" VALUES(34,4929609635977313744,1,'_:72FrmrlaWx3',NULL,NULL);
+INSERT INTO "terms" VALUES(35,5954877129201105552,2,'PT45M',NULL,NULL);
+INSERT INTO "terms" VALUES(36,6290029125602956237,0,'http://127.0.97.2:18740/kettle',NULL,NULL);
+INSERT INTO "terms" VALUES(37,6462034288791369027,0,'http://127.0.97.2:18740/menu',NULL,NULL);
+INSERT INTO "terms" VALUES(38,7735796262873457287,2,'Kettle &amp; lid',NULL,NULL);
+INSERT INTO "terms" VALUES(39,8260588846748695083,2,'Fish & chips',NULL,NULL);
+INSERT INTO "terms" VALUES(40,-8469169006336705307,0,'!staff-ont.Dean',NULL,NULL);
+INSERT INTO "terms" VALUES(41,-8362124080974084344,2,'Kim O''Núñez',NULL,NULL);
+INSERT INTO "terms" VALUES(42,-8111307888894576457,5,'true',5,1.0);
+INSERT INTO "terms" VALUES(43,-6029433418172680907,0,'http://127.0.97.1:18740/old-lee',NULL,NULL);
+INSERT INTO "terms" VALUES(44,-4049565849535286685,0,'http://127.0.97.1:18740/kim',NULL,NULL);
+INSERT INTO "terms" VALUES(45,4508927976330823366,2,'[[1,"Sun, 06 Nov 1994 08:49:37 GMT","",""],[2,"2.50","",""],[3,"YES","",""]]',NULL,NULL);
+INSERT INTO "terms" VALUES(46,6293783598821234106,4,'1994-11-06T08:49:37Z',4,784111777.0);
+INSERT INTO "terms" VALUES(47,-4273373536818271743,2,'Kimmy',NULL,NULL);
+INSERT INTO "terms" VALUES(48,3506644120379969062,2,'Ada',NULL,NULL);
+INSERT INTO "terms" VALUES(49,5132327889518056409,0,'http://127.0.97.1:18740/ada',NULL,NULL);
+INSERT INTO "terms" VALUES(50,6204775290505160883,2,'Lee',NULL,NULL);
+INSERT INTO "terms" VALUES(51,-8641623802629664834,0,'http://127.0.97.2:18740/pot#it',NULL,NULL);
+INSERT INTO "terms" VALUES(52,-1309232855207728031,2,'19.50',3,19.5);
+CREATE TABLE urls (
+    id        INTEGER PRIMARY KEY,
+    url       TEXT NOT NULL,
+    role      TEXT NOT NULL,                
+    host      BIGINT NOT NULL,
+    
+    state     TEXT NOT NULL,
+    reason    TEXT,
+    lane      INTEGER,                      
+    due       BIGINT,                       
+    cost      DOUBLE PRECISION NOT NULL,
+    depth     INTEGER NOT NULL,
+    via       BIGINT,                       
+    wanted    INTEGER NOT NULL DEFAULT 0,   
+    sitemap   INTEGER NOT NULL DEFAULT 0,   
+    muted     INTEGER NOT NULL DEFAULT 0,   
+    counted   INTEGER NOT NULL DEFAULT 0,   
+    streak    INTEGER NOT NULL DEFAULT 0,   
+    hops      INTEGER NOT NULL DEFAULT 0,   
+    cookie    TEXT,                         
+    target    TEXT,                         
+    status    INTEGER,
+    etag      TEXT,
+    modified  TEXT,                         
+    body      BIGINT,                       
+    content   BIGINT,                       
+    revisit   BIGINT,                       
+    failures  INTEGER NOT NULL DEFAULT 0,
+    fetched   BIGINT,
+    changed   BIGINT,                       
+    UNIQUE (url, role)
+);
+INSERT INTO "urls" VALUES(1,'http://127.0.97.1:18740/','page',1,'done',NULL,NULL,1797973341843,0.0,0,NULL,0,0,0,1,0,0,NULL,NULL,200,NULL,NULL,2259904416692611514,8924458582585620077,129600000,0,1797843741843,NULL);
+INSERT INTO "urls" VALUES(2,'http://127.0.97.2:18740/','page',2,'done',NULL,NULL,1797973341844,0.0,0,NULL,0,0,0,1,0,0,NULL,NULL,200,NULL,NULL,9136017349303643552,8014822955913731246,129600000,0,1797843741844,NULL);
+INSERT INTO "urls" VALUES(3,'http://127.0.97.1:18740/kim','page',1,'done',NULL,NULL,1797973341852,4.0,1,1,0,0,0,1,0,0,NULL,NULL,200,NULL,NULL,986423790042547074,-2016228445111238168,129600000,0,1797843741852,1797843738438);
+INSERT INTO "urls" VALUES(4,'http://127.0.97.1:18740/old-lee','page',1,'redirected',NULL,NULL,1797973341869,4.0,1,1,0,0,0,0,0,0,NULL,'http://127.0.97.1:18740/lee',301,NULL,NULL,NULL,NULL,129600000,0,1797843741869,NULL);
+INSERT INTO "urls" VALUES(5,'http://127.0.97.1:18740/today','page',1,'redirected',NULL,NULL,1797973341871,4.0,1,1,0,0,0,0,0,0,NULL,'http://127.0.97.1:18740/kim',302,NULL,NULL,NULL,NULL,129600000,0,1797843741871,NULL);
+INSERT INTO "urls" VALUES(6,'http://127.0.97.1:18740/ada','page',1,'gone','the server answered 410',NULL,1797886941873,4.0,1,1,0,0,0,1,0,0,NULL,NULL,410,NULL,NULL,NULL,NULL,43200000,0,1797843741873,1797843741886);
+INSERT INTO "urls" VALUES(7,'http://127.0.97.1:18740/rumours','page',1,'done',NULL,NULL,1797973341874,4.0,1,1,0,0,0,1,0,0,NULL,NULL,200,NULL,NULL,-1782507895116667922,-2016228445111238168,129600000,0,1797843741874,1797843738441);
+INSERT INTO "urls" VALUES(8,'http://127.0.97.1:18740/private/pay','page',1,'barred','its robots.txt disallows it',NULL,1797973341843,5.0,1,1,0,0,0,0,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,129600000,0,NULL,NULL);
+INSERT INTO "urls" VALUES(9,'http://127.0.97.1:18740/missing','page',1,'gone','the server answered 404',NULL,1797973341876,4.0,1,1,0,0,0,1,0,0,NULL,NULL,404,NULL,NULL,NULL,NULL,129600000,0,1797843741876,NULL);
+INSERT INTO "urls" VALUES(10,'http://127.0.97.2:18740/kettle','page',2,'done',NULL,NULL,1797886942608,4.0,1,2,0,0,0,1,0,0,NULL,NULL,200,NULL,NULL,-7675824949679788425,-2016228445111238168,43200000,0,1797843742608,1797843742618);
+INSERT INTO "urls" VALUES(11,'http://127.0.97.2:18740/menu','page',2,'done',NULL,NULL,1797973341860,4.0,1,2,0,0,0,1,0,0,NULL,NULL,200,NULL,NULL,439424408201368912,-2016228445111238168,129600000,0,1797843741860,1797843738414);
+INSERT INTO "urls" VALUES(12,'http://127.0.97.2:18740/pot','page',2,'done',NULL,NULL,1797973341863,4.0,1,2,0,0,0,1,0,0,NULL,NULL,200,NULL,NULL,-4221798551607210858,-2016228445111238168,129600000,0,1797843741863,1797843738447);
+INSERT INTO "urls" VALUES(13,'http://127.0.97.2:18740/broken','page',2,'done',NULL,NULL,1797973341868,4.0,1,2,0,0,0,1,0,0,NULL,NULL,200,NULL,NULL,7763293902189547728,-2016228445111238168,129600000,0,1797843741868,NULL);
+INSERT INTO "urls" VALUES(14,'http://127.0.97.1:18740/lee','page',1,'done',NULL,NULL,1797973341878,4.0,1,4,0,0,0,1,0,0,NULL,NULL,200,NULL,NULL,-4264138464824011951,-2016228445111238168,129600000,0,1797843741878,1797843738441);
+INSERT INTO "urls" VALUES(15,'http://127.0.97.3:18740/staff','page',3,'done',NULL,NULL,1797973341845,5.0,2,3,1,0,0,0,0,0,NULL,NULL,200,NULL,NULL,-8335989743667041782,4638595531959355505,129600000,0,1797843741845,NULL);
+INSERT INTO "urls" VALUES(16,'http://www.w3.org/1999/02/22-rdf-syntax-ns','page',6,'excluded','nothing in scope.allow covers it',NULL,NULL,9.0,2,10,0,0,0,0,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,NULL,NULL);
+INSERT INTO "urls" VALUES(17,'https://schema.org/version/latest/schemaorg-current-https.ttl','vocabulary',5,'excluded','ontologies.fetch is "in-scope"',NULL,NULL,5.0,2,10,1,0,0,0,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,NULL,NULL);
+INSERT INTO "urls" VALUES(18,'http://127.0.97.3:18740/terms','context',3,'done',NULL,NULL,1797973341853,5.0,2,12,1,0,0,0,0,0,NULL,NULL,200,NULL,NULL,-6245526720959788574,8673571344366366335,129600000,0,1797843741853,NULL);
+INSERT INTO "urls" VALUES(19,'http://ogp.me/ns','vocabulary',4,'excluded','ontologies.fetch is "in-scope"',NULL,NULL,5.0,2,12,1,0,0,0,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,NULL,NULL);
+INSERT INTO "urls" VALUES(20,'http://127.0.97.3:18740/goods','vocabulary',3,'done',NULL,NULL,1797973341861,5.0,2,12,1,0,0,0,0,0,NULL,NULL,200,NULL,NULL,8726261853303218606,-8900653836858008018,129600000,0,1797843741861,NULL);
+INSERT INTO "urls" VALUES(21,'http://127.0.97.2:18740/fair','page',2,'done',NULL,NULL,1797930146243,0.0,0,NULL,0,0,0,1,0,0,NULL,NULL,200,NULL,NULL,1004994623147228928,-5305951897497858565,86400000,0,1797843746243,NULL);
+INSERT INTO "urls" VALUES(22,'http://127.0.97.2:18740/fair/wares','page',2,'new',NULL,1,NULL,2.0,1,21,0,0,0,0,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,NULL,NULL);
+INSERT INTO "urls" VALUES(23,'http://127.0.97.3:18740/events','page',3,'new',NULL,0,NULL,1.0,1,21,1,0,0,0,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,NULL,NULL);
+INSERT INTO "urls" VALUES(24,'http://127.0.97.3:18740/fair-terms','context',3,'new',NULL,0,NULL,1.0,1,21,1,0,0,0,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,NULL,NULL);
+CREATE TABLE workers (
+    name    TEXT PRIMARY KEY,
+    started BIGINT NOT NULL,
+    expires BIGINT NOT NULL,
+    pages   BIGINT NOT NULL DEFAULT 0
+);
+INSERT INTO "workers" VALUES('crawler:14794:831bbf',1797843745065,1797843761251,1);
+CREATE INDEX hosts_by_due ON hosts (due) WHERE due IS NOT NULL;
+CREATE INDEX hosts_by_owner ON hosts (owner) WHERE owner IS NOT NULL;
+CREATE INDEX urls_queued ON urls (host, lane, cost, id) WHERE lane IS NOT NULL;
+CREATE INDEX urls_by_due ON urls (due) WHERE lane IS NULL AND due IS NOT NULL;
+CREATE INDEX urls_by_change ON urls (changed) WHERE changed IS NOT NULL;
+CREATE INDEX robots_by_host ON robots (host);
+CREATE INDEX terms_by_value ON terms (value) WHERE value IS NOT NULL;
+CREATE INDEX claims_forward ON claims (predicate, arg1, arg2, withdrawn);
+CREATE INDEX claims_backward ON claims (predicate, arg2) WHERE arg2 IS NOT NULL;
+CREATE INDEX claims_by_source ON claims (source);
+CREATE INDEX claims_by_withdrawal ON claims (withdrawn) WHERE withdrawn IS NOT NULL;
+CREATE INDEX claim_args_by_term ON claim_args (term);
+CREATE INDEX problems_by_source ON problems (source);
+CREATE INDEX guests_by_source ON guests (source, claimant);
+CREATE INDEX delegations_by_source ON delegations (source);
+CREATE VIEW verified_guests AS
+SELECT g.source, g.claimant FROM guests AS g WHERE EXISTS (
+    WITH RECURSIVE home (id, target) AS (
+        SELECT id, target FROM urls WHERE url = g.home AND role = 'page'
+        UNION
+        SELECT u.id, u.target FROM home JOIN urls AS u ON u.url = home.target AND u.role = 'page'
+    ), delegate (id, target) AS (
+        SELECT u.id, u.target
+        FROM home CROSS JOIN delegations AS d CROSS JOIN urls AS u
+        WHERE d.source = home.id AND d.instance = g.proxy_for
+          AND u.url = d.delegate AND u.role = 'page'
+        UNION
+        SELECT u.id, u.target FROM delegate JOIN urls AS u ON u.url = delegate.target AND u.role = 'page'
+    )
+    SELECT 1 FROM home WHERE id = g.source UNION ALL SELECT 1 FROM delegate WHERE id = g.source
+);
+CREATE INDEX definitions_by_source ON definitions (source);
+CREATE INDEX requests_by_name ON requests (sort, name);
+CREATE INDEX requests_unserved ON requests (url) WHERE served = 0;
+CREATE INDEX needs_by_source ON needs (source);
+CREATE INDEX needs_by_name ON needs (sort, name, digest);
+COMMIT;
