@@ -44,8 +44,10 @@ def forget(settings: Settings, what: str | None) -> tuple[int, int]:
         async with open_writer(settings.repository) as db:
             work = partial(erasure.forget, picks=picks, mirrors=mirrors)
             urls, claims = await transact(db, work)
-            is_overwritten = await db.overwrite_deleted()
-            _erase_sparql_cache(settings.repository)
+            try:
+                is_overwritten = await db.overwrite_deleted()
+            finally:
+                _erase_sparql_cache(settings.repository)
             if not is_overwritten:
                 raise RepositoryError(
                     f"forgot URLs: {urls:,}, claims: {claims:,}; but their text is not yet erased "

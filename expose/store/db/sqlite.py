@@ -203,7 +203,7 @@ class SqliteWriter(Writer):
         for pragma in (
             "journal_mode = WAL",
             "synchronous = NORMAL",  # a power cut can lose the last commits, but never half of one
-            "secure_delete = ON",  # always, or `forget` would miss the copies that updates leave
+            "secure_delete = ON",  # so that pruned history is overwritten
             "cache_size = -32768",
             "temp_store = MEMORY",
             "wal_autocheckpoint = 8192",
@@ -262,6 +262,14 @@ class SqliteWriter(Writer):
                 )
 
     async def overwrite_deleted(self) -> bool:
+        """Rewrite the file: `secure_delete` misses the stale keys of a rebalanced index."""
+        await self.rows("PRAGMA temp_store = FILE")  # VACUUM's copy is as large as the repository
+        try:
+            await self.rows("VACUUM")
+        except TransientError:
+            return False
+        finally:
+            await self.rows("PRAGMA temp_store = MEMORY")
         is_busy = await self.value("PRAGMA wal_checkpoint(TRUNCATE)")
         return not is_busy
 

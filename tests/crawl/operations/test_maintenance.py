@@ -114,6 +114,20 @@ def test_forget_says_so_while_a_reader_keeps_the_text_on_disk(lite, web, tmp_pat
         assert not any(b"secret" in file.read_bytes() for file in tmp_path.iterdir())
 
 
+def test_forget_leaves_no_stale_copy_in_the_unused_part_of_a_page(lite, web):
+    """SQLite leaves such copies when it rebalances an index, where `secure_delete` misses them."""
+    site = web.site({"/secret": named("one"), "/open": named("two")})
+    lite.crawl(site.url("/secret"), site.url("/open"))
+    with closing(sqlite3.connect(lite.location, isolation_level=None)) as db:
+        db.execute("PRAGMA secure_delete = OFF")  # a sure way to such a copy
+        db.execute("INSERT INTO seeds SELECT url || '?', from_config FROM seeds")
+        db.execute("DELETE FROM seeds WHERE url LIKE '%?'")
+    assert forget(lite, site.url("/secret")) == (1, 1)
+    stored = Path(lite.location).read_bytes()
+    assert b"/open" in stored
+    assert b"/secret" not in stored
+
+
 def as_a_user(*args):
     """Root may write to any folder, unless it gives that right up."""
     plain = ["setpriv", "--bounding-set=-dac_override"] if os.getuid() == 0 else []
