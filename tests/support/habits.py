@@ -12,6 +12,7 @@ the listings.
 
 import json
 import random
+from abc import ABC, abstractmethod
 from collections import Counter
 from datetime import date, timedelta
 from html import escape
@@ -51,7 +52,7 @@ def _links(*targets: str) -> str:
     return "".join(f'<a href="{escape(target)}">More</a> ' for target in targets)
 
 
-class _Publisher:
+class _Publisher(ABC):
     """Answers every request to `site`. `has_bot_check` and `removed` may be changed at any time."""
 
     category: str
@@ -68,14 +69,14 @@ class _Publisher:
         site.pages["/robots.txt"] = Reply("User-agent: *\nDisallow: /basket\n")
         site.fallback = self._answer
 
-    def path(self, entry: Entry) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def path(self, entry: Entry) -> str: ...
 
-    def _listing_path(self, choices: dict[str, str]) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def _listing_path(self, choices: dict[str, str]) -> str: ...
 
-    def _choices(self, path: str, query: dict[str, str]) -> dict[str, str]:
-        raise NotImplementedError
+    @abstractmethod
+    def _choices(self, path: str, query: dict[str, str]) -> dict[str, str]: ...
 
     def expected(self) -> Counter[str]:
         """The identifier of each entry and of each translation, once."""
@@ -164,8 +165,8 @@ class _Publisher:
         canonical = "/" if entry.has("wrong canonical") else own
         return self._page(name, body, thing, canonical=canonical, head=head)
 
-    def _details(self, entry: Entry) -> dict[str, Any]:
-        raise NotImplementedError
+    @abstractmethod
+    def _details(self, entry: Entry) -> dict[str, Any]: ...
 
     def _listing_page(self, choices: dict[str, str], hit: Hit) -> Reply:
         page = int(choices.pop("page", 1))
