@@ -21,6 +21,12 @@ server.connect(sys.argv[1])
 server.sendmsg([b"."], [(_socket.SOL_SOCKET, _socket.SCM_RIGHTS, _struct.pack("3i", 0, 1, 2))])
 server.recv(1)
 """
+_SAMPLES = {
+    "text/html": """<html lang="en"><instance key="a"></instance>
+        <p itemscope itemtype="https://schema.org/Offer"><b itemprop="price">1,000.5 EUR</b>
+        <b itemprop="availability">InStock</b>""",
+    "text/turtle": "@prefix a: <http://a.test/> . a:b a:c a:d .",
+}
 
 
 @contextmanager
@@ -39,6 +45,7 @@ def fork_server():
 def _serve(listener):
     from expose.crawl.read.process import main
 
+    _warm_up()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that no fork has to be waited for
     while True:
         with listener.accept()[0] as stand_in:
@@ -47,6 +54,15 @@ def _serve(listener):
                     os.dup2(handed, number)
                 threading.Thread(target=_end_with, args=[stand_in]).start()
                 main()
+
+
+def _warm_up():
+    """A first page of each kind loads its reader and its tables, which no fork need do again."""
+    from expose.extract.page import extract
+    from expose.model.extraction import Document
+
+    for media_type, text in _SAMPLES.items():
+        extract(Document("http://a.test/", text.encode(), media_type), lambda sort, name: None)
 
 
 def _end_with(stand_in):

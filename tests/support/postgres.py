@@ -13,6 +13,7 @@ import pytest
 
 # PostgreSQL refuses to run as root, as a container's tests do.
 _USER = "nobody" if os.geteuid() == 0 else None
+_QUICK = "fsync = off\nfull_page_writes = off\nwal_level = minimal\nmax_wal_senders = 0\n"
 
 
 def installed_program(name):
@@ -40,7 +41,7 @@ class Postgres:
         self._call("initdb", "--no-sync", "-A", "trust", "-U", "postgres", "-E", "UTF8")
         with (self._data / "postgresql.conf").open("a") as settings:
             settings.write(f"listen_addresses = ''\nunix_socket_directories = '{self._folder}'\n")
-            settings.write(f"fsync = {'on' if durable else 'off'}\n")
+            settings.write("" if durable else _QUICK)
         self._call("pg_ctl", "start", "-l", self.log)
         self.run("CREATE DATABASE expose", "postgres")
 
