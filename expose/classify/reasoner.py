@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from expose.classify.functional import Document
-from expose.model.errors import ExposeError, QueryTimeoutError
+from expose.model.errors import ExposeError, QueryTimeoutError, UsageError
 
 NAME = "rustdl"
 
@@ -27,7 +27,7 @@ class Findings:
 
 def require() -> None:
     if not find_spec(NAME):
-        raise ExposeError("classifying needs an extra: pip install 'expose-crawler[classify]'")
+        raise UsageError("classifying needs an extra: pip install 'expose-crawler[classify]'")
 
 
 def run(document: Document, seconds: float) -> Findings:

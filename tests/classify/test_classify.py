@@ -1,5 +1,7 @@
 """Classifying through the real reasoner: from Python, over HTTP, and for queries."""
 
+import sys
+
 import pytest
 
 import expose
@@ -60,6 +62,12 @@ def test_a_stored_ontology_is_classified_over_http_and_for_queries(tmp_path):
         rows = site.api("classify", ontology=use["b"])["rows"]
         site.api("classify", 400, ontology=str(tmp_path / "boats.oil"))
     assert [row["category"] for row in rows if not row["satisfiable"]] == [use["b"] + "oddity"]
+
+
+def test_without_the_reasoner_the_error_says_what_to_install(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "rustdl", None)
+    with pytest.raises(expose.UsageError, match=r"pip install 'expose-crawler\[classify\]'"):
+        expose.open(tmp_path / "none.db").classify(OIL.encode())
 
 
 def test_inconsistency_mistakes_and_the_time_limit(tmp_path):
