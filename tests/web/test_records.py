@@ -203,6 +203,11 @@ def test_errors_come_first_and_routine_warnings_are_folded_away(shop):
     shop.page("/sites", 404, host="none.test")
 
 
+def test_a_host_that_is_only_queued_has_a_page_too(shop):
+    host = Shown(shop, "/crawl").follow("tbody", "schema.org")
+    assert host.texts("h2")[0] == "0 pages"
+
+
 def offered(source, price, label="_:offer"):
     kettle, offer = "http://a.test/kettle", Term(Kind.BLANK, label)
     return [

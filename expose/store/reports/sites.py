@@ -42,6 +42,10 @@ def sites(reader: Reader) -> list[Json]:
     ]
 
 
+def is_known(reader: Reader, host: str) -> bool:
+    return bool(reader.value("SELECT 1 FROM hosts WHERE name = :host", host=storable(host)))
+
+
 def page_count(reader: Reader, host: str) -> int:
     sql = f"SELECT count(*) FROM urls AS u WHERE {_OF_HOST} AND {_VISITED}"
     return int(reader.value(sql, host=storable(host)))

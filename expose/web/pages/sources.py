@@ -37,8 +37,9 @@ def _one_site(request: Request, site: Site, host: str, page: int) -> Response:
         rows = sites.pages(reader, host, (page - 1) * _ON_A_PAGE, _ON_A_PAGE)
         rows = [row | {"thing": sources.fullest_thing(explorer, row["id"])} for row in rows]
         problems, kinds = sites.problem_groups(reader, host), main_kinds(reader, host)
+        status = 200 if sites.is_known(reader, host) else 404
     values = {"host": host, "total": total, "rows": rows, "problems": problems, "kinds": kinds}
-    return render(request, "host.html", 200 if total else 404, page=page, pages=pages, **values)
+    return render(request, "host.html", status, page=page, pages=pages, **values)
 
 
 def _paged(total: int, page: int) -> tuple[int, int]:
