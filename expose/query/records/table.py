@@ -43,7 +43,7 @@ class Records:
     """Rows as they are found, once. `truncated` and `notes` are known after the last."""
 
     def __init__(self, vocabulary: Vocabulary, selection: Selection, question: ViewOptions) -> None:
-        self._vocabulary, self._selection, self._question = vocabulary, selection, question
+        self._vocabulary, self._question = vocabulary, question
         self._category = category = vocabulary.category(selection.category.strip())
         if twice := [text for text, n in Counter(selection.fields).items() if n > 1]:
             raise QueryError(f'the field "{twice[0]}" is given twice')
