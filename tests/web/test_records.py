@@ -204,6 +204,7 @@ def test_errors_come_first_and_routine_warnings_are_folded_away(shop):
 
 
 def test_a_host_that_is_only_queued_has_a_page_too(shop):
+    until(lambda: "Counting" not in shop.page("/crawl"))
     host = Shown(shop, "/crawl").follow("tbody", "schema.org")
     assert host.texts("h2")[0] == "0 pages"
 
