@@ -28,6 +28,8 @@ _FLAGS = (
     "--disable-default-apps",
     "--disable-extensions",
     "--disable-sync",
+    # Even when headless, each new window would load the popups of its address bar, as web pages.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.*, EXCLUDE localhost",
     "--remote-debugging-port=0",
 )
