@@ -1,7 +1,8 @@
 """Undo Content-Encoding, without ever holding more than the limit."""
 
-import zlib
 from collections.abc import Callable
+
+from zlib_ng import zlib_ng as zlib  # it inflates twice as fast as the standard library
 
 ACCEPTED = "gzip, deflate, br, zstd"
 _GZIP = b"\x1f\x8b"

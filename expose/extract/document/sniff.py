@@ -4,10 +4,8 @@ A content type that names a syntax is believed. Servers send RDF, SHOE and sitem
 types too, and there the root element, the URL's extension and the first bytes decide.
 """
 
-import gzip
 import io
 import re
-import zlib
 from pathlib import PurePosixPath
 
 from expose.extract.document.encoding import decode
@@ -151,11 +149,13 @@ def _inflate_up_to(body: bytes, most: int) -> tuple[bytes, Exception | None]:
     """All that comes before any damage, and the damage."""
     if not body.startswith(b"\x1f\x8b"):
         return body, None
+    from zlib_ng import gzip_ng, zlib_ng
+
     inflated = io.BytesIO()
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(body)) as file:
+        with gzip_ng.GzipNGFile(fileobj=io.BytesIO(body)) as file:
             while inflated.tell() < most and inflated.write(file.read1(_START)):
                 pass
-    except (OSError, EOFError, zlib.error) as error:
+    except (OSError, EOFError, zlib_ng.error) as error:
         return inflated.getvalue(), error
     return inflated.getvalue(), None

@@ -30,6 +30,7 @@ _CHANGING = re.compile(
     r"(?:price|amount|value|count|availability|level|modified|until|through|position|^rest)$", re.I
 )
 _REST = RDF + "rest"
+_BLANK = Kind.BLANK  # Python 3.11 is slow to look up a member
 _DEPTH = 2  # a list's cell is known by its review, and that by its author's name
 
 _Values = list[tuple[str, Term]]  # each with the local name of its property
@@ -50,7 +51,7 @@ def stable_labels(statements: list[Statement], scope: str) -> dict[Term, Term]:
             path = f"{way}\0{name}\0{details}"
             used[path] += 1
             bits = digest(f"{path}\0{used[path]}").to_bytes(8, signed=True)
-            labels[thing] = Term(Kind.BLANK, "_:" + b64encode(bits, b"xy").decode()[:11])
+            labels[thing] = Term(_BLANK, "_:" + b64encode(bits, b"xy").decode()[:11])
         return new
 
     def descend(parents: list[Term]) -> None:
@@ -59,7 +60,7 @@ def stable_labels(statements: list[Statement], scope: str) -> dict[Term, Term]:
             for name, children in things.children.get(parent, {}).items():
                 parents += label(f"{way} {name}", children)
 
-    keys = [parent for parent in things.children if parent.kind != Kind.BLANK]
+    keys = [parent for parent in things.children if parent.kind != _BLANK]
     descend(label(scope, [thing for thing in things.values if thing not in things.held]) + keys)
     for thing in things.values:
         if thing not in labels:  # it is part of a cycle
@@ -80,13 +81,13 @@ class _Things:
         for predicate, args in statements:
             subject, value, name = args[0], args[-1], predicate.name
             if len(args) == 1:
-                if subject.kind == Kind.BLANK:
+                if subject.kind == _BLANK:
                     self._types[subject].add(name)
                     self.values.setdefault(subject, [])
                 continue
-            if subject.kind == Kind.BLANK:
+            if subject.kind == _BLANK:
                 self.values[subject].append((predicate.local_name, value))
-            if value.kind == Kind.BLANK:
+            if value.kind == _BLANK:
                 self.values.setdefault(value, [])
                 self.held.add(value)
                 # The cells of a list count as siblings, so that a new one moves no other.
@@ -112,9 +113,9 @@ class _Things:
 
     def _written(self, values: _Values, depth: int) -> str:
         texts = {
-            f"{name}={self.identity(value, depth - 1) if value.kind == Kind.BLANK else value.text}"
+            f"{name}={self.identity(value, depth - 1) if value.kind == _BLANK else value.text}"
             for name, value in values
-            if depth or value.kind != Kind.BLANK
+            if depth or value.kind != _BLANK
         }
         return "\0".join(sorted(texts))
 

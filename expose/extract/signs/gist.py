@@ -27,22 +27,21 @@ def gist_of(found: Extraction) -> int | None:
     # the strictest test. So is a page that only its text tells from the others.
     is_strict = any(target_of(url) == "/" for url in addresses) or not has_own_data(found)
     spelt = _Spellings(own).__getitem__
-    lines = sorted(
-        f"{claim.predicate.name} [{', '.join(map(spelt, claim.args))}]"
+    lines = [
+        "\x1f".join([claim.predicate.name, *map(spelt, claim.args)])
         for claim in (claims if is_strict else _without_places(claims))
-    )
-    return digest("\n".join([*lines, found.text if is_strict else ""]))
+    ]
+    return digest("\x1e".join([*sorted(lines), found.text if is_strict else ""]))
 
 
 class _Spellings(dict[Term, str]):
-    """Each term's spelling, in quotes. Most terms stand in several claims."""
+    """Each term's spelling. Most terms stand in several claims."""
 
     def __init__(self, own: list[str]) -> None:
         self._own = own
 
     def __missing__(self, term: Term) -> str:
-        quoted = self[term] = repr(_spelling(term, self._own))
-        return quoted
+        return self.setdefault(term, _spelling(term, self._own))
 
 
 def _without_scheme(text: str) -> str:
