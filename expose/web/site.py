@@ -63,6 +63,7 @@ class Site:
 
         with suppress(ExposeError):  # visitors will be told
             self.claim_counts(0)
+            self.kinds(0)
             self._figures.get("start", None, lambda: self._with_long_timeout(prepare), 0)
 
     @contextmanager

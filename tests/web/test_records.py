@@ -101,6 +101,17 @@ def test_home_counts_what_each_table_has_and_open_graph_can_be_browsed(shop):
     assert "Brand" in Shown(shop, "/records").texts(".columns a")
 
 
+def test_a_page_is_not_named_after_what_its_site_says_everywhere(tmp_path):
+    trail = {"@type": "BreadcrumbList", "itemListElement": ["Home", "Pans", "Small pans"]}
+    (tmp_path / "list.html").write_text(marked_up(trail))
+    (tmp_path / "pan.html").write_text(marked_up(trail) + marked_up({"@type": "Book", "name": "B"}))
+    with expose.open(tmp_path / "expose.db") as repository:
+        repository.ingest(tmp_path, base="http://shop.test/", offline=True)
+    with visiting(tmp_path / "expose.db") as site:
+        latest = Shown(site, "/").texts("div.line")
+    assert sorted(latest) == ["B", "http://shop.test/list.html"]
+
+
 def test_each_count_of_a_facet_is_what_its_link_and_its_command_give(shop):
     table = Shown(shop, "/records", category="schema.Product")
     assert table.texts(".facet h2") == [

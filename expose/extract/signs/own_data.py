@@ -13,9 +13,12 @@ _SITE_WIDE = frozenset(
 )  # fmt: skip
 
 
+def is_site_wide(category: Predicate) -> bool:
+    return category.local_name in _SITE_WIDE and category.is_rdf
+
+
 def is_own(syntax: Syntax, predicate: Predicate) -> bool:
-    is_thing = predicate.arity == 1 and predicate.local_name not in _SITE_WIDE
-    return is_thing or syntax in ("shoe", "pattern")
+    return (predicate.arity == 1 and not is_site_wide(predicate)) or syntax in ("shoe", "pattern")
 
 
 def has_own_data(found: Extraction) -> bool:

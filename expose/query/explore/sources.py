@@ -2,13 +2,14 @@
 
 from itertools import groupby
 
+from expose.extract.signs.own_data import is_site_wide
 from expose.model.formats.units import write_time
 from expose.query.explore.explorer import Explorer, Json
 from expose.store.claims import listings
 from expose.store.reports import sites
 
 MOST_THINGS = 200
-_COMPARED = 3  # the things of a page that may stand for it
+_COMPARED = 6  # the things of a page that may stand for it
 
 
 def things_on(explorer: Explorer, source: int, most: int = MOST_THINGS) -> list[Json]:
@@ -19,15 +20,15 @@ def things_on(explorer: Explorer, source: int, most: int = MOST_THINGS) -> list[
     found = []
     for term, number, claims in rows:
         category = explorer.glossary.by_id.get(number)
-        found.append(
-            things[terms[term]]
-            | {"claims": claims, "label": explorer.glossary.label(category) if category else ""}
-        )
+        label = explorer.glossary.label(category) if category else ""
+        is_own = category is not None and not is_site_wide(category)
+        found.append(things[terms[term]] | {"claims": claims, "label": label, "is_own": is_own})
     return found
 
 
 def fullest_thing(explorer: Explorer, source: int) -> Json | None:
-    return next((it for it in things_on(explorer, source, _COMPARED) if it["label"]), None)
+    """A breadcrumb trail or the site's publisher does not tell one page from another."""
+    return next((it for it in things_on(explorer, source, _COMPARED) if it["is_own"]), None)
 
 
 def problems_on(explorer: Explorer, url: str) -> list[Json]:
