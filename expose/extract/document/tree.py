@@ -41,6 +41,8 @@ BLOCKS = (  # the elements that start a new line, or otherwise stand between wor
 )
 _ITEM_GAP = "\u2029"  # the paragraph separator, which stands around each item of a list
 _GAPS = dict.fromkeys(BLOCKS.split("|"), " ") | {"li": _ITEM_GAP}
+INLINE_START = "\0"  # stands for an inline element's start tag, until `joined` takes it out
+_CENTS_OR_FRACTION = re.compile(r"(?<=\d)\0++(?=\d\d(?!\d)|\d{1,2}\0*[/⁄])")
 
 _UNSEEN = "script, style, noscript, iframe, nav"
 _SAMPLES = 8
@@ -139,6 +141,13 @@ def _places_to_check(text: str) -> Iterator[int]:
         start = end
 
 
+def joined(text: str) -> str:
+    """Inline elements run on, but `19<sup>99</sup>` and `1<sup>1</sup>/2` are not one number."""
+    if INLINE_START not in text:
+        return text
+    return _CENTS_OR_FRACTION.sub(" ", text).replace(INLINE_START, "")
+
+
 class SeenText:
     """The text of elements as a browser shows it: blocks stand apart, and scripts are left out."""
 
@@ -154,7 +163,7 @@ class SeenText:
                     pieces.append(child.text_content or "")
                 elif (tag := child.tag) not in _NOT_TEXT:
                     gap = _GAPS.get(tag or "", "")
-                    pieces += gap, self._walk(child), gap
+                    pieces += gap or INLINE_START, self._walk(child), gap
             text = self._known[element.mem_id] = "".join(pieces)
         self._size += len(text)
         self._most.check(self._size)
@@ -162,12 +171,12 @@ class SeenText:
 
     def tidy(self, element: LexborNode) -> str:
         """With white space collapsed, and each item of a list on a line of its own."""
-        lines = (" ".join(line.split()) for line in self._walk(element).split(_ITEM_GAP))
+        lines = (" ".join(line.split()) for line in joined(self._walk(element)).split(_ITEM_GAP))
         return "\n".join(filter(None, lines))
 
     def as_spaced(self, element: LexborNode) -> str:
         """With the page's own white space."""
-        return self._walk(element).replace(_ITEM_GAP, "\n")
+        return joined(self._walk(element)).replace(_ITEM_GAP, "\n")
 
 
 def take_text(tree: LexborHTMLParser) -> str:

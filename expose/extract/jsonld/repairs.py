@@ -20,7 +20,10 @@ _SEPARATOR = re.compile(r"[\s;,]*")
 
 _NAME = r"[A-Za-z_@$][\w@$-]*+"
 _KEY = rf"""(?:"[^"\n]{{0,100}}+"|'[^'\n]{{0,100}}+'|{_NAME})\s*+:"""
-_VALUE = r"""["'{\[]|(?:-?\d[\d.eE+-]*+|true|false|null|NaN|-?Infinity|undefined)\s*+[,}\]/"']"""
+_CONSTANT = "true|false|null|True|False|None|NaN|-?Infinity|undefined"
+_VALUE = rf"""["'{{\[]|(?:[-$€£]?\.?\d[\d.eE+-]*+|{_CONSTANT})\s*+[,}}\]/"']"""
+# A number as a page shows it. Its commas are its own where a key or a brace comes next.
+_AMOUNT = rf"[$€£]?\.?\d[\d.]*+(?:(?:,\d[\d.]*+){{1,4}}(?=\s*+(?:}}|,\s*+{_KEY})))?(?![\w+@$-])"
 _COMMENT = r"/[/*]|<!--"
 # A quote ends its string only if JSON goes on after it. Otherwise it is text, as in `a 12" pan`.
 _GOES_ON = (
@@ -34,10 +37,12 @@ _TOKEN = re.compile(
     r"|(?P<comment>//[^\n]*+|/\*.*?(?:\*/|\Z))"
     rf"""|(?P<string>(?P<quote>["'])(?P<inside>(?:[^"'\\]++|\\.|(?!(?P=quote)(?:{_GOES_ON}))["'])*+)"""
     r"(?P<end>(?P=quote))?)"
-    rf"|(?P<name>{_NAME})(?=\s*+:)|(?P<word>[\w.+@$-]++)|(?P<mark>.)",
+    rf"|(?P<name>{_NAME})(?=\s*+:)|(?P<amount>{_AMOUNT})|(?P<word>[\w.+@$-]++)|(?P<mark>.)",
     re.DOTALL,
 )
 _NOT_VALUES = frozenset(("NaN", "Infinity", "-Infinity", "undefined"))
+_OF_PYTHON = {"True": "true", "False": "false", "None": "null"}
+_JSON_NUMBER = re.compile(r"(?:0|[1-9]\d*)(?:\.\d+)?", re.ASCII)
 _CLOSERS = {"{": "}", "[": "]"}
 _MORE_KEYS = re.compile(rf"\s*+,\s*+{_KEY}")
 
@@ -149,7 +154,13 @@ class _Rewriter:
                 case "word" if token[0] in _NOT_VALUES:
                     self.faults["a value such as NaN (it was dropped)"] = None
                     self._add("null")
-                case "word":
+                case "word" if token[0] in _OF_PYTHON:
+                    self.faults["Python's True, False or None"] = None
+                    self._add(_OF_PYTHON[token[0]])
+                case "amount" if not _JSON_NUMBER.fullmatch(token[0]):
+                    self.faults["a number such as 19,99 or 007 (it was read as text)"] = None
+                    self._add(f'"{token[0]}"')
+                case "word" | "amount":
                     self._add(token[0])
                 case "mark":
                     self._mark(token)

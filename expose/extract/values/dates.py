@@ -16,6 +16,7 @@ STANDARD = re.compile(
 # Unix time in seconds or milliseconds, from 2001 to 2033, also as .NET wraps it.
 _TIMESTAMP = re.compile(r"(?:/date\()?(1\d{9})(?:\d{3}|\.\d+)?(?:(?:[+-]\d{4})?\)/)?")
 _COMPACT = re.compile(r"^(\d{4})(\d\d)(\d\d)(?:t?(\d\d):?(\d\d):?(\d\d)?)?(?![\d.])")
+_ZONED_DAY = re.compile(r"^(\d{4}-\d\d-\d\d)[+-]\d\d:\d\d$")  # XML Schema's: it has no clock
 _SPELLED_CLOCK = re.compile(r"(?<!\d)(\d\d?) ?[h時时시] ?(\d\d)[分분]?(?!\d)")
 _CLOCK = re.compile(
     r"(?<!\d)(?P<hour>\d\d?)(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?(?!\d)"
@@ -60,6 +61,7 @@ def parse(text: str, language: str) -> str | Ambiguous | None:
         year, month, day_, hour, minute, second = compact.groups("00")
         hours = f" {hour}:{minute}:{second}" if compact[4] else ""
         folded = f"{year}-{month}-{day_}{hours}{folded[compact.end() :]}"
+    folded = _ZONED_DAY.sub(r"\1", folded)
     folded = _SPELLED_CLOCK.sub(r"\1:\2", folded)
     clock = _CLOCK.search(folded)
     rest = f"{folded[: clock.start()]} {folded[clock.end() :]}" if clock else folded

@@ -16,6 +16,8 @@ _GROUPED = re.compile(
     r"(?P<whole>\d*|[1-9]\d{0,2}(?P<group>[.,' ])(?:\d{2,3}(?P=group))*\d{3})"
     r"(?:(?!(?P=group))[.,](?P<fraction>\d+))?"
 )
+# What is left of cents that a page sets in small type, as in "$19 99".
+_SPACED_CENTS = re.compile(r"(?P<whole>\d+|\d{1,3}(?:[.,' ]\d{3})+)[.,]? (?P<fraction>\d\d)")
 _SIGN_AS_MARK = re.compile(r"(?<=\d) ?€ ?(?=\d\d$)")  # the French "19€99"
 _OUT_OF = re.compile(r"(?<=\d) ?(?:/|out of|of|von|sur|su|de|van|av|из) ?(?:5|10|100)\b\D*$")
 _MINUS = re.compile(r"^(?:[^\w-]*|\w{1,3}\W? ?)-(?:\w{0,3}[^\w\s] ?|[a-z]{3} ?)?$")
@@ -67,7 +69,9 @@ def parse(text: str, form: Form, context: Context, bare: bool) -> Decimal | Ambi
         return None
     if form == Form.SMALL_NUMBER and re.match(r"[° ]*[sw]\b", after):
         before = "-"  # south and west
-    if TWO_WAYS.fullmatch(digits):
+    if form == Form.MONEY and (before or after) and (cents := _SPACED_CENTS.fullmatch(digits)):
+        digits = re.sub(r"\D", "", cents["whole"]) + "." + cents["fraction"]
+    elif TWO_WAYS.fullmatch(digits):
         mark = digits[-4]
         if form == Form.MONEY:
             currency = currency_in(text) or context.currency

@@ -4,7 +4,7 @@ import html
 import re
 from html.entities import html5
 
-from expose.extract.document.tree import BLOCKS
+from expose.extract.document.tree import BLOCKS, INLINE_START, joined
 
 _INLINE = (
     "a|abbr|b|big|button|cite|code|del|em|font|i|ins|label|link|mark|meta|o:p|picture|q|s|small"
@@ -39,8 +39,12 @@ def clean(text: str) -> str:
 def _without_tags(text: str) -> str:
     if "<" not in text or not _SURELY_MARKUP.search(text) or _LONE_END_TAG.fullmatch(text):
         return text
-    bare = _TAG.sub(lambda tag: " " if tag[1] else "", _UNSEEN.sub(" ", text))
-    return text if bare == text else " ".join(bare.split())
+    bare = _TAG.sub(_gap, _UNSEEN.sub(" ", text))
+    return text if bare == text else " ".join(joined(bare).split())
+
+
+def _gap(tag: re.Match[str]) -> str:
+    return " " if tag[1] else "" if tag[0].startswith("</") else INLINE_START
 
 
 def _character(entity: re.Match[str]) -> str:

@@ -93,7 +93,7 @@ def test_schema_org_over_http_is_the_same_and_no_mistake(context):
         HAT.replace("{", '{"@type": "Product",'),
         *(
             HAT.replace("{", f'{{"weight": {bad},')
-            for bad in ("NaN", "-Infinity", "1e999", "undefined", "", "9" * 400)
+            for bad in ("NaN", "-Infinity", "1e999", "undefined", "None", "", "9" * 400)
         ),
         *(HAT.replace("{", f'{{"@{keyword}": 5,') for keyword in ("language", "reverse", "index")),
     ],
@@ -118,6 +118,15 @@ def test_almost_json_is_repaired_and_flagged_unless_strict(text):
 def test_strings_from_careless_templates_are_read(written, meant):
     found = read(script(f'{{"@context": "https://schema.org", "name": "{written}"}}'))
     assert said(found) == {("name", "_", meant)}
+
+
+@pytest.mark.parametrize("bare", ["19,99", "1,299.00", "$19.99", "€5", ".99", "19.", "007"])
+@pytest.mark.parametrize("rest", ['{}, "sizes": [1,2]', '[{{"sizes": [1,2], {}}}]'])
+def test_a_number_that_json_forbids_is_kept_as_text(bare, rest):
+    rest = rest.format(f'"price": {bare}').replace("[{", '"@graph": [{')
+    found = read(script(f'{{"@context": "https://schema.org", {rest}}}'))
+    assert said(found) == {("price", "_", bare), ("sizes", "_", "1"), ("sizes", "_", "2")}
+    assert "repaired-jsonld" in codes(found)
 
 
 @pytest.mark.parametrize(

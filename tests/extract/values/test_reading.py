@@ -31,6 +31,9 @@ def cell(name, text, language="", currency=""):
         ("Rs.499", "", "", 499),
         ("$.99", "", "", 0.99),
         ("19€99", "", "", 19.99),
+        ("$19<sup>99</sup>", "", "", 19.99),
+        ("<b>1.299</b><small>95</small> €", "", "", 1299.95),
+        ("<b>1</b><span>299</span> €", "", "", 1299),
         ("&euro;&nbsp;5,50", "", "", 5.5),
         ("１，２８０円", "", "", 1280),
         ("-$5.00", "", "", -5),
@@ -43,6 +46,7 @@ def cell(name, text, language="", currency=""):
         ("1.299", "", "", AMBIGUOUS),
         ("1,799", "de", "EUR", AMBIGUOUS),
         *((text, "", "", text) for text in ("$5 - $9", "$1.2M", "99¢", "20%", "1,2,3", "Free")),
+        ("10 20", "", "", "10 20"),
     ],
 )
 def test_prices(text, language, currency, wanted):
@@ -69,6 +73,7 @@ def test_prices(text, language, currency, wanted):
         ("/Date(1709632800000)/", "", "2024-03-05T10:00:00Z"),
         ("20240305T100000Z", "", "2024-03-05T10:00:00Z"),
         ("20240305", "", "2024-03-05"),
+        ("2024-03-05+01:00", "", "2024-03-05"),
         ("05-Mar-2024", "", "2024-03-05"),
         ("5. März 2024, 10:30 Uhr", "de", "2024-03-05T10:30:00"),
         ("1er août 2024 à 9h05", "", "2024-08-01T09:05:00"),
@@ -95,7 +100,14 @@ def test_dates(text, language, wanted):
         *((text, 5400) for text in ("01:30:00", "1h30", "1 Std. 30 Min.", "1時間30分", "P1H30M")),
         *((text, 5400) for text in ("1 ora e 30 minuti", "1 1/2 hours", "1 час 30 минут")),
         *((text, 1200) for text in ("PT 20M", "pt20m", "PTH20M", "P0Y0M0DT0H20M0.000S")),
+        *(
+            (text, 5400)
+            for text in ("1 h 1/2", "one hour 30 minutes", "Total time: 90 minutes mins")
+        ),
         ("PT1 hour 5 minutesM", 3900),
+        ("3/4 d'heure", 2700),
+        *((text, text) for text in ("eine Stunde 20 Minuten", "2 hours and five minutes")),
+        ("1 hour and a quarter", "1 hour and a quarter"),
         *((text, AMBIGUOUS) for text in ("30", "1:30", "15 to 30 minutes", "1-2 h")),
         *((text, text) for text in ("P1M", "PTNaNM", "PT-4H28M", "2 months", "1 hour and a half")),
     ],
@@ -112,6 +124,11 @@ def test_durations(text, wanted):
         ("description", "<p>One</p><p>T<b>wo</b></p><script>ad()</script>", "One Two"),
         ("description", "&lt;p&gt;One&lt;/p&gt;", "One"),
         ("description", "<p>Use &lt;div&gt; here</p>", "Use <div> here"),
+        (
+            "recipeIngredient",
+            "1<sup>1</sup>/<sub>2</sub> cups, 5 m<sup>2</sup>",
+            "1 1/2 cups, 5 m2",
+        ),
         ("name", "Kim </script> Lee", "Kim </script> Lee"),
         ("name", "a<b and c>d, <stdio.h>, ?a=1&copy=2", "a<b and c>d, <stdio.h>, ?a=1&copy=2"),
         ("url", "/?a=1&amp;b=2", "/?a=1&amp;b=2"),
