@@ -105,7 +105,7 @@ def test_typed_values_agree_with_queries_and_their_absence_gets_a_note(tmp_path)
             {"price": "19.00", "sku": "007", "availability": "InStock", "validFrom": "2024-03-05"},
             {"price": "12,50", "totalTime": "PT90M", "validFrom": "2024-03-04T23:00:00-02:00"},
             {"price": 25, "validFrom": "March 1, 2024"}, {"price": "1.299,00"},
-            {"@type": "NewsArticle"}]}"""
+            {"@type": "NewsArticle"}, {"lowPrice": 5}, {"lowPrice": "Call us"}]}"""
     )
     cheap = "SELECT ?p { ?o schema:price ?p FILTER(?p < 30) } ORDER BY ?p"
     with expose.open(database := tmp_path / "expose.db") as repository:
@@ -116,11 +116,26 @@ def test_typed_values_agree_with_queries_and_their_absence_gets_a_note(tmp_path)
             [] schema:sku ?sku; schema:availability schema:InStock . [] schema:totalTime ?time .
             [] schema:validFrom ?day FILTER(?day >= "2024-03-05"^^xsd:date) } GROUP BY ?sku ?time"""
         assert repository.sparql(others, typed=True) == [{"sku": "007", "time": 5400, "n": 2}]
+        for test, count in [
+            ('?day <= "2024-03-05"^^xsd:date', 3),
+            ('"2024-03-05"^^xsd:date >= ?day', 3),
+            ('?day < "2024-03-05"^^xsd:date', 1),
+            ('?day <= "9999-12-31"^^xsd:date', 3),
+            ('?day >= "2024-03-05T00:30:00"^^xsd:dateTime', 1),
+        ]:
+            days = f"SELECT ?day {{ [] schema:validFrom ?day FILTER({test}) }}"
+            assert len(repository.sparql(days, typed=True)) == count, test
     with visiting(database) as site:
         assert "add --typed" in site.get("/sparql", params={"query": cheap}).headers["Expose-Note"]
         assert "add --typed" in site.page("/sparql", query=cheap)
         typed = site.get("/sparql", params={"query": cheap, "typed": "true"})
         assert "Expose-Note" not in typed.headers
+        for query, note in [
+            ("SELECT (AVG(?p) AS ?mean) { [] schema:lowPrice ?p }", '"Call us"'),
+            ('ASK { [] schema:validFrom ?d FILTER(?d > "2024-03-01") }', "^^xsd:date"),
+        ]:
+            typed = site.get("/sparql", params={"query": query, "typed": "true"})
+            assert note in typed.headers["Expose-Note"]
         articles = site.get("/sparql", params={"query": "ASK { [] a schema:Article }"})
         assert "NewsArticle>: add --derived" in articles.headers["Expose-Note"]
 

@@ -8,6 +8,8 @@ from itertools import islice
 import pyoxigraph as ox
 
 from expose.model.claims import namespace_of
+from expose.model.comparisons import MIRRORED
+from expose.model.formats.values import read_date
 from expose.model.terms import RDF, SCHEMA, XSD, literal, magnitude
 from expose.query.sparql.messages import Choice
 from expose.query.sparql.text import Text
@@ -38,8 +40,9 @@ def notes(
             yield f"{name} does not take in its subcategories, such as <{narrower}>: {advice}"
         if category.startswith(SCHEMA) and SCHEMA not in vocabularies:
             yield f"the vocabulary {SCHEMA} is not in the repository, so its hierarchy is missing"
-    if not choice.typed:
-        yield from _texts_for_numbers(text, store)
+    yield from _texts_for_numbers(text, store, is_typed=choice.typed)
+    if choice.typed and (day := _day_as_text(text)):
+        yield f"{day} is text, which no date is compared with: write {day}^^xsd:date"
 
 
 def _categories(text: Text) -> dict[str, str]:
@@ -76,7 +79,7 @@ def _subcategory_in_use(store: ox.Store, category: str) -> str | None:
     return None
 
 
-def _texts_for_numbers(text: Text, store: ox.Store) -> Iterator[str]:
+def _texts_for_numbers(text: Text, store: ox.Store, *, is_typed: bool) -> Iterator[str]:
     measured = _measured(text)
     properties = {
         iri: token[0]
@@ -85,10 +88,25 @@ def _texts_for_numbers(text: Text, store: ox.Store) -> Iterator[str]:
     }
     for iri, name in islice(properties.items(), _MOST_TERMS):
         if (example := _number_as_text(store, iri)) is not None:
+            advice = (
+                "a comparison drops it, and a SUM or AVG over it has no value"
+                if is_typed
+                else "add --typed, or typed=true, to see the values as read"
+            )
             yield (
                 f'pages give {name} as text, such as "{example[:40]}", which SPARQL does not take '
-                "for a number or a date: add --typed, or typed=true, to see the values as read"
+                f"for a number or a date: {advice}"
             )
+
+
+def _day_as_text(text: Text) -> str | None:
+    """A date with no datatype that a variable is ordered against."""
+    words = [token[0] for token in text.tokens] + [""]
+    for variable, sign, value, after in zip(words, words[1:], words[2:], words[3:], strict=False):
+        is_limit = variable[0] in "?$" and sign in MIRRORED and after != "^^"
+        if is_limit and value[0] in "\"'" and read_date(value.strip("\"'")):
+            return value
+    return None
 
 
 def _measured(text: Text) -> set[str]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from datetime import UTC, datetime, timedelta
 
 import pyoxigraph as ox
 
@@ -26,6 +27,8 @@ _KEYWORDS = (
 )
 _SERVICE = re.compile("(?<=s)e(?=rvice)", re.IGNORECASE)
 _PLACE = re.compile(r"error at (\d+):(\d+)")
+_DATES = XSD + "date", XSD + "dateTime"
+_REST_OF_DAY, _LAST_MOMENT = timedelta(days=1, microseconds=-1), datetime.max.replace(tzinfo=UTC)
 _OVERSHOOT = 32  # the parser blames a place as far ahead as the longest keyword that it tried
 _REASONS = {
     "variable that is unbound": "each selected variable must be in GROUP BY, or in an aggregate",
@@ -70,11 +73,18 @@ class Text:
             ox.Store().query(_masked(self.text), prefixes=masked)
 
     def with_moments(self) -> str:
-        """The text with each `xsd:date` as its first moment, which is how typed values have it."""
+        """The text with each date as a moment in UTC, which is how typed values have it.
+
+        A day is its first moment, but its last where a range ends on it, as in queries.
+        """
         pieces, done = list[str](), 0
-        for value, mark, kind in zip(self.tokens, self.tokens[1:], self.tokens[2:], strict=False):
-            is_day = value["string"] and mark[0] == "^^" and self.iri(kind) == XSD + "date"
-            if is_day and (moment := read_date(value[0].strip("\"'"))):
+        words = ["", *(token[0] for token in self.tokens), ""]
+        triples = zip(self.tokens, self.tokens[1:], self.tokens[2:], strict=False)
+        for at, (value, mark, kind) in enumerate(triples):
+            datatype = self.iri(kind) if value["string"] and mark[0] == "^^" else None
+            if datatype in _DATES and (moment := read_date(value[0].strip("\"'"))):
+                if datatype == XSD + "date" and (words[at] == "<=" or words[at + 4] == ">="):
+                    moment += min(_REST_OF_DAY, _LAST_MOMENT - moment)
                 pieces += (
                     self.text[done : value.start()],
                     f'"{write_date(moment)}"^^<{XSD}dateTime>',
