@@ -12,7 +12,9 @@ from expose.model.errors import UsageError
 from expose.model.formats.text import as_cell, csv_lines, json_line
 from expose.model.options import RecordFormat, RecordQuestion
 from expose.query.records import Column, Selection, categories, open_records, split_fields
+from expose.query.records.main import tags
 from expose.store.claims.catalog import Catalog
+from expose.store.claims.instances import predicates_in_use
 from expose.store.db.sql import Reader
 
 EXPLAIN = "@explain"
@@ -77,7 +79,10 @@ def _categories(
     found = categories(reader, catalog, replace(question, limit=None))
     columns = Column("category", "text", False), Column("records", "integer", False)
     shown = found[: question.limit]
-    notes = [] if found else ["no category has an instance; `expose status` says what was read"]
+    notes = []
+    if not found:
+        hint = tags.hint(predicates_in_use(reader)) or "; `expose status` says what was read"
+        notes.append(f"no category has an instance{hint}")
     return Rows(shown, columns, truncated=len(shown) < len(found), notes=notes)
 
 

@@ -6,7 +6,7 @@ Each is found by asking a smaller query for a few rows.
 from collections.abc import Callable, Collection, Iterator, Sequence
 
 from expose.model.claims import Predicate
-from expose.model.comparisons import year_hint
+from expose.model.comparisons import MIRRORED, year_hint
 from expose.model.errors import QueryTimeoutError
 from expose.model.ontology import Atom, Comparison, Variable
 from expose.model.prefixes import PREFIXES
@@ -54,7 +54,7 @@ class Advice:
                 found += self._why_empty()
             found += self._unused_in_groups()
             found += self._texts_for_things()
-            found += self._years_for_dates()
+            found += self._unordered_values()
             found += self._only_stated()
         except QueryTimeoutError:  # the answers were found in time, and they stand
             found.append("the time ran out while looking for reasons why answers may be missing")
@@ -142,13 +142,23 @@ class Advice:
                         f" and {goal_text(subjects[value])} matches only things"
                     )
 
-    def _years_for_dates(self) -> Iterator[str]:
-        for operator, left, right in _every_comparison(self._query):
-            hint = isinstance(right, Term) and year_hint(operator, right)
-            if hint and isinstance(left, Variable):
-                places = filter(None, map(magnitude, self._sample(left)))
-                if any(scale == Kind.DATE for scale, _ in places):
-                    yield f"?{left.name} has dates, and {hint}"
+    def _unordered_values(self) -> Iterator[str]:
+        """An order holds only within one scale, so a date of "2019" is before no day."""
+        for comparison in _every_comparison(self._query):
+            operator, left, right = comparison
+            if not (
+                operator in MIRRORED and isinstance(left, Variable) and isinstance(right, Term)
+            ):
+                continue
+            scales = {value: _scale(value) for value in self._sample(left)}
+            others = [value for value, scale in scales.items() if scale != _scale(right)]
+            if Kind.DATE in scales.values() and (hint := year_hint(operator, right)):
+                yield f"?{left.name} has dates, and {hint}"
+            elif 0 < len(others) < len(scales):
+                yield (
+                    f"{goal_text(comparison)} leaves out values that it cannot compare,"
+                    f" such as {quote_briefly(others[0])}"
+                )
 
     def _only_stated(self) -> Iterator[str]:
         for atom in every_atom(self._query):
@@ -181,6 +191,11 @@ class Advice:
         select = tuple(variables((variable, *atom.args)))
         rows = solve_query(self._contents, self._program, Query(select, (atom,)), _SAMPLED)
         return sorted({row[0] for row in rows})
+
+
+def _scale(value: Term) -> Kind | None:
+    place = magnitude(value)
+    return place[0] if place else None
 
 
 def _connected(atoms: Sequence[Atom]) -> list[Atom]:

@@ -63,7 +63,7 @@ class Facet:
 
     def _by_range(self, cells: list[Values]) -> dict[Values, Values]:
         scale, name = _SCALES[self.column.type], self.column.name
-        found = {cell: [place_of(value) for value in cell] for cell in set(cells)}
+        found = {cell: [place_of(value, self.column) for value in cell] for cell in set(cells)}
         places = {c: [float(p) for kind, p in some if kind == scale] for c, some in found.items()}
         bounds = _bounds(sorted(chain.from_iterable(map(places.__getitem__, cells))), self.column)
         ranges = [

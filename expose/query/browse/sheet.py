@@ -51,15 +51,15 @@ class Sheet:
 
     def order(self, name: str) -> "Order":
         if name not in self._orders:
-            self._orders[name] = Order(self.cells[name])
+            self._orders[name] = Order(self.cells[name], self.columns[name])
         return self._orders[name]
 
 
 class Order:
     """Each row's rank by one column, in both directions. Equal cells have equal ranks."""
 
-    def __init__(self, cells: list[Values]) -> None:
-        keys = {cell: sort_key(list(cell), descending=False) for cell in set(cells)}
+    def __init__(self, cells: list[Values], column: Column) -> None:
+        keys = {cell: sort_key(list(cell), column, descending=False) for cell in set(cells)}
         # The scales keep their order in both directions: numbers, dates, text, then empty cells.
         ordered = groupby(sorted(keys, key=keys.__getitem__), lambda cell: keys[cell][:2])
         self._scales = {scale: list(some) for scale, some in ordered}
@@ -73,7 +73,7 @@ class Order:
 
     def meeting(self, condition: Condition) -> list[Values]:
         """The cells that are under, or over, a value. They lie at one end of its scale."""
-        cells = self._scales.get(sort_key([condition.value], descending=False)[:2], [])
+        cells = self._scales.get(sort_key([condition.value], None, descending=False)[:2], [])
         is_under = condition.operator[0] == "<"
         edge = bisect_left(cells, True, key=lambda cell: condition.holds(list(cell)) != is_under)
         return cells[:edge] if is_under else cells[edge:]

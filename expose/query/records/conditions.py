@@ -13,13 +13,14 @@ from expose.model.errors import QueryError
 from expose.model.ontology import Operator
 from expose.model.problems import spelling_hint
 from expose.model.terms import SCHEMA, Kind, Plain, Term, magnitude
-from expose.query.records.fields import Field, read_field
+from expose.query.records.fields import Column, Field, read_field
 from expose.query.records.vocabulary import Vocabulary
 from expose.reason.syntax import Name, WrittenComparison, parse
 
 _COMPARISON = re.compile(
     r"\s*((?:(?<![\w\]])<[^<>\s]*>|[^\s=!<>~])+)\s*(!=|<=|>=|==?|[<>~])\s*(\S.*?)\s*", re.DOTALL
 )
+_YEAR_OR_MONTH = re.compile(r"\d{4}(?:-\d\d)?")
 _ORDERS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operator.lt,
     "<=": operator.le,
@@ -38,17 +39,29 @@ class Condition(NamedTuple):
         """Whether it holds for any of a cell's values. So it never does for an empty cell."""
         return any(map(self._holds_for, values))
 
+    def cannot_order(self, values: list[Plain]) -> bool:
+        """Whether the cell has values, and none on the scale of the limit."""
+        if self.operator not in _ORDERS or not values:
+            return False
+        scale = place_of(self.value)[0]
+        return all(place_of(value, self.field.column)[0] != scale for value in values)
+
     def _holds_for(self, value: Plain) -> bool:
         if self.operator == "~":
             return str(self.value).casefold() in str(value).casefold()
-        left, right = place_of(value), place_of(self.value)
         if self.operator in _ORDERS:
+            left, right = place_of(value, self.field.column), place_of(self.value)
             return left[0] == right[0] != Kind.STRING and _ORDERS[self.operator](left, right)
-        return (left == right) == (self.operator != "!=")
+        return (place_of(value) == place_of(self.value)) == (self.operator != "!=")
 
 
-def place_of(value: Plain) -> tuple[Kind, float | str]:
-    """The scale that a cell's value is ordered on, and its place there."""
+def place_of(value: Plain, column: Column | None = None) -> tuple[Kind, float | str]:
+    """The scale that a cell's value is ordered on, and its place there.
+
+    In a column of dates, a year or a month stands at its first day.
+    """
+    if column and column.type == "date" and _YEAR_OR_MONTH.fullmatch(str(value)):
+        value = f"{value}-01-01"[:10]
     if not isinstance(value, str):
         return Kind.TRUTH if isinstance(value, bool) else Kind.NUMBER, value
     ordered = magnitude(Term(Kind.DATE, value)) if value[:1].isdigit() else None

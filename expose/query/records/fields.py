@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from typing import Any, Literal, NamedTuple
 
@@ -42,13 +44,14 @@ class Column(NamedTuple):
     is_list: bool
 
 
-class Field(NamedTuple):
+@dataclass(frozen=True)
+class Field:
     text: str
     path: tuple[Property, ...]
     keyword: str  # what is asked of the thing at the path's end, such as `@id`. Empty: its words
     is_list: bool
 
-    @property
+    @cached_property
     def column(self) -> Column:
         range = None if self.keyword else self.path[-1].range
         types = {_TYPES.get(form, "text") for form in range.forms} if range else set()

@@ -4,16 +4,23 @@ import re
 from collections.abc import Iterator
 
 from expose.extract.values.reading import read
+from expose.extract.values.schema_terms import ancestors
+from expose.model.claims import Predicate
 from expose.model.formats.values import read_number
 from expose.model.terms import Kind, Term
 from expose.query.records.fields import Cells, Field
 from expose.query.records.graph import Node, texts
 from expose.query.records.main.tags import site_names
+from expose.query.records.paths import Paths
 from expose.query.records.subjects import Subject
 from expose.query.records.vocabulary import Property, schema
 
+_OFFERS = schema("offers")
 _SOLD_OUT = ("OutOfStock", "SoldOut", "Discontinued")
 _BETWEEN_NAMES = re.compile(r"\s*[,;]\s*(?:and\s+)?|\s+(?:and|und|et|og|och|&|\|)\s+")
+_JOB = re.compile(
+    r"(?i)\b(?:editor|reporter|correspondent|writer|contributor|columnist|producer)\b"
+)
 # Two amounts with one currency sign, before or after each, and no other words.
 _TWO_AMOUNTS = re.compile(
     r"(([^\w\s.,]|[A-Z]{3}) ?\d[\d.,]*)[ –-]+(\2 ?\d[\d.,]*)"
@@ -22,23 +29,58 @@ _TWO_AMOUNTS = re.compile(
 
 
 class MainCells(Cells):
+    def __init__(self, paths: Paths) -> None:
+        super().__init__(paths)
+        price = map(self._graph.vocabulary.property_of, (_OFFERS, schema("price")))
+        self._price = Field("offers.price", tuple(price), "", is_list=False)
+        self._priced: tuple[Subject | None, list[Node]] = None, []  # the latest, and its price
+
     def nodes(self, subject: Subject, field: Field) -> list[Node]:
         """The values of the first copy that has sound ones."""
         last = field.path[-1]
-        if len(subject.copies) == 1:
-            nodes = self._of_copy(subject.copies[0], field)
-        else:
-            choices = (self._of_copy(copy, field) for copy in subject.copies)
-            nodes = self._paths.best(choices, property=last)
+        if field.path[0].predicate == _OFFERS and not field.is_list:
+            return self._of_offer(subject, field)
+        nodes = self._of_copies(subject.copies, field)
         if field.is_list and last.name == "author":
             return [name for node in nodes for name in self._names_in(node)]
         if field.is_list and last.name == "recipeInstructions":
             return list(self._with_headings(nodes))
         if len(field.path) == 1 and last.name in ("name", "headline"):
             return [self._without_site(node) for node in nodes]
-        if not field.is_list and len(nodes) > 1:  # a product is shown by an offer that can be had
-            return [next((node for node in nodes if not self._is_sold_out(node)), nodes[0])]
-        return nodes
+        return nodes if field.is_list else self._on_sale(nodes)
+
+    def _of_copies(self, copies: list[Node], field: Field) -> list[Node]:
+        if len(copies) == 1:
+            return self._of_copy(copies[0], field)
+        choices = (self._of_copy(copy, field) for copy in copies)
+        return self._paths.best(choices, property=field.path[-1])
+
+    def _of_offer(self, subject: Subject, field: Field) -> list[Node]:
+        """The offer that gives the price gives the rest too, or 10 USD might be shown as yen."""
+        if self._priced[0] is not subject:
+            self._priced = subject, self._on_sale(self._of_copies(subject.copies, self._price))
+        price = self._priced[1]
+        if field.path == self._price.path:
+            return price
+        if not price:
+            return self._on_sale(self._of_copies(subject.copies, field))
+        seller, *_ = trail = price[0].trail()
+        nodes = self._of_copy(seller, field)
+        own = [node for node in nodes if _is_same_offer(node.trail(), trail)]
+        own = own or [node for node in nodes if not self._has_price(node)]
+        others = (self._of_copy(copy, field) for copy in subject.copies if copy != seller)
+        return self._on_sale(self._paths.best([own], others, property=field.path[-1]))
+
+    def _has_price(self, node: Node) -> bool:
+        """An offer with none is a fragment of another, such as the stock that a widget adds."""
+        offers = _offers_in(node.trail())
+        return any(self._paths.follow(offer, self._price.path[1:]) for offer in offers[-1:])
+
+    def _on_sale(self, nodes: list[Node]) -> list[Node]:
+        """A product is shown by an offer that can be had."""
+        if len(nodes) < 2:
+            return nodes
+        return [next((node for node in nodes if not self._is_sold_out(node)), nodes[0])]
 
     def _of_copy(self, copy: Node, field: Field) -> list[Node]:
         nodes, last = super()._of_copy(copy, field), field.path[-1]
@@ -66,7 +108,8 @@ class MainCells(Cells):
         holder = self._graph.description(node.previous) if node.previous else {}
         byline = re.sub(r"(?i)^by:? ", "", " ".join(node.statement.value.text.split()))
         names = _BETWEEN_NAMES.split(byline)
-        if schema("Organization", 1) in holder or not all(map(_is_full_name, names)):
+        names[1:] = [name for name in names[1:] if not _JOB.search(name)]
+        if any(map(_is_organization, holder)) or not all(map(_is_full_name, names)):
             return [node]
         return [_showing(node, Term(Kind.STRING, name)) for name in names]
 
@@ -96,6 +139,20 @@ class MainCells(Cells):
             if match := re.search(rf"(?i)\s[-–—|·•:»]+\s+{re.escape(site)}\Z", title):
                 return _showing(node, Term(Kind.STRING, title[: match.start()]))
         return node
+
+
+def _offers_in(trail: list[Node]) -> list[Node]:
+    return [node for node in trail if node.statement.predicate == _OFFERS]
+
+
+def _is_same_offer(trail: list[Node], other: list[Node]) -> bool:
+    """Whether both values are of one offer, or of an AggregateOffer and an offer inside it."""
+    pairs = zip(_offers_in(trail), _offers_in(other), strict=False)
+    return all(a.statement.thing == b.statement.thing for a, b in pairs)
+
+
+def _is_organization(category: Predicate) -> bool:
+    return category.arity == 1 and "Organization" in ancestors(category.local_name)
 
 
 def _showing(node: Node, value: Term) -> Node:

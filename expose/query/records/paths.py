@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
+from expose.extract.values.durations import is_range
 from expose.extract.values.ranges import TEXT, Form, Range
 from expose.extract.values.reading import shown
 from expose.model.claims import Predicate
@@ -55,6 +56,8 @@ class Paths:
                 found.append(value)
         if property.name not in FALLBACKS or self.is_sound(found, path[-1]):
             return found
+        if found and property.name == "totalTime" and is_range(found[0].statement.value.text):
+            return found  # "8-10 hours" has a rest in it that the other times leave out
         here = (node.statement.thing, property)
         if here in tried or len(tried) > _DEEPEST:
             return found

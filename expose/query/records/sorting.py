@@ -12,6 +12,7 @@ from typing import IO, Any
 
 from expose.model.terms import Kind, Plain
 from expose.query.records.conditions import place_of
+from expose.query.records.fields import Column
 
 Key = tuple[Any, ...]
 Keyed = tuple[Key, dict[str, Any]]
@@ -28,11 +29,11 @@ class _Reversed:
         return self.text > other.text
 
 
-def sort_key(values: list[Plain], *, descending: bool) -> Key:
+def sort_key(values: list[Plain], column: Column | None, *, descending: bool) -> Key:
     """In either direction: numbers, dates and truths, then text, then empty cells."""
     if not values:
         return (2,)
-    scale, place = place_of(values[0])
+    scale, place = place_of(values[0], column)
     if isinstance(place, str):
         return 1, Kind.STRING, _Reversed(place.casefold()) if descending else place.casefold()
     return 0, scale, -place if descending else place

@@ -8,10 +8,12 @@ from typing import Any
 
 from expose.model.errors import QueryError
 from expose.model.options import ViewOptions
+from expose.model.terms import Plain
 from expose.query.answers.contents import View
-from expose.query.records.conditions import read_condition
+from expose.query.records.conditions import Condition, read_condition
 from expose.query.records.fields import EXPLAIN, Cell, Cells, Column, Field, read_field
 from expose.query.records.graph import Graph
+from expose.query.records.main import tags
 from expose.query.records.main_cells import MainCells
 from expose.query.records.nested import Wholes, context_for
 from expose.query.records.paths import Paths
@@ -43,7 +45,7 @@ class Records:
     """Rows as they are found, once. `truncated` and `notes` are known after the last."""
 
     def __init__(self, vocabulary: Vocabulary, selection: Selection, question: ViewOptions) -> None:
-        self._vocabulary, self._question = vocabulary, question
+        self._vocabulary, self._question, self._is_main = vocabulary, question, selection.main
         self._category = category = vocabulary.category(selection.category.strip())
         if twice := [text for text, n in Counter(selection.fields).items() if n > 1]:
             raise QueryError(f'the field "{twice[0]}" is given twice')
@@ -65,6 +67,7 @@ class Records:
         self.truncated = False
         self._seen = self._kept = 0
         self._filled: set[str] = set()  # the fields that have had a value
+        self._unordered: dict[str, tuple[int, Plain]] = {}  # by condition: a count and an example
         self._rows = self._limited()
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
@@ -106,13 +109,24 @@ class Records:
     def _matching(self, subjects: Iterator[Subject]) -> Iterator[Keyed]:
         for subject in subjects:
             self._seen += 1
-            if all(each.holds(self._cell(subject, each.field).values) for each in self._conditions):
+            if all(self._meets(subject, each) for each in self._conditions):
                 self._kept += 1
                 key = tuple(
-                    sort_key(self._cell(subject, field).values, descending=is_descending)
+                    sort_key(
+                        self._cell(subject, field).values, field.column, descending=is_descending
+                    )
                     for field, is_descending in self._order
                 )
                 yield key, self._row(subject)
+
+    def _meets(self, subject: Subject, condition: Condition) -> bool:
+        values = self._cell(subject, condition.field).values
+        if condition.holds(values):
+            return True
+        if condition.cannot_order(values):
+            count, example = self._unordered.get(condition.text, (0, values[0]))
+            self._unordered[condition.text] = count + 1, example
+        return False
 
     def _cell(self, subject: Subject, field: Field) -> Cell:
         cell = self._cells.cell(subject, field)
@@ -141,6 +155,9 @@ class Records:
             yield self._why_none(name)
         if self._seen and not self._kept:
             yield f"none of the {self._seen:,} records meets --where"
+        for text, (count, example) in self._unordered.items():
+            values = f"values that it cannot compare, such as {example!r:.60}"
+            yield f"{text!r} leaves out {values}: {count:,}"
         asked = [condition.field for condition in self._conditions[:1] if self._seen]
         if self._kept and not self.truncated:
             asked += [*self._fields, *(field for field, _ in self._order)]
@@ -161,4 +178,6 @@ class Records:
             return f"no claim of a {name} counts under these options on trust and time"
         if below:
             return f"every claim of a {name} has been withdrawn; --as-of shows an earlier time"
-        return f"the repository has no {name}; `expose records` lists the categories that it has"
+        hint = "" if self._is_main else tags.hint(vocabulary.in_use, name)
+        hint = hint or "; `expose records` lists the categories that it has"
+        return f"the repository has no {name}{hint}"

@@ -17,6 +17,7 @@ from expose.query.answers.contents import StoredContents
 from expose.query.answers.merging import merge
 from expose.query.answers.question import missing_ontologies, perspective_of, theory_for, view_for
 from expose.query.explore.glossary import Glossary
+from expose.query.records.fallbacks import FILLED
 from expose.reason.builtin import MEMBER
 from expose.reason.names import Names
 from expose.reason.ontologies import Ontologies
@@ -149,6 +150,8 @@ class Vocabulary:
             # A path opens lists itself, since the reasoner's rule for them loses their order.
             rules = [rule for rule in rules if all(a.predicate != MEMBER for a in rule.body)]
             name = predicate.local_name if predicate.ontology == SCHEMA else ""
+            if name in FILLED and predicate not in stated:
+                stated = (predicate, *stated)
             is_derived = bool(rules) or any(p in self.in_use for p in others)
             self._properties[predicate] = Property(
                 predicate, name, self.range(predicate), stated, is_derived

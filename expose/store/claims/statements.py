@@ -149,7 +149,7 @@ class Statements:
         return f"c.source = {members.source:d} AND c.predicate + 0 {test}"
 
     def _listed(self, predicates: Collection[Predicate]) -> str:
-        return listed(self._ids[predicate] for predicate in predicates)
+        return listed(self._ids[predicate] for predicate in predicates if predicate in self._ids)
 
     def _read(self, where: str, **params: Any) -> dict[int, Things]:
         """By source. This runs for every claim of every record, so it is written for speed."""

@@ -132,12 +132,31 @@ def test_where_sort_and_trust(web, table, options, names):
     found = table(web, "schema.Product", "name", **options)
     assert [name for (name,) in found.values] == names
     assert found.truncated == ("limit" in options.get("view", {}))
-    assert bool(found.notes) == (not names)
+    assert any("none of" in note for note in found.notes) == (not names)
+    assert all("none of" in note or "such as 'Call us': 1" in note for note in found.notes)
 
 
 def test_durations_and_dates_compare_by_value(web, table):
     where = ['totalTime > "1 hour"', "totalTime < 4201", 'datePublished >= "2024-03-06"']
     assert len(table(web, "Recipe", "name", where=where).rows) == 1
+
+
+def test_a_year_is_ordered_among_days_and_what_has_no_order_is_counted(tmp_path, table):
+    days = ["2024-03-05", "2019", "March 2024", 2025, "soon"]
+    books = "".join(block({"@type": "Book", "datePublished": day}) for day in days)
+    shelf = Knowledge(tmp_path / "expose.db", {"http://a.test/": books})
+    where = ["datePublished < 2030-01-01"]
+    found = table(shelf, "Book", "datePublished", where=where, sort=["-datePublished"])
+    assert found.values == [["2025"], ["2024-03-05"], ["2024-03"], ["2019"]]
+    assert found.notes[-1].endswith("cannot compare, such as 'soon': 1")
+    answers = shelf.ask('schema.datePublished(?b, ?d), ?d < "2030-01-01"')
+    assert "leaves out values that it cannot compare" in answers.notes[-1]
+
+
+def test_a_range_of_times_is_not_replaced_by_a_sum(tmp_path, table):
+    bread = block({"@type": "Recipe", "prepTime": "PT10M", "totalTime": "8-10 hours"})
+    bakery = Knowledge(tmp_path / "expose.db", {"http://a.test/": bread})
+    assert table(bakery, "Recipe", "totalTime").values == [["8-10 hours"]]
 
 
 def test_subcategories_count_with_no_vocabulary_fetched(web, table):
@@ -229,5 +248,7 @@ def test_as_of_gives_the_order_of_then(location, table):
 def test_sorting_through_files_agrees_with_sorting_in_memory(monkeypatch):
     monkeypatch.setattr(sorting, "_ROWS_IN_MEMORY", 7)
     cells = random.Random(1).choices([[], [1], [2.5], ["a"], ["B"], ["2024-01-01"]], k=50)
-    rows = [(sorting.sort_key(cell, descending=True), {"n": n}) for n, cell in enumerate(cells)]
+    rows = [
+        (sorting.sort_key(cell, None, descending=True), {"n": n}) for n, cell in enumerate(cells)
+    ]
     assert list(sorting.in_order(rows, None)) == sorted(rows, key=lambda row: row[0])

@@ -20,6 +20,7 @@ def _properties(names: str) -> list[Predicate]:
 
 _NAMES = _properties("name headline")
 _CODES = _properties("sku gtin gtin13 gtin12 isbn")
+_ELEMENT, _ITEM = _properties("itemListElement item")
 _VARIANT, _GROUP, _OFFERS, _URL = _properties("hasVariant isVariantOf offers url")
 # What a thing is the value of when the page only points to it.
 _ASIDES = {
@@ -84,7 +85,9 @@ class PageThings:
             is_alone = not _is_aside(each) and syntaxes[each.syntax] == 1
             (copies if _is_copy(each, best, is_alone=is_alone) else others).append(each)
         if not any(each.evidence > 0 for each in copies):
-            equals = 1 + sum(_is_rival(each, best) for each in others)
+            # Only some items of a list have a rating. But tags may say that it is one thing's page.
+            slack = 0 if set(self.tags.kinds()) - {_PAGES[0]} else 1
+            equals = 1 + sum(_is_rival(each, best, slack) for each in others)
             if _is_aside(best) or equals >= _A_LISTING:
                 return []
         if not best.is_variant:  # else the page's address picked it out, so it speaks first
@@ -146,6 +149,7 @@ def _candidates(
 ) -> Iterator[_Candidate]:
     here = {_address(page, url) for url in tags.addresses()}
     titles = [_words(title) for title in tags.titles()]
+    crumbs = {_words(name) for name in _breadcrumbs(page)}
     for place, member in enumerate(members):
         said = page.things.get(member.thing, {})
         names = [words for text in texts(said, _NAMES) if (words := _words(text))]
@@ -157,6 +161,7 @@ def _candidates(
         evidence = 3 * max(
             (_likeness(name, title) for name in names for title in titles), default=0
         )
+        evidence += 2 * any(name in crumbs for name in names)
         evidence += 2 * is_here + 3 * (schema("mainEntity") in holders)
         evidence += schema("mainEntityOfPage") in said and not holders & _ASIDES
         syntax = next((each.syntax for some in said.values() for each in some), "")
@@ -164,6 +169,15 @@ def _candidates(
         yield _Candidate(
             member, place, syntax, names, codes, addresses, holders, is_variant, len(said), evidence
         )
+
+
+def _breadcrumbs(page: Page) -> Iterator[str]:
+    """The name of each trail's last step, which is often the page's own thing."""
+    for said in page.things.values():
+        for last in said.get(_ELEMENT, [])[-1:] if schema("BreadcrumbList", 1) in said else ():
+            step = page.things.get(last.thing, {})
+            items = (page.things.get(each.thing, {}) for each in step.get(_ITEM, ()))
+            yield from (name for each in (step, *items) for name in texts(each, _NAMES))
 
 
 def _urls(page: Page, member: Statement, said: Description) -> list[str]:
@@ -182,10 +196,10 @@ def _is_aside(candidate: _Candidate) -> bool:
     return not candidate.holders.isdisjoint(_ASIDES)
 
 
-def _is_rival(other: _Candidate, best: _Candidate) -> bool:
-    """Whether it is another thing, with as good a claim to the page."""
+def _is_rival(other: _Candidate, best: _Candidate, slack: int) -> bool:
+    """Whether it is another thing, with at most `slack` fewer properties."""
     is_other = not other.is_variant and other.names != best.names
-    return is_other and not _is_aside(other) and other.size >= best.size
+    return is_other and not _is_aside(other) and other.size >= best.size - slack
 
 
 def _is_copy(other: _Candidate, best: _Candidate, *, is_alone: bool) -> bool:
@@ -197,7 +211,10 @@ def _is_copy(other: _Candidate, best: _Candidate, *, is_alone: bool) -> bool:
     if other.codes & best.codes or any(name in best.names for name in other.names):
         return True
     if other.names and best.names:
-        is_alike = any(_likeness(a, b) for a in other.names for b in best.names)
+        # Unlike codes tell a product from its accessory, whose name is much the same.
+        is_alike = not (other.codes and best.codes) and any(
+            _likeness(a, b) for a in other.names for b in best.names
+        )
         return is_alone and (is_alike or bool(other.addresses & best.addresses))
     # One that has no name is a fragment, such as the rating that a widget adds.
     is_elsewhere = other.addresses and best.addresses and not other.addresses & best.addresses

@@ -1,12 +1,13 @@
 """What a page's Open Graph, Twitter and Dublin Core tags say, in schema.org's words."""
 
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from functools import lru_cache
 from urllib.parse import urlsplit
 
 from expose.extract.values.ranges import tag_name
 from expose.model.claims import Predicate
 from expose.model.terms import Kind, Term
+from expose.query.records.fallbacks import TAGS_OF_OFFER, TAGS_OF_THING
 from expose.query.records.graph import Page
 from expose.query.records.vocabulary import schema
 from expose.store.claims.statements import Description, Statement
@@ -14,34 +15,7 @@ from expose.store.claims.statements import Description, Statement
 _FAMILIES = {"ogp.me": "og", "purl.org/dc": "dc", "twitter": "twitter"}
 _SITE_NAME = Predicate.of_iri("http://ogp.me/ns#site_name", 2)
 
-# The tags that stand in for each property, best first.
-_OF_THING = {
-    "name": "og:title twitter:title dc:title",
-    "description": "og:description twitter:description dc:description dc:abstract",
-    "image": "og:image og:image:url og:image:secure_url twitter:image twitter:image:src",
-    "url": "og:url twitter:url",
-    "author": "og:author dc:creator",
-    "publisher": "dc:publisher og:site_name",
-    "datePublished": "og:published_time dc:issued dc:date.issued dc:date dc:created "
-    "dc:date.created og:release_date",
-    "dateModified": "og:modified_time og:updated_time dc:modified dc:date.modified",
-    "articleSection": "og:section",
-    "keywords": "og:tag dc:subject",
-    "inLanguage": "dc:language og:locale",
-    "brand": "og:brand",
-    "category": "og:category",
-    "sku": "og:sku og:retailer_item_id og:retailer_part_no",
-    "gtin": "og:gtin og:ean og:upc",
-    "mpn": "og:mfr_part_no",
-    "isbn": "og:isbn",
-}
-_OF_OFFER = {
-    "price": "og:sale_price:amount og:price:amount og:price",
-    "priceCurrency": "og:sale_price:currency og:price:currency",
-    "availability": "og:availability",
-    "itemCondition": "og:condition",
-}
-_TITLES = _OF_THING["name"].split()
+_TITLES = TAGS_OF_THING["name"].split()
 _SIGNS = {"og:type", "og:title", "twitter:title", "dc:title", "og:price:amount"}
 
 # By the `og:type`, without any application's prefix.
@@ -80,6 +54,12 @@ def is_sign(predicate: Predicate) -> bool:
     return tag_of(predicate) in _SIGNS
 
 
+def hint(in_use: Iterable[Predicate], category: str = "schema.WebPage") -> str:
+    """What to add to a note that nothing was found, if pages have such tags."""
+    command = f"`expose records {category} --main`"
+    return f"; {command} also reads tags such as Open Graph" if any(map(is_sign, in_use)) else ""
+
+
 def site_names(page: Page) -> list[str]:
     tags = (said[_SITE_NAME] for said in page.things.values() if _SITE_NAME in said)
     return [each.value.text.strip() for some in tags for each in some]
@@ -112,10 +92,10 @@ class PageTags:
         """The categories that the tags put the page's main thing in."""
         written = [text.strip().lower().rpartition(":")[2] for text in self._texts("og:type")]
         names = [_TYPES[each] for each in written if each in _TYPES]
-        if self._texts(*_OF_OFFER["price"].split()):
+        if self._texts(*TAGS_OF_OFFER["price"].split()):
             names.append("Product")
         if not self._tags.keys().isdisjoint(_SIGNS):
-            is_dated = self._texts(*_OF_THING["datePublished"].split())
+            is_dated = self._texts(*TAGS_OF_THING["datePublished"].split())
             is_bare = not any(p.arity == 1 for said in self._page.things.values() for p in said)
             is_home = urlsplit(self._page.url).path == "/" and "?" not in self._page.url
             if not names and (is_dated or (is_bare and not written)) and not (is_home and written):
@@ -128,8 +108,8 @@ class PageTags:
         if not self._tags:
             return []
         page = self._page
-        thing = page.things[_THING] = self._described(_OF_THING)
-        if offer := self._described(_OF_OFFER):
+        thing = page.things[_THING] = self._described(TAGS_OF_THING)
+        if offer := self._described(TAGS_OF_OFFER):
             page.things[_OFFER] = offer
             link = Statement(page.id, _THING, schema("offers"), _OFFER, Term(Kind.BLANK, "_:"), "")
             thing[link.predicate] = [link]

@@ -40,6 +40,12 @@ SHOP = [
         + tags(og__title="Big pan!"),
         ["Big pan", None, 2],
     ),
+    (
+        "by-trail",
+        block({"@type": "BreadcrumbList", "itemListElement": [{"name": "Lid"}, {"name": "Pan"}]})
+        + "".join(block(product(name, 1)) for name in ("Lid", "Pan", "Pot")),
+        ["Pan", None, 1],
+    ),
     ("by-url", block(product("Lid", 1)) + block(product("Pan", 2, url="by-url")), ["Pan", None, 2]),
     ("related", block(product("Pan", isRelatedTo=product("Lid", 1, sku="L"))), ["Pan", None, None]),
     ("copies", item("Product", name="Pan", sku="P") + block(product("Pan", 2)), ["Pan", "P", 2]),
@@ -73,6 +79,19 @@ SHOP = [
         tags(og__type="product", og__title="Mug | Shop", og__site_name="Shop"),
         ["Mug", None, None],
     ),
+    (
+        "accessory",
+        item("Product", name="Phone 15", sku="P")
+        + block(product("Phone 15 case", 9, sku="C"))
+        + tags(og__title="Phone 15"),
+        ["Phone 15", "P", None],
+    ),
+    (
+        "rated",
+        block(product("Pan", 1, aggregateRating="5"))
+        + "".join(block(product(name, 1)) for name in ("Pot", "Lid")),
+        None,
+    ),
     ("listing", "".join(block(product(name, 1)) for name in ("Pan", "Pot", "Lid")), None),
     ("list", block({"@type": "ItemList", "itemListElement": [product("Pan", 1)]}), None),
     (
@@ -103,7 +122,51 @@ def test_products(site, table):
     found = table(site, "schema.Product", "@source,name,sku,offers.price", main=True)
     rows = {url.removeprefix("http://a.test/"): rest for url, *rest in found.values}
     assert rows == {path: row for path, _, row in SHOP if row}
-    assert found.notes[0].endswith("a schema.Product: 3")
+    assert found.notes[0].endswith("a schema.Product: 4")
+
+
+@pytest.mark.parametrize(
+    ("offers", "more", "row"),
+    [
+        (
+            [offer(10, "OutOfStock") | {"priceCurrency": "USD"}, {"price": 1500}],
+            "",
+            [1500, None, None],
+        ),
+        ([offer(10, "OutOfStock"), {"availability": "InStock"}], "", [10, None, "OutOfStock"]),
+        ([{"price": 10}, {"availability": "InStock"}], "", [10, None, "InStock"]),
+        (
+            {"priceCurrency": "USD", "availability": "InStock"},
+            tags(og__price__amount="1800", og__price__currency="JPY"),
+            [1800, "JPY", "InStock"],
+        ),
+        (
+            {"lowPrice": 5, "priceCurrency": "EUR", "offers": [offer(9, "SoldOut"), offer(5)]},
+            "",
+            [5, "EUR", "InStock"],
+        ),
+    ],
+)
+def test_a_row_is_of_one_offer(tmp_path, table, offers, more, row):
+    page = f"<html>{block(product('Pan', offers=offers))}{more}</html>"
+    shop = Knowledge(tmp_path / "expose.db", {"http://a.test/pan": page})
+    fields = "offers.price,offers.priceCurrency,offers.availability"
+    assert table(shop, "schema.Product", fields, main=True).values == [row]
+
+
+def test_tags_give_cells_where_no_page_uses_schema_org(tmp_path, table):
+    page = tags(og__title="Pan", og__price__amount="4", og__image="http://a.test/pan.png")
+    shop = Knowledge(tmp_path / "expose.db", {"http://a.test/pan": f"<html>{page}</html>"})
+    found = table(shop, "schema.Product", "name,headline,offers.price,image", main=True)
+    assert found.values == [["Pan", "Pan", 4, "http://a.test/pan.png"]]
+    assert "`expose records schema.Product --main`" in table(shop, "schema.Product").notes[0]
+
+
+def test_a_byline_gives_only_people(tmp_path, table):
+    agency = {"@type": "NewsMediaOrganization", "name": "Texas Parks and Wildlife Department"}
+    story = block({"@type": "Article", "author": [agency, "Ann Lee | Staff Writer"]})
+    paper = Knowledge(tmp_path / "expose.db", {"http://a.test/story": story})
+    assert table(paper, "Article", "author[]", main=True).values == [[[agency["name"], "Ann Lee"]]]
 
 
 def test_articles(site, table):
