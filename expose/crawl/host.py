@@ -96,8 +96,9 @@ class Host:
     async def refresh_robots(self, job: Job) -> None:
         await self.robots.refresh(job.url, partial(self._fetch_robots, job))
 
-    async def _fetch_robots(self, job: Job, url: str) -> Response:
-        return await self._fetch(job, url, {"Accept": _ACCEPT["robots"]}, Excerpt(robots.LONGEST))
+    async def _fetch_robots(self, job: Job, url: str, cookie: str | None) -> Response:
+        headers = {"Accept": _ACCEPT["robots"]} | ({"Cookie": cookie} if cookie else {})
+        return await self._fetch(job, url, headers, Excerpt(robots.LONGEST))
 
     async def fetch(self, job: Job) -> Response:
         headers = {

@@ -4,6 +4,7 @@ import pickle
 from typing import NamedTuple
 
 from expose.extract.options import Options
+from expose.extract.signs.own_data import Data
 from expose.model.extraction import Document, Lack, Need
 from expose.model.formats.url_parameters import Dropped
 from expose.model.problems import Problem
@@ -37,7 +38,7 @@ class Reading(NamedTuple):
     likeness: int = 0  # see `extract.soft_404.likeness`
     gist: Gist | None = None
     has_claims: bool = False
-    has_own_data: bool = False  # and not only what its template says
+    data: Data = Data.TEMPLATE
     lack: Lack | None = None
     content: int = 0  # a digest of its links and definitions; the store compares the claims
     marks: Marks | None = None

@@ -1,5 +1,6 @@
 """What HTTP, a saved file or an archive gives for a URL. Success and failure are one record."""
 
+import re
 import time
 from collections.abc import Iterable
 from functools import cached_property
@@ -10,7 +11,7 @@ from urllib.parse import quote
 from expose.extract.signs.bot_checks import bot_check
 from expose.model.digest import digest
 from expose.model.extraction import Document
-from expose.model.formats.urls import fetchable
+from expose.model.formats.urls import fetchable, origin_of
 from expose.model.formats.values import read_date
 
 # Codes of failures that the crawler acts on.
@@ -23,6 +24,9 @@ _REDIRECTS = {301, 302, 303, 307, 308}
 _ASK_TO_WAIT = {429, 503, *_REDIRECTS}  # RFC 9110, section 10.2.3, and RFC 6585
 _MEDIA = ("image/", "audio/", "video/", "font/", "application/pdf", "application/zip")
 _LONGEST_WAIT = 7 * 86_400
+_LONGEST_COOKIE = 4_000
+# A script that failed may still send its byte-order mark, and a cache its comment.
+_NOTHING = re.compile(rb"(?:\s|\xef\xbb\xbf|<!--[^<>]{0,200}-->)*+")
 
 
 class Failure(NamedTuple):
@@ -113,7 +117,7 @@ class Response(_Fields):  # unlike a NamedTuple itself, a subclass can cache a p
     def is_empty(self) -> bool:
         """Whether it is a success with nothing in it."""
         is_unread = self.is_media and self.status != 204
-        return 200 <= self.status < 300 and not is_unread and (not self.body or self.body.isspace())
+        return 200 <= self.status < 300 and not is_unread and bool(_NOTHING.fullmatch(self.body))
 
     @property
     def has_directives(self) -> bool:
@@ -132,6 +136,15 @@ class Response(_Fields):  # unlike a NamedTuple itself, a subclass can cache a p
         """As browsers do, this escapes the header's bytes, in whatever encoding they are."""
         text = quote(self.header("location").encode("latin-1", "replace"), safe=punctuation + " ")
         return fetchable(text, self.url) if text else None
+
+    def cookie_for(self, target: str, sent: str | None) -> str | None:
+        """The Cookie header for the next hop of a redirect. None goes to another origin."""
+        if origin_of(target) != origin_of(self.url):
+            return None
+        pairs = [*(sent or "").split("; "), *self.headers.get("set-cookie", ())]
+        jar = dict(p.partition(";")[0].strip().partition("=")[::2] for p in pairs if "=" in p)
+        cookie = "; ".join(f"{name}={value}" for name, value in jar.items())
+        return cookie if 0 < len(cookie) < _LONGEST_COOKIE else None
 
     @property
     def retry_after(self) -> float:

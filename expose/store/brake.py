@@ -16,7 +16,7 @@ from collections import Counter
 from dataclasses import astuple, dataclass, replace
 from typing import NamedTuple
 
-from expose.extract.signs.own_data import is_own
+from expose.extract.signs.own_data import Data, data_of
 from expose.model.claims import Predicate
 from expose.model.formats.urls import host_of
 from expose.model.problems import Problem
@@ -86,8 +86,12 @@ async def apply(db: Writer, outcomes: list[Outcome], horizon: int) -> Braked:
 
 
 async def _only_real_losses(db: Writer, outcomes: list[Outcome]) -> list[Outcome]:
-    """A page that never made more than its template's claims, and still does, has lost nothing."""
-    suspects = {o.job.id for o in outcomes if o.hold_until and o.page and o.page.claims.claims}
+    """A page that still makes claims, and never made any that were more its own, lost nothing."""
+    suspects = {
+        o.job.id: max(map(data_of, o.page.claims.predicates_used()))
+        for o in outcomes
+        if o.hold_until and o.page and o.page.claims.claims
+    }
     if not suspects:
         return outcomes
     for source, syntax, *predicate in await db.rows(
@@ -96,8 +100,8 @@ async def _only_real_losses(db: Writer, outcomes: list[Outcome]) -> list[Outcome
            WHERE c.source IN :sources AND c.withdrawn IS NULL AND p.id = c.predicate""",
         sources=list(suspects),
     ):
-        if is_own(SYNTAXES[syntax], Predicate(*predicate)):
-            suspects.discard(source)
+        if data_of(Predicate(*predicate), SYNTAXES[syntax]) > suspects.get(source, Data.OWN):
+            del suspects[source]
     return [replace(o, hold_until=None) if o.job.id in suspects else o for o in outcomes]
 
 

@@ -141,6 +141,9 @@ class Connection:
         )
         reply = await transport.handle_async_request(request)
         fields = grouped(reply.headers.raw)
+        for name, secret in own.items():  # an echo of it would be archived
+            if fields.get(name.lower()) == [secret]:
+                del fields[name.lower()]
         if "Cookie" in own and "set-cookie" in fields:
             # A server that renews the site's own cookie would have it stored and archived.
             names = _cookie_names(own["Cookie"])

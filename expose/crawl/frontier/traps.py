@@ -13,7 +13,10 @@ _YEARS_AHEAD = 10
 # A URL's *streak* counts the steps before it that kept to one template. One date is no calendar.
 _STREAK_OF_CALENDARS = 2
 
-_YEAR = re.compile(r"(?<!\d)([12]\d{3})[-/](?:0?[1-9]|1[0-2])(?!\d)|[?&]y(?:ear)?=(\d{1,4})(?!\d)")
+_YEAR = re.compile(
+    r"(?<!\d)([12]\d{3})[-/](?:0?[1-9]|1[0-2])(?!\d)|[?&]y(?:ear)?=(\d{1,4})(?!\d)"
+    r"|(?:date|day|week|month)[=/]([12]\d{3})[01]\d(?:[0-3]\d)?(?!\d)"
+)
 
 
 def as_reason(sign: str) -> str:
@@ -38,7 +41,7 @@ def url_trap(url: str, streak: int) -> str | None:
         if streak and len(parameters) > _MOST_PARAMETERS:
             return f"its query has grown past {_MOST_PARAMETERS} parameters"
     if streak > _STREAK_OF_CALENDARS and (date := _YEAR.search(url)):
-        year = int(date[1] or date[2])
+        year = int(date[1] or date[2] or date[3])
         # A calendar must pass through these years. Numbers far beyond them are no dates.
         if 0 < year - time.gmtime().tm_year - _YEARS_AHEAD <= 20 or 1880 <= year < 1900:
             return f"it is a calendar page for the year {year}"

@@ -16,7 +16,7 @@ from expose.store.db.retries import transact
 from expose.store.frontier import hosts
 from expose.store.frontier.jobs import Candidate, RobotsFile
 
-Fetch = Callable[[str], Awaitable[Response]]
+Fetch = Callable[[str, str | None], Awaitable[Response]]  # of a URL, with a Cookie header
 
 _WAITS = (5, 300, 1_800, 7_200, 21_600)  # seconds, after each failure in a row
 # Client errors that speak of the proxy, the connection or the moment, and not of the file.
@@ -77,12 +77,15 @@ class RobotsCache:
         return named and tuple(filter(None, (fetchable(url, origin) for url in named)))
 
     async def _follow(self, origin: str, fetch: Fetch) -> tuple[str, float]:
-        url, expires = f"{origin}/robots.txt", inf
+        url, expires, seen = f"{origin}/robots.txt", inf, set()
         for _ in range(REDIRECTS.most):
-            is_ours = host_of(url) == self._host
-            file = await (
-                self.refresh(url, fetch, origin) if is_ours else self._from_elsewhere(url)
-            )
+            if host_of(url) != self._host:
+                file = await self._from_elsewhere(url)
+            elif url in seen:
+                file = self._keep(await _with_cookies(url, fetch))
+            else:
+                file = await self.refresh(url, fetch, origin)
+            seen.add(url)
             if file.error:
                 raise UnknownRulesError(f"{url} cannot be had: {file.error}", file.expires)
             expires = min(expires, file.expires)
@@ -107,10 +110,13 @@ class RobotsCache:
         old = self._files.get(url)
         if old and old.expires > self._db.now():
             return old
-        response = await fetch(url)
+        response = await fetch(url, None)
         if response.trouble.code == PRIVATE_ADDRESS and origin_of(url) == origin:
             raise PrivateOriginError(response)
-        file = self._files[url] = self._file(response, old)
+        return self._keep(response)
+
+    def _keep(self, response: Response) -> RobotsFile:
+        file = self._files[response.url] = self._file(response, self._files.get(response.url))
         self._buffer.robots.append(file)
         return file
 
@@ -119,6 +125,8 @@ class RobotsCache:
             return self._unknown(response, old, response.trouble.message)
         # After a 4xx, section 2.3.1.3 allows all.
         body = robots.decode(response.body) if response.is_success else ""
+        if old and old.body and body.lstrip().startswith("<") and not robots.parse(body).ranked:
+            body = old.body  # a web page in the file's place may be a bot check that we do not know
         rules = robots.parse(body)
         # Some servers never prove where a body ends. A cut is unlikely to fall twice in one place.
         if response.doubt and not (
@@ -137,6 +145,20 @@ class RobotsCache:
         step = max(old.failures if old else 0, int(is_down))
         expires = self._db.now() + round(_WAITS[min(step, len(_WAITS) - 1)] * 1000)
         return RobotsFile(response.url, self._host, None, None, storable(why), step + 1, expires)
+
+
+async def _with_cookies(start: str, fetch: Fetch) -> Response:
+    """What a URL whose redirects lead back to it gives, once the cookies that they set are sent."""
+    url, cookie, tried = start, None, set[tuple[str, str | None]]()
+    while (url, cookie) not in tried and len(tried) < REDIRECTS.most:
+        tried.add((url, cookie))
+        response = await fetch(url, cookie)
+        if not (response.is_redirect and (target := response.location)):
+            return response._replace(url=start)
+        if host_of(target) != host_of(start):
+            break
+        url, cookie = target, response.cookie_for(target, cookie)
+    return Response(start, 404)  # section 2.3.1.2: the redirects never end, so there is no file
 
 
 def _is_conclusive(response: Response) -> bool:

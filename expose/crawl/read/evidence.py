@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from expose.crawl.reading import Reading
 from expose.crawl.response import Failure, Response
+from expose.extract.signs.own_data import Data
 from expose.extract.signs.scripts import NEEDS_SCRIPTS
 from expose.store.frontier.jobs import Job
 
@@ -19,7 +20,7 @@ class Evidence(Enum):
     PAGE = auto()  # the page as it is now: what it no longer says is withdrawn
     GONE = auto()  # all that it said is withdrawn
     MOVED = auto()  # the same, and another URL takes its place
-    BLANK = auto()  # a page with no data of its own; if it had some, `store.brake` has a say
+    BLANK = auto()  # no data that is surely its own; if it had more, `store.brake` has a say
     # With the rest, what the page said before stands.
     UNCHANGED = auto()
     ELSEWHERE = auto()  # a temporary redirect
@@ -67,7 +68,7 @@ def weigh_reading(
         return Verdict(Evidence.NO_PAGE, Failure("needs-scripts", NEEDS_SCRIPTS))
     # A page with no digest of its bytes is read on purpose: under new settings, or to confirm a
     # loss. A saved page is the user's own choice.
-    if is_changed and job.body is not None and not (reading.has_own_data or job.is_saved):
+    if is_changed and job.body is not None and reading.data < Data.OWN and not job.is_saved:
         return Verdict(Evidence.BLANK)
     return Verdict(Evidence.PAGE)
 

@@ -6,7 +6,7 @@ from expose.crawl.frontier.yields.marks import marks_of
 from expose.crawl.reading import Reading, ReadRequest, refused
 from expose.extract.page import extract, reinterpret
 from expose.extract.signs.gist import gist_of
-from expose.extract.signs.own_data import has_own_data
+from expose.extract.signs.own_data import data_in
 from expose.extract.signs.soft_404 import likeness
 from expose.model.claims import Predicate, loosely
 from expose.model.digest import digest
@@ -56,7 +56,7 @@ def read_document(request: ReadRequest, library: Library) -> Reading:
         not_found=found.not_found,
         likeness=likeness(found),
         gist=gist,
-        has_own_data=has_own_data(found),
+        data=data_in(found),
         has_claims=bool(found.claims or found.waiting),
         content=digest(f"{' '.join(hyperlinks)} {page.definition_digests()}"),
         marks=marks_of(found, links) if request.wants_marks else None,

@@ -4,8 +4,10 @@ A content type that names a syntax is believed. Servers send RDF, SHOE and sitem
 types too, and there the root element, the URL's extension and the first bytes decide.
 """
 
+import gzip
 import io
 import re
+import zlib
 from pathlib import PurePosixPath
 
 from expose.extract.document.encoding import decode
@@ -38,6 +40,7 @@ RDF_TYPES = {
     "text/rdf": RDF_XML,
     "text/x-nquads": N_QUADS,
 }
+_MEDIA_TYPE = re.compile(r"""[\s"']*+([\w.+*-]++/[\w.+*-]++)""")
 _VAGUE = re.compile(
     r"|.*[/+](?:xml|json)|text/(?:plain|uri-list)|.*/(?:octet-stream|unknown|\*|(?:x-)?gzip)"
 )
@@ -83,7 +86,9 @@ _FIRST_BYTES = [
 
 
 def media_type(content_type: str) -> str:
-    return content_type.partition(";")[0].partition(",")[0].strip().lower()
+    """Empty if there is none, as in a header of only `charset=utf-8`."""
+    found = _MEDIA_TYPE.match(content_type)
+    return found[1].lower() if found else ""
 
 
 def may_be_readable(content_type: str) -> bool:
@@ -149,13 +154,11 @@ def _inflate_up_to(body: bytes, most: int) -> tuple[bytes, Exception | None]:
     """All that comes before any damage, and the damage."""
     if not body.startswith(b"\x1f\x8b"):
         return body, None
-    from zlib_ng import gzip_ng, zlib_ng
-
     inflated = io.BytesIO()
     try:
-        with gzip_ng.GzipNGFile(fileobj=io.BytesIO(body)) as file:
+        with gzip.GzipFile(fileobj=io.BytesIO(body)) as file:
             while inflated.tell() < most and inflated.write(file.read1(_START)):
                 pass
-    except (OSError, EOFError, zlib_ng.error) as error:
+    except (OSError, EOFError, zlib.error) as error:
         return inflated.getvalue(), error
     return inflated.getvalue(), None

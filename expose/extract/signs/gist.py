@@ -7,11 +7,15 @@ from expose.model.claims import Claim
 from expose.model.digest import digest
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import target_of
-from expose.model.terms import Kind, Term
+from expose.model.terms import SCHEMA, Kind, Term
 
 # These say where in its site a page stands, which differs between the addresses of one product.
 _PLACES = frozenset(("BreadcrumbList", "WebPage", "ItemPage", "SiteNavigationElement"))
 _PARTS_OF_PLACES = frozenset(("itemListElement", "item"))
+# Templates often make these from the clock, so they differ at each request.
+CLOCK_MADE = frozenset(
+    SCHEMA + name for name in ("priceValidUntil", "validThrough", "dateModified")
+)
 _LAYOUT = "http://www.w3.org/1999/xhtml/vocab#"  # RDFa makes such claims of `role` attributes
 _SCHEME = re.compile(r"https?://(?:www\.)?")
 
@@ -30,6 +34,7 @@ def gist_of(found: Extraction) -> int | None:
     lines = [
         "\x1f".join([claim.predicate.name, *map(spelt, claim.args)])
         for claim in (claims if is_strict else _without_places(claims))
+        if claim.predicate.name not in CLOCK_MADE
     ]
     return digest("\x1e".join([*sorted(lines), found.text if is_strict else ""]))
 

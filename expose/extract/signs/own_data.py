@@ -1,5 +1,9 @@
 """Tell what a page says of its own from what its site's template says on every page."""
 
+from enum import IntEnum
+from functools import lru_cache
+
+from expose.extract.values.schema_terms import ancestors, classes
 from expose.model.claims import Predicate, Syntax
 from expose.model.extraction import Extraction
 
@@ -11,17 +15,51 @@ _SITE_WIDE = frozenset(
         "WPFooter", "WPHeader", "WPSideBar", "WebPage", "WebSite",
     )
 )  # fmt: skip
+# With all that is below them, what a template may say of a site's owner, or a page of its subject.
+_OF_OWNERS = frozenset(
+    (
+        "Blog",
+        "Brand",
+        "GeoCoordinates",
+        "OpeningHoursSpecification",
+        "Organization",
+        "Person",
+        "Place",
+    )
+)
 
 
-def is_site_wide(category: Predicate) -> bool:
-    return category.local_name in _SITE_WIDE and category.is_rdf
+class Data(IntEnum):
+    """How surely a page's claims are its own."""
+
+    TEMPLATE = 0  # or it has none
+    EITHER = 1  # such as a Store or a Person
+    OWN = 2
 
 
-def is_own(syntax: Syntax, predicate: Predicate) -> bool:
-    return (predicate.arity == 1 and not is_site_wide(predicate)) or syntax in ("shoe", "pattern")
+@lru_cache(maxsize=4_096)
+def data_of(predicate: Predicate, syntax: Syntax = "rdf") -> Data:
+    if syntax in ("shoe", "pattern") or not predicate.is_rdf:
+        return Data.OWN
+    if predicate.arity != 1 or predicate.local_name in _SITE_WIDE:
+        return Data.TEMPLATE
+    return Data.OWN if _OF_OWNERS.isdisjoint(_above(predicate.local_name)) else Data.EITHER
+
+
+def _above(name: str) -> frozenset[str]:
+    return ancestors(name) if name in classes() else frozenset()
+
+
+def data_in(found: Extraction) -> Data:
+    if found.waiting or found.definitions:
+        return Data.OWN
+    most = Data.TEMPLATE
+    for claim in found.claims:
+        if (most := max(most, data_of(claim.predicate, claim.syntax))) is Data.OWN:
+            break
+    return most
 
 
 def has_own_data(found: Extraction) -> bool:
-    return bool(found.waiting or found.definitions) or any(
-        is_own(claim.syntax, claim.predicate) for claim in found.claims
-    )
+    """Whether it may have. That is enough for a page to be worth keeping as it is."""
+    return data_in(found) > Data.TEMPLATE

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 from selectolax.lexbor import LexborHTMLParser
 
-from expose.extract.signs.own_data import has_own_data
+from expose.extract.signs.own_data import Data, data_in
 from expose.model.digest import digest
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import target_of
@@ -15,7 +15,9 @@ _MOST_PROSE = 1_000  # characters in paragraphs; a page with more is about the e
 _TINY = 300  # characters; on a page with so little text, its first line stands for a heading
 _LONGEST_HEADING = 200
 
-_BREAK = re.compile(r"[|:·•»!.,()\u2013\u2014\u3002\uff01\uff5c]| - ")
+_BREAK = re.compile(r"[|:·•»!\u2013\u2014\u3002\uff01\uff5c]| - |(?<!\d)[.,]|[.,](?!\d)")
+_BRACKET = re.compile("[()]")
+_NUMBER = re.compile(r"\b[^\W\d]*+\d\w*+")  # or any word with a digit, such as a request's id
 _THING = "page|file|url|document|resource|content|product|item|article|post|story|recipe|listing"
 # A whole part of a heading must say it. "No results" is not here: an empty list is a page.
 _NOT_FOUND = re.compile(
@@ -41,7 +43,7 @@ _ONLY_THE_CODE = re.compile(r"(?:(?:error|fehler|erreur|errore|erro|ошибка
 
 def in_page(tree: LexborHTMLParser, found: Extraction) -> str:
     """The words by which a page says that it is not there, if it does. Its text must be taken."""
-    if has_own_data(found):
+    if data_in(found) is Data.OWN:
         return ""
     headings = tree.css("h1")[:2] or tree.css("h2")[:1]
     lines = [element.text() for element in (*tree.css("head > title"), *headings)]
@@ -62,9 +64,11 @@ def _saying_so(lines: Iterable[str], url: str) -> str:
         if len(line) > _LONGEST_HEADING:
             continue
         for part in map(str.strip, _BREAK.split(line.lower().replace("\u2019", "'"))):
-            # The number alone may be that of a room, or of a page in a series.
-            is_code = _ONLY_THE_CODE.fullmatch(part) and "404" not in target_of(url)
-            if is_code or _NOT_FOUND.fullmatch(part):
+            # The number may be that of a room or a page, a count of goods, or an area code.
+            is_code = _ONLY_THE_CODE.fullmatch(_BRACKET.sub("", part)) and "404" not in target_of(
+                url
+            )
+            if is_code or any(_NOT_FOUND.fullmatch(each.strip()) for each in _BRACKET.split(part)):
                 return line
     return ""
 
@@ -85,4 +89,4 @@ def likeness(found: Extraction) -> int:
         text = text.replace(path, "").replace(unquote(path), "")
     values = [claim.args[-1].text for claim in found.claims if claim.args[-1:]]
     literals = [value for value in values if not value.startswith(("http", "_:"))]
-    return digest(repr((below, text, literals)))
+    return digest(repr((below, _NUMBER.sub("", text), literals)))

@@ -13,7 +13,8 @@ _SESSION_IN_PATH = re.compile(
 )
 # Names such as `ref`, `source` and `cid` choose the page on some sites, so they are not here.
 _MEANINGLESS = re.compile(
-    r"(?:jsessionid|phpsessid|aspsessionid\w*|session_?id|sessid|oscsid|zenid|cfid|cftoken)="
+    r"(?:jsessionid|phpsessid|aspsessionid\w*|sessionid|sessid|oscsid|zenid|cfid|cftoken)="
+    r"|session_id=(?!\d{1,6}$)"  # a conference numbers its sessions
     r"|(?:sid|session)=[\w-]{16,}$"
     r"|(?:(?:utm|mtm|hsa)_\w+|pk_(?:campaign|kwd|keyword|source|medium|content|cid)"
     r"|(?:g|d|fb|y|ys|tw|tt)clid|msclkid|[gw]braid|gclsrc|gad_(?:source|campaignid)|srsltid|_ga|_gl"

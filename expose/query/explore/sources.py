@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from expose.extract.signs.own_data import is_site_wide
+from expose.extract.signs.own_data import Data, data_of
 from expose.model.formats.units import write_time
 from expose.query.explore.explorer import Explorer, Json
 from expose.store.claims import listings
@@ -21,7 +21,7 @@ def things_on(explorer: Explorer, source: int, most: int = MOST_THINGS) -> list[
     for term, number, claims in rows:
         category = explorer.glossary.by_id.get(number)
         label = explorer.glossary.label(category) if category else ""
-        is_own = category is not None and not is_site_wide(category)
+        is_own = category is not None and data_of(category) > Data.TEMPLATE
         found.append(things[terms[term]] | {"claims": claims, "label": label, "is_own": is_own})
     return found
 

@@ -93,6 +93,9 @@ class ClaimRows(NamedTuple):
     predicates: list[Row]
     list_properties: list[int]
 
+    def predicates_used(self) -> list[Predicate]:
+        return [Predicate(*fields) for _, *fields in self.predicates]
+
     def blank_nodes(self) -> set[int | None]:
         return {term for term, kind, *_ in self.terms if kind == Kind.BLANK}
 

@@ -19,7 +19,7 @@ def test_headers_go_to_their_site_alone_and_are_kept_nowhere(
         is_let_in = hit.headers["Cookie"] == "id=hunter2; step=1"
         return Reply(named("kettle") if is_let_in else "Consent?", headers=renewed)
 
-    renewed = {"Set-Cookie": "id=hunter2; Path=/"}
+    renewed = {"Set-Cookie": "id=hunter2; Path=/", "Cookie": "id=hunter2"}
     other = web.site({"/": named("other")})
     site = web.site({"/shop/kettle": shop, "/news": named("news")})
     site.pages |= {

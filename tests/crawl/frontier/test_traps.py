@@ -30,6 +30,9 @@ sessions = itertools.count(10**17)
 TRAPS = {
     "a calendar": calendar,
     "a calendar with claims": calendar_with_claims,
+    "a calendar with compact dates": lambda path: named(
+        path, f"/?month={max(number(path), 202601) + 100}"
+    ),
     "a repeating path": lambda path: named(path, "a/b/"),
     "a growing query": lambda path: named(path, f"{path}{'&' if '?' in path else '?'}v=1"),
     "a nested return address": lambda path: named(path, f"/login?next={path}"),

@@ -145,6 +145,33 @@ def test_a_robots_txt_may_redirect_out_of_scope_and_is_asked_politely_there(lab,
     assert [hit.path for hit in keeper.hits] == ["/rules"]
 
 
+@pytest.mark.parametrize("bounce", ["/sso", "/robots.txt"])
+def test_a_robots_txt_behind_a_cookie_is_read_and_an_endless_one_is_none(lite, web, bounce):
+    back = redirect("/robots.txt", **{"Set-Cookie": "ok=1"})
+
+    def rules(hit):
+        if hit.headers["Cookie"] == "ok=1":
+            return "User-agent: *\nDisallow: /no"
+        return back if bounce == hit.path else redirect(bounce)
+
+    site = web.site({"/robots.txt": rules, "/sso": back, "/": links("no", "yes")})
+    endless = web.site({"/robots.txt": back, "/": links("no")})
+    lite.crawl(site.url(), endless.url())
+    assert set(site.paths) - {"/sso"} == {"/", "/yes"}
+    assert endless.paths == ["/", "/no"]
+
+
+def test_a_web_page_in_the_place_of_robots_txt_lifts_no_rule(lite, web):
+    site = web.site({"/robots.txt": "User-agent: *\nDisallow: /no", "/": links("no")})
+    lite.crawl(site.url())
+    site.pages["/robots.txt"] = "<html><h1>Einen Augenblick bitte</h1></html>"
+    lite.refresh()
+    assert "/no" not in site.paths
+    site.pages["/robots.txt"] = Reply(status=404)
+    lite.refresh()
+    assert "/no" in site.paths
+
+
 def test_meta_robots_and_x_robots_tag(lite, web):
     site = web.site(
         {

@@ -58,3 +58,19 @@ def test_a_wave_is_known_across_runs_and_under_the_template_s_claims(lite, web, 
     assert (summary.withdrawn, summary.held) == (1, 9)
     summary = lite.refresh(all=False)
     assert (summary.withdrawn, summary.held) == (0, WAVE + 2)
+
+
+def test_a_wave_is_known_under_a_template_that_describes_the_site_s_owner(lite, web):
+    (site, pages), (people, _) = shop(web, WAVE + 2), shop(web, WAVE + 2)
+
+    def about(category, name):
+        return script({"@context": "https://schema.org", "@type": category, "name": name})
+
+    site.pages |= {path: about("Store", "Acme") + about("Book", path) for path in pages}
+    people.pages |= {path: about("Person", path) for path in pages}
+    lite.set(ontologies={"fetch": "never"}).crawl(site.url(), people.url())
+
+    site.pages |= dict.fromkeys(pages, about("Store", "Acme") + DOWN)
+    people.pages |= {path: about("Person", path) + about("Person", "Kim") for path in pages}
+    summary = lite.refresh()
+    assert (summary.added, summary.withdrawn, summary.held) == (2 * len(pages), 0, len(pages))

@@ -33,6 +33,9 @@ def test_an_answer_with_no_content_withdraws_nothing_but_a_page_without_markup_d
         "/204": Reply(status=204),
         "/empty": "",
         "/blank": " \r\n",
+        "/comment": "\ufeff<!-- cache miss -->\n",
+        "/sloppy": Reply(named("/sloppy"), headers={"Content-Type": "text/html charset=utf-8"}),
+        "/untyped": Reply(named("/untyped"), headers={"Content-Type": "charset=utf-8"}),
         "/plain": "<p>No markup.</p>",
         "/picture": Reply(b"GIF89a", headers={"Content-Type": "image/gif"}),
     }
@@ -40,8 +43,8 @@ def test_an_answer_with_no_content_withdraws_nothing_but_a_page_without_markup_d
     lab.crawl(*map(site.url, later))
     site.pages |= later
     lab.refresh()
-    assert lab.values() == ["/202", "/204", "/blank", "/empty"]
-    assert lab.codes() == ["empty-response"] * 3 + ["http-error"]
+    assert lab.values() == ["/202", "/204", "/blank", "/comment", "/empty", "/sloppy", "/untyped"]
+    assert lab.codes() == ["empty-response"] * 4 + ["http-error"]
 
 
 def test_the_newest_whole_record_stands_in_any_order_and_across_ingests(lab, tmp_path):

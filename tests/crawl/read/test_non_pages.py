@@ -59,7 +59,9 @@ def test_soft_404s_end_the_crawl_and_withdraw_nothing(lite, web):
         return site
 
     worded = site_with(page("Shop", "<h1>Not found</h1>" + RELATIVE))
-    wordless = site_with(lambda hit: page("Siop", f"<p>Dim byd yn {hit.path}</p>{RELATIVE}"))
+    wordless = site_with(
+        lambda hit: page("Siop", f"<p>Dim byd yn {hit.path} ({hit.start} s)</p>{RELATIVE}")
+    )
     # An honest tree of pages that are all the same is suspect, and is then crawled whole.
     folders = ["/", "/a/", "/a/a/", "/a/a/a/"]
     honest = web.site(dict.fromkeys(folders, links("a/", "b")) | {"/a/a/a/b": named("leaf")})

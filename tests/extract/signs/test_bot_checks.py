@@ -45,6 +45,12 @@ def test_a_page_that_only_has_the_signs_of_one_is_a_page(reply):
     assert seen_in(reply) is None
 
 
+def test_a_captcha_that_hides_from_search_engines_is_a_check_in_any_language():
+    form = f"<form>Bitte bestätigen Sie, dass Sie ein Mensch sind {CAPTCHA}</form>{links('/agb')}"
+    assert seen_in(Reply(page("Hallo", form, '<meta name="robots" content="noindex">')))
+    assert seen_in(Reply(page("Hallo", form))) is None
+
+
 @pytest.mark.parametrize("unit", ["<script ", "<a\n", "<!--", "<title ", "<textarea ", "<"])
 def test_markup_that_never_closes_is_no_check(unit):
     assert seen_in(Reply("bot" + unit * (LONGEST // len(unit) - 3))) is None

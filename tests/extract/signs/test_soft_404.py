@@ -16,6 +16,8 @@ def about(category):
         page("Shop", "<nav>Home</nav><h1>Oops! That page can&rsquo;t be found.</h1>"),
         page("Shop", "<h2>Sorry, we couldn't find the page you were looking for</h2>"),
         page("404 - Shop", ""),
+        page("Error (404)", ""),
+        page("Page not found (404)", about("Store")),
         page("Fehler 404: Seite nicht gefunden", ""),
         page("ページが見つかりません｜店", "", '<meta charset="utf-8">'),
     ],
@@ -35,6 +37,8 @@ def test_plain_text_can_say_so_too():
         page("404 Not Found - HTTP", "<p>The status says that there is no such page.</p>" * 40),
         page("How to mend a page not found error", ""),
         page("Search", "<h1>No results found</h1>"),
+        page("Kettles (404)", ""),
+        page("Peachtree | (404) 555-0100 | 404.555.0101", ""),
         page("Missing walker not found", ""),
     ],
 )

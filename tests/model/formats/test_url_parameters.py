@@ -13,6 +13,8 @@ DROPPED = [("http://a.test/", ["ref"]), ("http://a.test/shop/", ["from_*", "f[x]
         ("/a?PHPSESSID=abc&x=1", "/a?x=1"),
         ("/a?x=1&sid=0123456789abcdef0123", "/a?x=1"),
         ("/a?sessionid=1", "/a"),
+        ("/a?session_id=f3a9c1", "/a"),
+        ("/talk?session_id=12", "/talk?session_id=12"),
         ("/story?sid=42", "/story?sid=42"),
         ("/a?", "/a?"),
         ("/a?utm_source=x&b=%2f&UTM_Medium=y&a&fbclid=1", "/a?b=%2f&a"),

@@ -7,8 +7,10 @@ seem new once more.
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from urllib.parse import parse_qsl
 
 from expose.crawl.frontier.yields.shapes import MONTH_NAMES, form_of
+from expose.extract.signs.gist import CLOCK_MADE
 from expose.model.claims import Claim
 from expose.model.digest import digest
 from expose.model.extraction import Extraction
@@ -30,6 +32,7 @@ _ITEM, _LIST_ITEM, _THING = (SCHEMA + name for name in ("item", "ListItem", "Thi
 _PAGE_TAGS = re.compile(r"ogp\.me|opengraph|twitter|purl\.org/dc/|/xhtml/vocab|/ns/rdfa")
 _DATE_WORDS = re.compile(rf"\b(?:{MONTH_NAMES}|(?:mon|tues|wednes|thurs|fri|satur|sun)day)\b")
 _SENTENCE_END = re.compile(r"[.!?]\s|。")
+_WORD = re.compile(r"[^\W\d_]+")
 _NUMBERS_AND_SPACE = b"0123456789 \t\r\n"
 
 
@@ -48,7 +51,8 @@ def marks_of(found: Extraction, links: Iterable[str]) -> Marks:
     if found.noindex:
         return Marks((), (), exact, rough, listed, is_listing=True)
     # The first and the last stretch of text run into headings and menus.
-    stretches = () if is_listing else _SENTENCE_END.split(found.text)[1:-1]
+    prose = "" if is_listing else _without_choices(found.text, found.url)
+    stretches = _SENTENCE_END.split(prose)[1:-1]
     sentences = sorted({digest(_letters(s)) for s in stretches if 40 <= len(s) <= 400})
     return Marks(
         tuple(things[:_MOST_THINGS]), tuple(sentences[:_MOST_SENTENCES]), exact, rough, listed,
@@ -64,8 +68,11 @@ def _statements(found: Extraction) -> tuple[list[int], str, bool]:
     own, bare = found.url, found.url.partition("?")[0]
     by_subject: dict[str, list[Claim]] = defaultdict(list)
     for claim in found.claims:
-        by_subject[claim.args[0].text if claim.args else ""].append(claim)
-    things, about_page, is_listing = set(), [], False
+        if claim.predicate.name not in CLOCK_MADE:
+            by_subject[claim.args[0].text if claim.args else ""].append(claim)
+    things, about_page = set(), []
+    is_listing = any(claim.predicate.name in _LISTINGS for claim in found.claims)
+    summaries = _summaries(found.claims) if is_listing else ()
     items = {c.args[-1].text for c in found.claims if c.predicate.name == _ITEM}
     blank = Kind.BLANK  # an enum's member is slow to look up
     for subject, claims in by_subject.items():
@@ -80,15 +87,30 @@ def _statements(found: Extraction) -> tuple[list[int], str, bool]:
                 if arg.kind != blank
             ]
         )
-        if categories & _LISTINGS:
-            is_listing = True
-        elif categories - _NOT_THINGS or not (categories or _are_page_tags(claims)):
+        if categories & _LISTINGS or subject in summaries:
+            continue
+        if categories - _NOT_THINGS or not (categories or _are_page_tags(claims)):
             things.add(digest(said))
         elif not categories or SCHEMA + "WebPage" in categories:
             about_page.append(said)
     if found.waiting and (markup := found.kept.get("shoe")):
         things.add(digest(markup.replace(own, "")))
     return sorted(things), " ".join(about_page), is_listing
+
+
+def _summaries(claims: list[Claim]) -> set[str]:
+    """Shops mark a whole listing as one product, with the range of its prices."""
+    ranges = {c.args[0] for c in claims if c.predicate.name == SCHEMA + "AggregateOffer"}
+    return {c.args[0].text for c in claims if len(c.args) == 2 and c.args[1] in ranges}
+
+
+def _without_choices(text: str, url: str) -> str:
+    """A template's sentences are not new for naming the filter, as in "all our red kettles"."""
+    chosen = (value for _, value in parse_qsl(url.partition("?")[2]))
+    words = set(_WORD.findall(" ".join(chosen).lower()))
+    return (
+        _WORD.sub(lambda word: "" if word[0].lower() in words else word[0], text) if words else text
+    )
 
 
 def _are_page_tags(claims: list[Claim]) -> bool:

@@ -8,6 +8,7 @@ from expose.config.load import load
 from expose.crawl.frontier.yields.marks import marks_of
 from expose.crawl.frontier.yields.shapes import form_of
 from expose.crawl.operations import maintenance
+from expose.extract.signs.gist import gist_of
 from tests.support.catalogues import ADDRESSES, CONTENTS, FILTERINGS, PAGINGS, Catalogue
 from tests.support.habits import Newspaper, Shop
 from tests.support.markup import links, named
@@ -45,6 +46,29 @@ def test_what_a_filter_page_says_of_itself_is_no_thing():
         {"@type": "BreadcrumbList", "itemListElement": [crumb]},
     )
     assert things(url, *nodes, head='<meta property="og:title" content="Red">') == ()
+
+
+def test_a_listing_s_summary_and_the_words_of_its_filter_are_nothing_new():
+    summary = {"@type": "Product", "name": "Red", "offers": {"@type": "AggregateOffer"}}
+    assert things("http://a.test/?c=red", summary, {"@type": "CollectionPage"}) == ()
+    assert len(things("http://a.test/red", summary)) == 1
+
+    def sentences(colour):
+        text = (
+            f"<p>Hello. Discover our wide range of {colour.title()} kettles at the best prices. Bye"
+        )
+        return marks_of(read(text, url=f"http://a.test/?colour={colour}"), ()).sentences
+
+    assert sentences("red") == sentences("blue") != ()
+
+
+def test_a_value_made_from_the_clock_makes_no_new_thing_and_no_other_page():
+    def seen(second):
+        offer = {"@type": "Offer", "price": 5, "priceValidUntil": f"2030-01-01T00:00:0{second}Z"}
+        found = read(script({"@context": "https://schema.org"} | offer))
+        return marks_of(found, ()).things, gist_of(found)
+
+    assert seen(1) == seen(2)
 
 
 def test_a_thing_is_the_same_under_another_address():
