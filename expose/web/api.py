@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
@@ -20,6 +21,7 @@ from expose.query.explore import answers, categories, crawl, instance, paths
 from expose.query.explore.explorer import Json
 from expose.query.search import things
 from expose.reason.names import known_ontology
+from expose.store.reports import inspection
 from expose.web import parameters
 from expose.web.parameters import Asked, PageNumber, PathsAsked, Searched, Sort, Texts, Unsorted
 from expose.web.readers import BusyError
@@ -222,9 +224,14 @@ def crawl_state(site: ThisSite) -> Response:
 
 
 @router.get("/problems")
-def problems(site: ThisSite, code: str) -> Response:
-    """The first 100 problems of one kind."""
+def problems(site: ThisSite, code: str | None = None, by: str | None = None) -> Response:
+    """The first 100 problems of one kind; or with `by`, counts of pages by site, code or term."""
     with site.readers.snapshot() as reader:
+        if by:
+            counts = inspection.problems(reader, code=code, by=[by])
+            return as_json({"problems": list(islice(counts, site.settings.server.max_rows))})
+        if code is None:
+            raise UsageError("give the problems' `code`, or `by` to count them")
         return as_json({"problems": crawl.problems(reader, code)})
 
 

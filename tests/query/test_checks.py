@@ -37,6 +37,7 @@ CASES = [
     ("wolf", "a :Wild", "a :Tame", "disjoint-categories"),
     ("tom", ":age 3", ":age 4, 4.0", "too-many-values"),
     ("same", ":age 3", ':age "3.0"', None),
+    ("sure", ":mother true", ':mother "true"', None),
     ("cub", ":mother i:m1", ":mother i:m2", None),
     ("stray", "a :Stray", ":owner i:kim", "too-many-values"),
     ("duo", ':name "a", "b"', ':name "c"', "too-many-values"),

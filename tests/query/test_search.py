@@ -19,6 +19,7 @@ from expose.store.db.blocking import run_blocking
 from expose.store.db.database import open_writer
 from tests.release.dumps import load_released
 from tests.support import command
+from tests.support.pages import script
 from tests.support.stored import store
 from tests.web.sites import said, visiting
 
@@ -128,6 +129,15 @@ def test_it_follows_withdrawal_trust_time_and_pruning(location):
         assert (labels(repository, "pan"), labels(repository, "pot")) == (["Green pan"], [])
 
 
+def test_a_code_or_a_title_is_found_though_it_reads_as_a_value(tmp_path):
+    book = {"@type": "Book", "name": 1984, "gtin13": 4006381333931, "mpn": "PT5M", "price": 77}
+    (page := tmp_path / "book.html").write_text(script({"@context": "https://schema.org"} | book))
+    with expose.open(tmp_path / "expose.db") as repository:
+        repository.ingest(page, offline=True)
+        found = [labels(repository, typed) for typed in ("1984", "4006381333931", "pt5m", "77")]
+    assert found == [["1984"]] * 3 + [[]]
+
+
 def test_many_matches_all_come_in_order(location):
     names = [f"Jam {n}" if n % 2 else f"Plum jam {n}" for n in range(300)]
     store(
@@ -165,6 +175,7 @@ def test_the_command_and_the_route_give_the_same_rows(tmp_path):
     with visiting(location, max_rows=1) as visitor:
         assert visitor.api("search", q="kettle red") == {"rows": rows, "truncated": True}
         assert visitor.api("search", q="kettle", distrust=A)["rows"][0]["source"] == B
+        assert "by trust" in visitor.api("search", q="lid", distrust=B)["notes"][0]
         assert 'no text has "pot"' in visitor.api("search", q="red pot")["notes"][0]
         assert "trust" in str(visitor.api("search", 400, q="red", trusts=A))
     assert rows[0]["source"] == A

@@ -66,6 +66,14 @@ def test_shapes_see_values_as_read_and_subclasses_under_either_scheme(shapes):
     ]
 
 
+@pytest.mark.parametrize("price", [19, "19.00", "19,0 €"])
+def test_a_shape_s_numbers_match_by_value(shapes, price):
+    file = shapes("""[] sh:targetClass s:Product ; sh:property
+        [ sh:path (s:offers s:price) ; sh:in (19 20.5) ; sh:hasValue 19.000 ] .""")
+    assert violations(thing("Product", offers={"price": price}), file) == []
+    assert len(violations(thing("Product", offers={"price": 190}), file)) == 2
+
+
 def test_the_subclasses_of_a_vocabulary_at_hand_count_and_imports_are_not_read(shapes, tmp_path):
     (tmp_path / "terms.ttl").write_text(
         PREFIXES + ":Bid <http://www.w3.org/2000/01/rdf-schema#subClassOf> s:Offer ."

@@ -101,6 +101,20 @@ def test_home_counts_what_each_table_has_and_open_graph_can_be_browsed(shop):
     assert "Brand" in Shown(shop, "/records").texts(".columns a")
 
 
+def test_switches_and_a_limit_reach_the_table_and_its_command(shop):
+    table = Shown(shop, "/records", category="schema.Product", merge="true", limit=2)
+    assert len(table.rows) == 2
+    words = shlex.split(table.tree.css_first(".command").text())
+    assert {"--merge", "--limit", "2"} < set(words)
+    assert "true" not in words
+
+
+def test_problems_are_counted_over_http_and_the_check_page_ignores_no_parameter(shop):
+    counts = {row["code"]: row["pages"] for row in shop.api("problems", by="code")["problems"]}
+    assert counts["bad-json"] == 1
+    assert "/api/check" in shop.page("/check", 400, distrust="http://shop.test/")
+
+
 def test_a_page_is_not_named_after_what_its_site_says_everywhere(tmp_path):
     trail = {"@type": "BreadcrumbList", "itemListElement": ["Home", "Pans", "Small pans"]}
     (tmp_path / "list.html").write_text(marked_up(trail))

@@ -42,11 +42,13 @@ class Table:
     sheet: Sheet
     facets: list[Facet]
 
-    def view(self, conditions: Sequence[Condition], sort: Sequence[str], page: int) -> View:
-        rows = self.sheet.matching(conditions)
+    def view(
+        self, conditions: Sequence[Condition], sort: Sequence[str], page: int, limit: int | None
+    ) -> View:
+        rows = self.sheet.in_order(self.sheet.matching(conditions), sort)[:limit]
         pages = max(1, -(-len(rows) // ROWS_ON_A_PAGE))
         page = min(page, pages)
-        shown = self.sheet.in_order(rows, sort)[(page - 1) * ROWS_ON_A_PAGE :][:ROWS_ON_A_PAGE]
+        shown = rows[(page - 1) * ROWS_ON_A_PAGE :][:ROWS_ON_A_PAGE]
         return View(
             [{name: cells[row] for name, cells in self.sheet.cells.items()} for row in shown],
             len(rows),

@@ -30,7 +30,8 @@ def is_certain(term: Term) -> bool:
 
 def value_of(term: Term) -> Hashable:
     """Equal for literals that may mean the same, such as 19, "19" and "19.00"."""
-    return magnitude(term) or term.text
+    is_truth = term.text.lower() in ("true", "false")
+    return magnitude(Term(Kind.TRUTH, term.text) if is_truth else term) or term.text
 
 
 def fits(term: Term, datatype: str) -> bool:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from expose.model.errors import QueryError
 from expose.model.formats.words import words_sought
 from expose.model.options import SearchQuestion
+from expose.query.answers.contents import View
 from expose.query.answers.question import view_for
 from expose.query.search.wording import category_of, label_of, snippet_of
 from expose.store.claims.texts import Description, Texts, Thing
@@ -40,6 +41,9 @@ def search(reader: Reader, question: SearchQuestion) -> Found:
                 results.add(description)
             size = min(2 * size, 10_000)
         if not results.things:
+            is_narrowed = view_for(question) != View()
+            if is_narrowed and next(_ranked(Texts(reader, *View().condition()), words), None):
+                return Found([], notes=("what matches is left out by trust, verification or time",))
             return Found([], notes=(_why_none(texts, words),))
     rows = [_row(thing, words) for thing in results.things[: question.limit]]
     return Found(rows, len(results.things) > len(rows))

@@ -22,8 +22,8 @@ from expose.model.errors import UsageError
 from expose.model.extraction import Document
 from expose.model.formats.urls import file_url
 from expose.model.problems import spelling_hint
-from expose.model.terms import key
-from expose.query.shapes.graph import node_of
+from expose.model.terms import Kind, key, literal
+from expose.query.shapes.graph import node_of, typed
 from expose.query.shapes.wording import complaint, name_of
 
 _QUERIES = (SH.select, SH.ask, SH.construct)
@@ -44,6 +44,7 @@ def load(path: Path) -> Shapes:
     graph = _parse(path)
     if fault := next(_faults(graph), None):
         raise UsageError(f"{path}: {fault}")
+    _respell_numbers(graph)
     imports = sorted(map(str, graph.objects(None, OWL.imports)))
     notes = [f"{path} imports {iri}, which is not read: copy its shapes in" for iri in imports]
     return Shapes(path, graph, any((None, each, None) in graph for each in _ADVANCED), notes)
@@ -71,6 +72,23 @@ def _parse(path: Path) -> Graph:
             value = value._replace(text=_OLD_SCHEMA.sub("https", value.text))
         graph.add((node_of(subject), predicate, node_of(value)))
     return graph
+
+
+def _respell_numbers(graph: Graph) -> None:
+    """SHACL matches these by spelling, so `19` must be written as a page's price of 19 would be."""
+    for shape, path in list(graph.subject_objects(SH.path)):
+        *_, last = path, *graph.items(path)
+        places = [(shape, SH.hasValue)]
+        for members in graph.objects(shape, SH["in"]):
+            places += ((cell, RDF.first) for cell in graph.transitive_objects(members, RDF.rest))
+        for holder, link in places:
+            for old in list(graph.objects(holder, link)):
+                value = (
+                    literal(str(old), str(old.datatype or "")) if isinstance(old, Literal) else None
+                )
+                if value and value.kind == Kind.NUMBER:
+                    graph.remove((holder, link, old))
+                    graph.add((holder, link, node_of(typed(value, str(last)))))
 
 
 def _faults(graph: Graph) -> Iterator[str]:

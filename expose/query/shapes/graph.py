@@ -1,7 +1,7 @@
 """One page's claims as the graph that shapes see: values as read, with the classes above."""
 
 from collections.abc import Callable, Iterable
-from decimal import Decimal
+from decimal import MAX_PREC, Context, Decimal
 
 import pyoxigraph as ox
 from rdflib import RDF, RDFS, BNode, Graph, Literal, URIRef
@@ -91,13 +91,17 @@ def _as_read(claim: Claim) -> Claim:
     """With the datatype that the property's range gives its value. SHOE's are typed already."""
     value = claim.meant or claim.args[-1]
     if claim.predicate.is_rdf and value.kind > Kind.BLANK:
-        value = Term(Kind.STRING, value.text) if claim.is_ambiguous else _typed(value, claim)
+        value = (
+            Term(Kind.STRING, value.text)
+            if claim.is_ambiguous
+            else typed(value, claim.predicate.name, is_read=bool(claim.meant))
+        )
     return claim._replace(args=(*claim.args[:-1], value))
 
 
-def _typed(value: Term, claim: Claim) -> Term:
-    range = range_of(claim.predicate.name)
-    if range is None and not claim.meant and not value.datatype.startswith(SCHEMA):
+def typed(value: Term, property: str, *, is_read: bool = False) -> Term:
+    range = range_of(property)
+    if range is None and not is_read and not value.datatype.startswith(SCHEMA):
         return value
     forms, text = range.forms if range else (), value.text.strip()
     if Form.DURATION in forms and iso_duration.STANDARD.fullmatch(text):
@@ -108,7 +112,7 @@ def _typed(value: Term, claim: Claim) -> Term:
     if not isinstance(plain, str):
         # A price is a decimal whether or not it has cents, or no shape could name its datatype.
         is_count = Form.COUNT in forms and plain == int(plain)
-        digits = format(Decimal(str(int(plain) if is_count else plain)), "f")
+        digits = format(Decimal(str(plain)).normalize(Context(prec=MAX_PREC)), "f")
         return Term(Kind.STRING, digits, XSD + ("integer" if is_count else "decimal"))
     if (value.kind == Kind.DATE or Form.DATE in forms) and read_date(plain):
         return Term(Kind.STRING, plain, XSD + ("dateTime" if "T" in plain else "date"))

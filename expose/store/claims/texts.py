@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from expose.model.claims import Predicate
-from expose.model.terms import Kind
 from expose.store.claims.instances import listed
 from expose.store.db import word_index
 from expose.store.db.sql import Reader
@@ -93,10 +92,10 @@ class Texts:
             self._reader.rows(f"SELECT id, text FROM terms WHERE id IN {subjects}")
         )
         found = {(u, k): Description(keys[k], urls[u], [], [], set()) for u, k in things}
-        for source, subject, number, ontology, name, arity, text, scale in self._reader.rows(
-            f"""SELECT c.source, c.arg1, p.id, p.ontology, p.name, p.arity, t.text, t.scale
+        for source, subject, number, ontology, name, arity, text, kind, scale in self._reader.rows(
+            f"""SELECT c.source, c.arg1, p.id, p.ontology, p.name, p.arity, t.text, t.kind, t.scale
                 FROM claims AS c CROSS JOIN predicates AS p
-                LEFT JOIN terms AS t ON t.id = c.arg2 AND t.kind = {Kind.STRING:d}
+                LEFT JOIN terms AS t ON t.id = c.arg2 AND t.kind IN {word_index.KINDS}
                 WHERE c.source IN {sources} AND c.arg1 + 0 IN {subjects} AND p.id = c.predicate
                   AND {self._visible} ORDER BY c.id""",
             **self._params,
@@ -105,7 +104,7 @@ class Texts:
                 description.properties.add(number)
                 if arity == 1:
                     description.categories.append(Predicate(ontology, name, arity))
-                elif text and word_index.is_searched(name, text, is_value=scale is not None):
+                elif text and word_index.is_searched(name, text, kind, is_value=scale is not None):
                     description.texts.append((word_index.short_name(name), text))
         return found
 

@@ -19,6 +19,8 @@ from expose.store.db.sql import Batch, Dialect, Writer
 TABLE = "word_index"  # FTS5's own tables start with this too
 NAMES = ("name", "fullname", "preflabel", "headline", "title", "label", "legalname")
 _OTHER_NAMES = ("alternatename", "altlabel", "givenname", "familyname", "firstname", "lastname")
+_CODES = ("sku", "mpn", "gtin", "isbn", "productid", "identifier")
+KINDS = f"({Kind.STRING:d}, {Kind.NUMBER:d})"  # JSON may give a code or a title as a number
 
 _LONGEST_NAME = 150  # some sites give each step of a recipe its whole text as its name
 
@@ -82,22 +84,26 @@ def short_name(predicate: str) -> str:
     return re.split(r"[#/:.]", predicate)[-1].lower()
 
 
-def is_searched(predicate: str, text: str, *, is_value: bool) -> bool:
+def is_searched(predicate: str, text: str, kind: int, *, is_value: bool) -> bool:
     """Addresses, dates and amounts are for queries. A code such as a GTIN is searched for."""
     if is_value:
-        return text.isdigit() or short_name(predicate) in NAMES
+        name = short_name(predicate)
+        return name in NAMES or name.startswith(_CODES) or (kind == Kind.STRING and text.isdigit())
     return not _ADDRESS.match(text)
 
 
 async def _entries(db: Writer, where: str, **params: object) -> Batch:
     entries = []
-    for claim, predicate, text, scale in await db.rows(
-        f"""SELECT c.id, (SELECT name FROM predicates WHERE id = c.predicate), t.text, t.scale
+    for claim, predicate, text, kind, scale in await db.rows(
+        f"""SELECT c.id, (SELECT name FROM predicates WHERE id = c.predicate),
+                t.text, t.kind, t.scale
             FROM claims AS c CROSS JOIN terms AS t
-            WHERE {where} AND t.id = c.arg2 AND t.kind = {Kind.STRING:d}""",
+            WHERE {where} AND t.id = c.arg2 AND t.kind IN {KINDS}""",
         **params,
     ):
-        if is_searched(predicate, text, is_value=scale is not None) and (words := words_in(text)):
+        if is_searched(predicate, text, kind, is_value=scale is not None) and (
+            words := words_in(text)
+        ):
             if short_name(predicate) in NAMES + _OTHER_NAMES and len(text) <= _LONGEST_NAME:
                 rank = min(len(words), _NAME_RANKS - 1)
             else:

@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter, Request, Response
 
-from expose.model.errors import QueryTimeoutError
+from expose.model.errors import QueryError, QueryTimeoutError
 from expose.model.options import ViewOptions
 from expose.query.checks.findings import check
 from expose.query.explore.answers import in_sentences
@@ -18,6 +18,8 @@ router = APIRouter(include_in_schema=False)
 
 @router.get("/check")
 def contradictions(request: Request, site: ThisSite, merge: bool = False) -> Response:
+    for name in request.query_params.keys() - {"merge"}:
+        raise QueryError(f'this page has no parameter "{name}": /api/check takes more')
     result = site.figure(("check", merge), lambda e: _result(e, merge), _WAIT_SECONDS)
     return render(request, "check.html", result=result, merge=merge)
 

@@ -34,6 +34,7 @@ from expose.web.views import address, render
 
 Sign = Literal["~", "=", "!=", "<", "<=", ">", ">="]
 
+_SWITCHES = [o.name for o in options_of(RecordQuestion) if o.type is bool and o.name != "explain"]
 _OF_THE_FILTER = ("field", "sign", "value", "low", "high", "page")
 
 router = APIRouter(include_in_schema=False)
@@ -50,10 +51,11 @@ def records(
     if not question.category:
         return _all_categories(request, site)
     main = question.main if "main" in request.query_params else None
+    limit = question.limit if request.query_params.get("limit") else None  # else it is the server's
     with keeping_the_form(view=None, label=question.category, asked=question) as values:
         parameters.refuse_others(request, RecordQuestion, "page", "format")
         with site.explorer() as explorer:
-            values |= _table(site, explorer, question, main, page)
+            values |= _table(site, explorer, question, main, page, limit)
         values |= _twins(request, values["shown"])
         if format != "html":
             return _file(values, format)
@@ -79,7 +81,12 @@ def _all_categories(request: Request, site: Site) -> Response:
 
 
 def _table(
-    site: Site, explorer: Explorer, question: RecordQuestion, main: bool | None, page: int
+    site: Site,
+    explorer: Explorer,
+    question: RecordQuestion,
+    main: bool | None,
+    page: int,
+    limit: int | None,
 ) -> Json:
     vocabulary = Vocabulary(explorer.reader, site.catalog, question)
     category = vocabulary.category((question.category or "").strip())
@@ -88,7 +95,7 @@ def _table(
     sort = [field for text in question.sort for field in split_fields(text)]
     needed = [*fields, *(text.lstrip("+-") for text in sort), *(c.field.text for c in conditions)]
     table, is_reading, behind_since = site.tables.get(vocabulary, question, main, needed)
-    view = table.view(conditions, sort, page)
+    view = table.view(conditions, sort, page, limit)
     names = [name for name in dict.fromkeys(fields) if name != "@source"] or table.layout.columns
     return {
         "label": vocabulary.glossary.label(category),
@@ -122,10 +129,10 @@ def _twins(request: Request, shown: RecordQuestion) -> Json:
     given = {
         option.name: list(filter(None, request.query_params.getlist(option.name)))
         for option in options_of(RecordQuestion)
-        if option.name not in ("limit", "timeout", "output", "explain")
+        if option.name not in ("timeout", "output", "explain")
     }
     given |= {"fields": [",".join(shown.fields)], "sort": list(shown.sort)}
-    given |= {"main": ["true"] * shown.main, "verified": ["true"] * shown.verified}
+    given |= {name: ["true"] * getattr(shown, name) for name in _SWITCHES}
     given |= {"trust": list(shown.trust), "distrust": list(shown.distrust)}
     pairs = [(name, value) for name, values in given.items() for value in values]
     words = ["expose", "records", *given["category"][-1:], *_flags(pairs)]
@@ -135,7 +142,7 @@ def _twins(request: Request, shown: RecordQuestion) -> Json:
 def _flags(pairs: list[tuple[str, str]]) -> Iterator[str]:
     for name, value in pairs:
         flag = f"--{name.replace('_', '-')}"
-        if name in ("main", "verified"):
+        if name in _SWITCHES:
             yield flag
         elif name != "category":
             yield from [f"{flag}={value}"] if value.startswith("-") else [flag, value]
