@@ -45,7 +45,8 @@ class Gap(NamedTuple):
 
     @property
     def key(self) -> str:
-        return f"{digest(self.part) & 0xFFFFFFFF:x}"
+        """A digest of the part, a colon, and one of the reason."""
+        return ":".join(f"{digest(text) & 0xFFFFFFFF:x}" for text in (self.part, self.why))
 
 
 class Rendering(NamedTuple):
@@ -62,7 +63,8 @@ class Rendering(NamedTuple):
             return f"it could not be rendered: {self.failure}"
         for gap in self.gaps:
             # Most pages have a tracker that is kept out, so that alone casts no doubt.
-            if (gap.is_fault or not self.helped) and gap.key not in usual.split():
+            is_new_fault = gap.is_fault and f"{gap.key.partition(':')[0]}:" not in usual
+            if is_new_fault or (not self.helped and gap.key not in usual.split()):
                 return f"it was rendered without {gap.part:.200}: {gap.why}"
         return ""
 

@@ -86,9 +86,9 @@ async def apply(db: Writer, outcomes: list[Outcome], horizon: int) -> Braked:
 
 
 async def _only_real_losses(db: Writer, outcomes: list[Outcome]) -> list[Outcome]:
-    """A page that still makes claims, and never made any that were more its own, lost nothing."""
+    """A page that still makes claims, and has each kind of thing that may be its own, lost none."""
     suspects = {
-        o.job.id: max(map(data_of, o.page.claims.predicates_used()))
+        o.job.id: o.page.claims.predicates_used()
         for o in outcomes
         if o.hold_until and o.page and o.page.claims.claims
     }
@@ -100,8 +100,9 @@ async def _only_real_losses(db: Writer, outcomes: list[Outcome]) -> list[Outcome
            WHERE c.source IN :sources AND c.withdrawn IS NULL AND p.id = c.predicate""",
         sources=list(suspects),
     ):
-        if data_of(Predicate(*predicate), SYNTAXES[syntax]) > suspects.get(source, Data.OWN):
-            del suspects[source]
+        had = Predicate(*predicate)
+        if data_of(had, SYNTAXES[syntax]) > Data.TEMPLATE and had not in suspects.get(source, ()):
+            suspects.pop(source, None)
     return [replace(o, hold_until=None) if o.job.id in suspects else o for o in outcomes]
 
 

@@ -60,9 +60,7 @@ async def post(db: Writer, query: str, notice: dict[str, Any]) -> None:
 
 
 async def oldest_notice(db: Writer, query: str) -> Row | None:
-    """Its id and payload; or None if there is none, or its webhook has asked for a pause."""
-    if int((await meta.read(db)).get(f"webhook {query}", 0)) > db.now():
-        return None
+    """Its id and payload."""
     rows = await db.rows(
         "SELECT id, payload FROM outbox WHERE query = :query ORDER BY id LIMIT 1", query=query
     )
@@ -76,6 +74,15 @@ async def delivered(db: Writer, notice: Row) -> None:
     )
 
 
-async def pause_webhook(db: Writer, query: str, seconds: float) -> None:
+async def waiting(db: Writer) -> dict[str, int]:
+    """How many notices each query has."""
+    return await db.mapping("SELECT query, count(*) FROM outbox GROUP BY query")
+
+
+async def is_paused(db: Writer, webhook: str) -> bool:
+    return int((await meta.read(db)).get(f"webhook {digest(webhook)}", 0)) > db.now()
+
+
+async def pause_webhook(db: Writer, webhook: str, seconds: float) -> None:
     """The pause is stored, so that it holds for later runs, and for the whole fleet."""
-    await meta.write(db, f"webhook {query}", db.now() + math.ceil(seconds * 1000))
+    await meta.write(db, f"webhook {digest(webhook)}", db.now() + math.ceil(seconds * 1000))

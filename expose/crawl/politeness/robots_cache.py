@@ -1,5 +1,6 @@
 """The robots.txt rules of one host's origins: fetched once, stored for all, renewed in time."""
 
+from collections import Counter
 from collections.abc import Awaitable, Callable
 from math import inf
 
@@ -77,21 +78,22 @@ class RobotsCache:
         return named and tuple(filter(None, (fetchable(url, origin) for url in named)))
 
     async def _follow(self, origin: str, fetch: Fetch) -> tuple[str, float]:
-        url, expires, seen = f"{origin}/robots.txt", inf, set()
+        url, expires, known = f"{origin}/robots.txt", inf, ""
+        visits = Counter[str]()
         for _ in range(REDIRECTS.most):
             if host_of(url) != self._host:
                 file = await self._from_elsewhere(url)
-            elif url in seen:
+            elif visits[url] == 1 and max(visits.values()) == 1:  # the first time that they loop
                 file = self._keep(await _with_cookies(url, fetch))
             else:
                 file = await self.refresh(url, fetch, origin)
-            seen.add(url)
+            visits[url] += 1
             if file.error:
                 raise UnknownRulesError(f"{url} cannot be had: {file.error}", file.expires)
             expires = min(expires, file.expires)
             if file.target is None:
-                return file.body or "", expires
-            url = file.target
+                return known if _is_web_page(file.body or "") else file.body or "", expires
+            url, known = file.target, known or file.body or ""
         return "", expires  # section 2.3.1.2: past the redirects that we follow, there is none
 
     async def _from_elsewhere(self, url: str) -> RobotsFile:
@@ -125,8 +127,8 @@ class RobotsCache:
             return self._unknown(response, old, response.trouble.message)
         # After a 4xx, section 2.3.1.3 allows all.
         body = robots.decode(response.body) if response.is_success else ""
-        if old and old.body and body.lstrip().startswith("<") and not robots.parse(body).ranked:
-            body = old.body  # a web page in the file's place may be a bot check that we do not know
+        if old and old.body and (response.status in (302, 303, 307) or _is_web_page(body)):
+            body = old.body  # what stands in its place may be a bot check that we do not know
         rules = robots.parse(body)
         # Some servers never prove where a body ends. A cut is unlikely to fall twice in one place.
         if response.doubt and not (
@@ -144,7 +146,8 @@ class RobotsCache:
         is_down = response.trouble.code in (UNREACHABLE, PRIVATE_ADDRESS, BOT_CHECK)
         step = max(old.failures if old else 0, int(is_down))
         expires = self._db.now() + round(_WAITS[min(step, len(_WAITS) - 1)] * 1000)
-        return RobotsFile(response.url, self._host, None, None, storable(why), step + 1, expires)
+        known = old.body if old else None
+        return RobotsFile(response.url, self._host, known, None, storable(why), step + 1, expires)
 
 
 async def _with_cookies(start: str, fetch: Fetch) -> Response:
@@ -153,12 +156,15 @@ async def _with_cookies(start: str, fetch: Fetch) -> Response:
     while (url, cookie) not in tried and len(tried) < REDIRECTS.most:
         tried.add((url, cookie))
         response = await fetch(url, cookie)
-        if not (response.is_redirect and (target := response.location)):
+        target = response.location if response.is_redirect else None
+        if target is None or host_of(target) != host_of(start):
             return response._replace(url=start)
-        if host_of(target) != host_of(start):
-            break
         url, cookie = target, response.cookie_for(target, cookie)
     return Response(start, 404)  # section 2.3.1.2: the redirects never end, so there is no file
+
+
+def _is_web_page(body: str) -> bool:
+    return body.lstrip().startswith("<") and not robots.parse(body).ranked
 
 
 def _is_conclusive(response: Response) -> bool:

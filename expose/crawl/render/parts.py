@@ -106,7 +106,7 @@ class Parts:
         others: OtherHosts,
         cache: ScriptCache,
     ) -> None:
-        self.gaps: dict[str, Gap] = {}
+        self.gaps: dict[Gap, None] = {}
         self._host, self._job, self._settings = host, job, settings
         self._scope, self._others, self._cache = scope, others, cache
         self._answered: dict[tuple[str, str, bytes], Response] = {}
@@ -184,11 +184,13 @@ class Parts:
             self._go_without(request.url, response.trouble.message, is_fault=True)
         elif response.doubt:
             self._go_without(request.url, f"it may be cut short: {response.doubt}", is_fault=True)
+        elif response.is_empty and request.method == "GET":
+            self._go_without(request.url, "the answer is empty", is_fault=False)
         return response
 
     def _go_without(self, url: str, why: str, *, is_fault: bool) -> Response | None:
         part = url.partition("?")[0]  # a query often differs at each visit, and may hold a secret
-        self.gaps.setdefault(part, Gap(part, why, is_fault))
+        self.gaps[Gap(part, why, is_fault)] = None
         return None
 
 

@@ -103,11 +103,11 @@ class Renderer:
         if built.moved_to and is_shell and not helped and built.moved_to != job.url:
             # The browser is not let go there. The frontier takes it, as it does any redirect.
             return Response(job.url, 302, {"location": [built.moved_to]})
-        gaps = list(parts.gaps.values())
+        gaps = list(parts.gaps)
         if built.moved_to:
             gaps.append(Gap("a script", "it tried to leave the page", is_fault=True))
-        elif built.error:
-            gaps.append(Gap("a script", f"it threw {built.error}", is_fault=False))
+        else:
+            gaps += (Gap("a script", f"it threw {error}", is_fault=False) for error in built.errors)
         # Scripts that break can wipe a page, whose own HTML then says more.
         has_lost = not helped and len(_claims(reading)) < len(_claims(plain))
         rendering = Rendering(is_shell, helped, tuple(sorted(gaps, key=_faults_first)[:_MOST_GAPS]))

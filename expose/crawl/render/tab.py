@@ -24,6 +24,7 @@ _TURNS, _TURN = 4, 1_250  # the page gets this many turns, each of so many virtu
 _FRAME = 0.04  # seconds between turns, in which the browser runs animation frames
 _CHECK_EVERY = 0.2  # seconds
 _LONGEST_STAY = 15  # times `render.timeout`, with all the waits for requests counted in
+_MOST_ERRORS = 10
 _LOADED = ("Document", "Script", "XHR", "Fetch")
 _FAILED = {"errorReason": "BlockedByClient"}
 # These describe the bytes as they were sent, or would have the browser do more than show the page.
@@ -48,7 +49,7 @@ class Request(NamedTuple):
 class Built(NamedTuple):
     html: str
     moved_to: str | None  # where a script tried to send the browser
-    error: str | None  # the first that a script threw and did not catch
+    errors: list[str]  # the first few that scripts threw and did not catch
 
 
 Answer = Callable[[Request], Awaitable[Response | None]]  # None: the request is to fail
@@ -80,7 +81,7 @@ class _Tab:
         self._loss: str | None = None  # why the tab no longer has the page
         self._last_status = 0
         self._moved_to: str | None = None
-        self._error: str | None = None
+        self._errors: dict[str, None] = {}
         session.on("Fetch.requestPaused", lambda event: self._requests.put_nowait(event))
         session.on("Emulation.virtualTimeBudgetExpired", lambda _: self._turn_ended.set())
         session.on("Runtime.exceptionThrown", self._note_error)
@@ -114,7 +115,7 @@ class _Tab:
             await self._turn_ended.wait()
             await asyncio.sleep(_FRAME)
             await self._requests.join()
-        return Built(await self._html(), self._moved_to, self._error)
+        return Built(await self._html(), self._moved_to, list(self._errors))
 
     async def _html(self) -> str:
         """It is read from a world of its own, in which the page can have redefined nothing."""
@@ -165,7 +166,9 @@ class _Tab:
             headers = {"content-type": ["text/css"], "access-control-allow-origin": ["*"]}
             return Response(url, 200, headers)
         is_endless = asked["headers"].get("Accept") == "text/event-stream"
-        if not url or kind not in _LOADED or is_endless:
+        # The browser gives a preload of data no kind, and fails the page's own request with it.
+        is_preload = kind == "Other" and asked["headers"].get("Accept") == "*/*"
+        if not url or not (kind in _LOADED or is_preload) or is_endless:
             return None
         body = b"".join(b64decode(p.get("bytes", "")) for p in asked.get("postDataEntries", ()))
         method = asked["method"]
@@ -194,7 +197,8 @@ class _Tab:
             return
         details = event["exceptionDetails"]
         text = details.get("exception", {}).get("description") or details["text"]
-        self._error = self._error or text.partition("\n")[0][:200]
+        if len(self._errors) < _MOST_ERRORS:
+            self._errors[text.partition("\n")[0][:200]] = None
 
     def _note_crash(self, _: object) -> None:
         self._loss = "it crashed the browser"

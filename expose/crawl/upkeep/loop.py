@@ -22,6 +22,8 @@ async def upkeep(db: Writer, settings: Settings, worker: str, *, offline: bool, 
 
     prune_at = 0.0
     with StandingQueries(settings, db) as standing:
+        if not once:
+            await standing.warn_of_strays()
         while True:
             await asyncio.sleep(0 if once else _PAUSE)
             if once or await transact(db, hosts.leader) in (worker, None):

@@ -80,6 +80,14 @@ class StandingQueries:
             if query.webhook and time.monotonic() > self._retries[query.name][1]:
                 await self._deliver(query.name, query.webhook)
 
+    async def warn_of_strays(self) -> None:
+        """Notices wait under their query's name, so those of a renamed one go nowhere."""
+        named = {query.name for query in self._settings.standing if query.webhook}
+        for name, count in (await transact(self._db, standing.waiting)).items():
+            if name not in named:
+                message = 'no standing query with a webhook is named "%s"; notices that wait: %d'
+                log.warning(message, name, count)
+
     async def _ask(self, query: StandingQuery) -> bool:
         work = asyncio.ensure_future(asyncio.to_thread(self._answers, query))
         try:
@@ -119,6 +127,8 @@ class StandingQueries:
 
     async def _deliver(self, name: str, webhook: str) -> None:
         url, headers = _request_to(webhook)
+        if await transact(self._db, partial(standing.is_paused, webhook=url)):
+            return
         connection = Connection(self._fetcher, origin_of(url))
         try:
             while notice := await transact(self._db, partial(standing.oldest_notice, query=name)):
@@ -128,7 +138,7 @@ class StandingQueries:
                     self._retries[name] = failures + 1, time.monotonic() + min(2**failures, 300)
                     if seconds := response.retry_after:
                         await transact(
-                            self._db, partial(standing.pause_webhook, query=name, seconds=seconds)
+                            self._db, partial(standing.pause_webhook, webhook=url, seconds=seconds)
                         )
                     reason = response.trouble.message  # not the URL, which is often a secret
                     log.warning('the webhook of "%s" will be tried again: %s', name, reason)

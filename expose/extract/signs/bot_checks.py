@@ -89,6 +89,7 @@ _TAG_OR_SCRIPT = re.compile(
 )
 _TITLE = re.compile(r"<title\b[^<>]*+>([^<]*+)")
 _LINK = re.compile(r"<a\s[^>]*+>?")
+_INPUT = re.compile(r"""<input(?![^<>]*type=["']?(?:hidden|submit))""")
 _FIELD = re.compile(r"""<textarea(?![^<>]*captcha)|type=["']?(?:email|password)""")
 
 
@@ -132,10 +133,9 @@ def _by_markup(page: str) -> str | None:
     has_captcha = any(sign in markup for sign in _CAPTCHAS)
     if (words := _WORDS.search(text)) and (has_captcha or "<article" not in markup):
         return f'it says "{words[0]}"'
-    # In any language. A check hides from search engines, and may link to its vendor and its terms.
-    is_bare = (
-        links <= 2 and len(text) < 300 if "noindex" in markup else not links and len(text) < 100
-    )
+    is_bare = not links and len(text) < 100
+    if "noindex" in markup and not _INPUT.search(markup):  # so it may say more, in any language
+        is_bare = links <= 2 and len(text) < 300
     is_only_a_captcha = has_captcha and "<form" in markup and is_bare
     return "it holds nothing but a captcha" if is_only_a_captcha else None
 

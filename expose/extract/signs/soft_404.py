@@ -17,7 +17,8 @@ _LONGEST_HEADING = 200
 
 _BREAK = re.compile(r"[|:·•»!\u2013\u2014\u3002\uff01\uff5c]| - |(?<!\d)[.,]|[.,](?!\d)")
 _BRACKET = re.compile("[()]")
-_NUMBER = re.compile(r"\b[^\W\d]*+\d\w*+")  # or any word with a digit, such as a request's id
+# What differs at each request: a time taken, a clock, or a long id.
+_FLEETING = re.compile(r"\b(?:\d++(?:[.:]\d++)+|(?=\w{8})[^\W\d]*+\d\w*+)")
 _THING = "page|file|url|document|resource|content|product|item|article|post|story|recipe|listing"
 # A whole part of a heading must say it. "No results" is not here: an empty list is a page.
 _NOT_FOUND = re.compile(
@@ -89,4 +90,4 @@ def likeness(found: Extraction) -> int:
         text = text.replace(path, "").replace(unquote(path), "")
     values = [claim.args[-1].text for claim in found.claims if claim.args[-1:]]
     literals = [value for value in values if not value.startswith(("http", "_:"))]
-    return digest(repr((below, _NUMBER.sub("", text), literals)))
+    return digest(repr((below, _FLEETING.sub("", text), literals)))

@@ -80,7 +80,8 @@ def _respell_numbers(graph: Graph) -> None:
         *_, last = path, *graph.items(path)
         places = [(shape, SH.hasValue)]
         for members in graph.objects(shape, SH["in"]):
-            places += ((cell, RDF.first) for cell in graph.transitive_objects(members, RDF.rest))
+            cells = graph.transitive_objects(members, RDF.rest)
+            places += ((cell, RDF.first) for cell in cells if cell is not None)
         for holder, link in places:
             for old in list(graph.objects(holder, link)):
                 value = (

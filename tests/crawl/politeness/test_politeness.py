@@ -164,9 +164,11 @@ def test_a_robots_txt_behind_a_cookie_is_read_and_an_endless_one_is_none(lite, w
 def test_a_web_page_in_the_place_of_robots_txt_lifts_no_rule(lite, web):
     site = web.site({"/robots.txt": "User-agent: *\nDisallow: /no", "/": links("no")})
     lite.crawl(site.url())
-    site.pages["/robots.txt"] = "<html><h1>Einen Augenblick bitte</h1></html>"
-    lite.refresh()
-    assert "/no" not in site.paths
+    site.pages["/wait"] = page = "<html><h1>Einen Augenblick bitte</h1></html>"
+    for answer in (page, redirect("/wait")):
+        site.pages["/robots.txt"] = answer
+        lite.refresh()
+        assert "/no" not in site.paths
     site.pages["/robots.txt"] = Reply(status=404)
     lite.refresh()
     assert "/no" in site.paths

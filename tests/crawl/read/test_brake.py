@@ -66,7 +66,7 @@ def test_a_wave_is_known_under_a_template_that_describes_the_site_s_owner(lite, 
     def about(category, name):
         return script({"@context": "https://schema.org", "@type": category, "name": name})
 
-    site.pages |= {path: about("Store", "Acme") + about("Book", path) for path in pages}
+    site.pages |= {path: about("Store", "Acme") + about("Person", path) for path in pages}
     people.pages |= {path: about("Person", path) for path in pages}
     lite.set(ontologies={"fetch": "never"}).crawl(site.url(), people.url())
 

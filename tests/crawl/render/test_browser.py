@@ -93,7 +93,9 @@ def fill(shop, cdn, out, file):
             "load('/api/kettle')", '<img src="/a.png"><link rel=stylesheet href=a.css>'
         ),
         "/jug": shell("fetch('/api/greed').then(a => a.ok ? hoard() : say('Jug'))"),
-        "/pan": shell("load('/api/pan')"),
+        "/pan": shell(
+            "load('/api/pan')", '<link rel=preload as=fetch crossorigin href="/api/pan">'
+        ),
         "/pot": shell("load('/api/pot')"),
         "/late": shell(
             "setTimeout(() => requestAnimationFrame(() => "

@@ -21,13 +21,13 @@ class Scripts:
     """Each page asks for `parts`, and becomes `html`."""
 
     def __init__(self):
-        self.html, self.parts, self.runs = SHELL, [], 0
+        self.html, self.parts, self.errors, self.runs = SHELL, [], [], 0
 
     async def build(self, _browser, page, answer, *_):
         self.runs += 1
         for url in self.parts:
             await answer(tab.Request(url, "GET", {}, b"", is_script=True))
-        return tab.Built(self.html, None, None)
+        return tab.Built(self.html, None, self.errors)
 
 
 @pytest.fixture
@@ -85,6 +85,21 @@ def test_claims_from_scripts_outlast_the_bare_shell_but_not_the_page(lite, web, 
     site.pages["/"] = "<p>We have closed.</p>"
     lite.refresh()
     assert lite.values() == []
+
+
+@pytest.mark.parametrize("trouble", [Reply(status=503), Reply(status=204), "", None])
+def test_a_usual_failure_hides_no_new_one(lite, web, scripts, trouble):
+    site = web.site({"/": SHELL, "/api?me": Reply(status=401), "/api?it": "{}"})
+    scripts.html, scripts.errors = product("A"), ["gtag is not defined"]
+    scripts.parts = [site.url("/api?me"), site.url("/api?it")]
+    lite.set(render={"when": "needed"}, ontologies={"fetch": "never"}).crawl(site.url())
+
+    scripts.html = "<p>Something went wrong</p>"
+    if trouble is None:
+        scripts.errors.append("app is not defined")
+    else:
+        site.pages["/api?it"] = trouble
+    assert lite.refresh().withdrawn == 0
 
 
 def test_a_page_may_make_only_so_many_requests(lite, web, scripts):

@@ -50,6 +50,17 @@ def test_a_webhook_s_retry_after_holds_across_runs(lite, web):
     assert hook.gaps[0] >= 2
 
 
+def test_a_pause_is_for_one_address_and_the_notices_of_a_lost_name_are_told_of(lite, web, caplog):
+    site = web.site({"/": named("a")})
+    busy = Reply(status=429, headers={"Retry-After": "86400"})
+    hook = web.site({"/busy": busy, "/free": Reply(status=204)})
+    watching(lite, hook.url("/busy")).crawl(site.url())
+    lite.set(standing=[{"name": "renamed", "query": "label(?p, ?n)"}]).refresh()
+    assert '"labels"; notices that wait: 1' in caplog.text
+    watching(lite, hook.url("/free")).refresh()
+    assert hook.paths == ["/busy", "/free"]
+
+
 def test_an_offline_ingest_leaves_its_notice_queued(lite, web, tmp_path):
     hook = web.site({"/hook": Reply(status=204)})
     (tmp_path / "a.html").write_text(named("a"))

@@ -47,7 +47,9 @@ def test_a_page_that_only_has_the_signs_of_one_is_a_page(reply):
 
 def test_a_captcha_that_hides_from_search_engines_is_a_check_in_any_language():
     form = f"<form>Bitte bestätigen Sie, dass Sie ein Mensch sind {CAPTCHA}</form>{links('/agb')}"
-    assert seen_in(Reply(page("Hallo", form, '<meta name="robots" content="noindex">')))
+    noindex = '<meta name="robots" content="noindex">'
+    assert seen_in(Reply(page("Hallo", form, noindex)))
+    assert seen_in(Reply(page("Privat", form + '<input name="code">', noindex))) is None
     assert seen_in(Reply(page("Hallo", form))) is None
 
 

@@ -19,7 +19,8 @@ from expose.model.terms import SCHEMA, Kind
 from expose.store.frontier.jobs import Marks
 
 _MOST_THINGS, _MOST_SENTENCES = 24, 8
-_LISTINGS = {SCHEMA + name for name in ("CollectionPage", "SearchResultsPage", "OfferCatalog")}
+_LISTING_PAGES = {SCHEMA + "CollectionPage", SCHEMA + "SearchResultsPage"}
+_LISTINGS = _LISTING_PAGES | {SCHEMA + "OfferCatalog"}
 # These describe the page, or the way to it. Every filter and every day of a calendar has its own.
 _NOT_THINGS = _LISTINGS | {
     SCHEMA + name
@@ -71,8 +72,8 @@ def _statements(found: Extraction) -> tuple[list[int], str, bool]:
         if claim.predicate.name not in CLOCK_MADE:
             by_subject[claim.args[0].text if claim.args else ""].append(claim)
     things, about_page = set(), []
-    is_listing = any(claim.predicate.name in _LISTINGS for claim in found.claims)
-    summaries = _summaries(found.claims) if is_listing else ()
+    used = {claim.predicate.name for claim in found.claims}
+    summaries = _summaries(found.claims) if used & _LISTING_PAGES else ()
     items = {c.args[-1].text for c in found.claims if c.predicate.name == _ITEM}
     blank = Kind.BLANK  # an enum's member is slow to look up
     for subject, claims in by_subject.items():
@@ -95,13 +96,15 @@ def _statements(found: Extraction) -> tuple[list[int], str, bool]:
             about_page.append(said)
     if found.waiting and (markup := found.kept.get("shoe")):
         things.add(digest(markup.replace(own, "")))
-    return sorted(things), " ".join(about_page), is_listing
+    return sorted(things), " ".join(about_page), bool(used & _LISTINGS)
 
 
 def _summaries(claims: list[Claim]) -> set[str]:
-    """Shops mark a whole listing as one product, with the range of its prices."""
+    """Shops mark a whole listing as one product, with the range of its prices and no SKU."""
     ranges = {c.args[0] for c in claims if c.predicate.name == SCHEMA + "AggregateOffer"}
-    return {c.args[0].text for c in claims if len(c.args) == 2 and c.args[1] in ranges}
+    goods = {c.args[0] for c in claims if c.predicate.name == SCHEMA + "sku"}
+    holders = {c.args[0] for c in claims if len(c.args) == 2 and c.args[1] in ranges}
+    return {holder.text for holder in holders - goods}
 
 
 def _without_choices(text: str, url: str) -> str:

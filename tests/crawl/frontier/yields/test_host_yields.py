@@ -51,7 +51,10 @@ def test_what_a_filter_page_says_of_itself_is_no_thing():
 def test_a_listing_s_summary_and_the_words_of_its_filter_are_nothing_new():
     summary = {"@type": "Product", "name": "Red", "offers": {"@type": "AggregateOffer"}}
     assert things("http://a.test/?c=red", summary, {"@type": "CollectionPage"}) == ()
-    assert len(things("http://a.test/red", summary)) == 1
+    assert len(things("http://a.test/red", summary, {"@type": "OfferCatalog"})) == 1
+    assert (
+        len(things("http://a.test/red", summary | {"sku": "R"}, {"@type": "CollectionPage"})) == 1
+    )
 
     def sentences(colour):
         text = (
