@@ -16,6 +16,7 @@ UPDATE hosts SET backing_off = 1 WHERE reason = 'it keeps failing';
 -- The version of the extractor that read the page. NULL: none has.
 ALTER TABLE urls ADD COLUMN extractor INTEGER;
 UPDATE urls SET extractor = 1 WHERE content IS NOT NULL OR changed IS NOT NULL OR state = 'ingested';
+CREATE INDEX urls_by_extractor ON urls (extractor) WHERE extractor IS NOT NULL;
 -- The last revision at which answers may have changed because Exposé had, and not a site.
 INSERT INTO meta SELECT 'upgraded', CAST(CAST(value AS BIGINT) + 1 AS VARCHAR)
 FROM meta WHERE name = 'revision';

@@ -257,6 +257,10 @@ class _Reader:
             text = attributes["datetime"] or ""
         elif tag == "meta" or has_content:
             text = attributes.get("content") or ""
+        elif (
+            tag == "abbr" and not self._strict and TEMPORAL.fullmatch(attributes.get("title") or "")
+        ):
+            text = attributes["title"] or ""  # blogs give a moment so, as microformats taught them
         else:
             text = self._text(element)
         text = text if self._strict else text.strip()

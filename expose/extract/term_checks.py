@@ -135,7 +135,7 @@ def _in_schema(predicate: Predicate) -> bool:
 @lru_cache(maxsize=4096)  # a site makes the same mistake on each page
 def _lack_in_schema(predicate: Predicate, hinted: bool) -> tuple[str, str]:
     name = predicate.name.removeprefix(SCHEMA)
-    if successor := schema_terms.successor(name):  # only `--strict` leaves these as they are
+    if successor := schema_terms.successor(name):  # under `--strict`, or if it has no new name
         return "superseded-term", f"schema.org's {name!r} is superseded by {successor!r}"
     terms = _current_terms() if hinted else ((), ())
     return "unknown-term", _unknown("schema.org", predicate._replace(ontology=SCHEMA), *terms)

@@ -54,6 +54,6 @@ def _other_names(predicate: Predicate) -> list[Predicate]:
     name = predicate.local_name
     named = schema_terms.class_named if predicate.arity == 1 else schema_terms.property_named
     spelt = named(name) or name
-    current = schema_terms.successor(spelt) or spelt
+    current = schema_terms.new_name(spelt) or spelt
     others = [current] if current != name else schema_terms.predecessors(name)
     return [Predicate.of_iri(SCHEMA + other, predicate.arity) for other in others]

@@ -103,7 +103,8 @@ def test_terms_of_schema_org_count_in_any_case_and_as_their_successors():
     ("markup", "seen"),
     [
         ("<p>One</p><p>T<b>w</b>o</p><script>ad()</script><!-- x -->", "One Two"),
-        ("1<sup>1</sup>/<sub>2</sub> for $<b>19</b><i>99</i>", "1 1/2 for $19 99"),
+        ("1<sup>1</sup>/<sub>2</sub> for $19<i class=p-cents>99</i>", "1 1/2 for $19 99"),
+        ("<b>AB12</b><span>34</span>", "AB1234"),
         ("<ol><li>One<br>\n more<li>Two</ol><style>p {}</style>", "One more\nTwo"),
     ],
 )

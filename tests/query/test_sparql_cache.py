@@ -132,6 +132,7 @@ def test_typed_values_agree_with_queries_and_their_absence_gets_a_note(tmp_path)
         assert "Expose-Note" not in typed.headers
         for query, note in [
             ("SELECT (AVG(?p) AS ?mean) { [] schema:lowPrice ?p }", '"Call us"'),
+            ("ASK { [] schema:ingredients ?x }", "recipeIngredient"),
             ('ASK { [] schema:validFrom ?d FILTER(?d > "2024-03-01") }', "^^xsd:date"),
         ]:
             typed = site.get("/sparql", params={"query": query, "typed": "true"})

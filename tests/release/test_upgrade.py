@@ -9,7 +9,7 @@ from tests.release.sites import CONFIG, SHOP, WEBHOOK, _kettle, later_pages, ser
 OFFERS = "schema.offers(?thing, ?offer), schema.price(?offer, ?price)"
 
 
-def test_pages_are_read_again_and_only_the_sites_own_changes_are_noticed(released):
+def test_pages_are_read_again_and_only_the_sites_own_changes_are_noticed(released, caplog):
     config = tomllib.loads(CONFIG)
     config["standing"].append({"name": "offers", "query": OFFERS, "webhook": WEBHOOK})
     config["standing"].append({"name": "names", "query": "schema.name(?x, ?n)", "webhook": WEBHOOK})
@@ -22,6 +22,8 @@ def test_pages_are_read_again_and_only_the_sites_own_changes_are_noticed(release
         ]
         steps = repository.query("schema.step(_, ?step), schema.text(?step, ?t)", select=["t"])
         assert [row["t"] for row in steps] == ["Boil", "Fill", "Pour"]
+        list(repository.records("schema.Product"))
+        assert "an earlier release read some pages" in caplog.text
         repository.crawl()  # it ends the killed crawl, and gives the new queries their answers
         with connect(released) as db:
             db.execute(f"UPDATE urls SET etag = 'same' WHERE url = '{menu}'")

@@ -41,8 +41,9 @@ BLOCKS = (  # the elements that start a new line, or otherwise stand between wor
 )
 _ITEM_GAP = "\u2029"  # the paragraph separator, which stands around each item of a list
 _GAPS = dict.fromkeys(BLOCKS.split("|"), " ") | {"li": _ITEM_GAP}
-INLINE_START = "\0"  # stands for an inline element's start tag, until `joined` takes it out
-_CENTS_OR_FRACTION = re.compile(r"(?<=\d)\0++(?=\d\d(?!\d)|\d{1,2}\0*[/⁄])")
+SMALL_TYPE = "\0"  # stands for the start of an element in small type, until `joined` takes it out
+_CENTS_OR_FRACTION = re.compile(r"(?<=\d)\0++(?=\d\d(?!\d)|\d{1,2}[/⁄])")
+_CLASS_OF_CENTS = re.compile(r"(?i)(?<![a-z])(?:cents?|decimals?|fraction)(?![a-z])")
 
 _UNSEEN = "script, style, noscript, iframe, nav"
 _SAMPLES = 8
@@ -141,11 +142,15 @@ def _places_to_check(text: str) -> Iterator[int]:
         start = end
 
 
+def is_small_type(tag: str, classes: str) -> bool:
+    return tag in ("sup", "small") or bool(_CLASS_OF_CENTS.search(classes))
+
+
 def joined(text: str) -> str:
     """Inline elements run on, but `19<sup>99</sup>` and `1<sup>1</sup>/2` are not one number."""
-    if INLINE_START not in text:
+    if SMALL_TYPE not in text:
         return text
-    return _CENTS_OR_FRACTION.sub(" ", text).replace(INLINE_START, "")
+    return _CENTS_OR_FRACTION.sub(" ", text).replace(SMALL_TYPE, "")
 
 
 class SeenText:
@@ -163,7 +168,10 @@ class SeenText:
                     pieces.append(child.text_content or "")
                 elif (tag := child.tag) not in _NOT_TEXT:
                     gap = _GAPS.get(tag or "", "")
-                    pieces += gap or INLINE_START, self._walk(child), gap
+                    inner = self._walk(child)
+                    if inner[:1].isdigit() and is_small_type(tag or "", child.attrs.sget("class")):
+                        pieces.append(SMALL_TYPE)
+                    pieces += gap, inner, gap
             text = self._known[element.mem_id] = "".join(pieces)
         self._size += len(text)
         self._most.check(self._size)

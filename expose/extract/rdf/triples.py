@@ -149,7 +149,7 @@ def current_term(iri: str, arity: int) -> str:
         return iri
     named = schema_terms.class_named if arity == 1 else schema_terms.property_named
     name = named("".join(iri.removeprefix(SCHEMA).rstrip("/").split()))
-    return SCHEMA + (schema_terms.successor(name) or name) if name else iri
+    return SCHEMA + (schema_terms.new_name(name) or name) if name else iri
 
 
 def is_iri(text: str) -> bool:

@@ -69,7 +69,8 @@ def parse(text: str, form: Form, context: Context, bare: bool) -> Decimal | Ambi
         return None
     if form == Form.SMALL_NUMBER and re.match(r"[° ]*[sw]\b", after):
         before = "-"  # south and west
-    if form == Form.MONEY and (before or after) and (cents := _SPACED_CENTS.fullmatch(digits)):
+    is_money = form == Form.MONEY and (before or after or context.currency)
+    if is_money and (cents := _SPACED_CENTS.fullmatch(digits)):
         digits = re.sub(r"\D", "", cents["whole"]) + "." + cents["fraction"]
     elif TWO_WAYS.fullmatch(digits):
         mark = digits[-4]

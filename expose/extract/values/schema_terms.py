@@ -28,6 +28,12 @@ def successor(name: str) -> str | None:
     return (successor(found[0]) or found[0]) if found else None
 
 
+def new_name(name: str) -> str | None:
+    """The successor, unless it merged several classes, such as `UserLikes` and `UserComments`."""
+    found = successor(name)
+    return None if found and name in classes() and len(predecessors(found)) > 1 else found
+
+
 def predecessors(name: str) -> list[str]:
     """The superseded terms whose successor this is."""
     return [old for old, new in _successors().items() if new == name]

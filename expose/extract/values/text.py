@@ -4,7 +4,7 @@ import html
 import re
 from html.entities import html5
 
-from expose.extract.document.tree import BLOCKS, INLINE_START, joined
+from expose.extract.document.tree import BLOCKS, SMALL_TYPE, is_small_type, joined
 
 _INLINE = (
     "a|abbr|b|big|button|cite|code|del|em|font|i|ins|label|link|mark|meta|o:p|picture|q|s|small"
@@ -44,7 +44,8 @@ def _without_tags(text: str) -> str:
 
 
 def _gap(tag: re.Match[str]) -> str:
-    return " " if tag[1] else "" if tag[0].startswith("</") else INLINE_START
+    name, _, attributes = tag[0][1:-1].lower().partition(" ")
+    return " " if tag[1] else SMALL_TYPE if is_small_type(name, attributes) else ""
 
 
 def _character(entity: re.Match[str]) -> str:

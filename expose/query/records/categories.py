@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from expose.extract.rdf.triples import current_term
 from expose.model.options import ViewOptions
 from expose.model.terms import SCHEMA
 from expose.query.records.subjects import members_of
@@ -22,6 +23,11 @@ def categories(reader: Reader, catalog: Catalog, question: ViewOptions) -> list[
             p
             for p in live
             if p in vocabulary.in_use or p.ontology != SCHEMA or p.local_name in MAIN_KINDS
+        ]
+        # An earlier release stored `recipe` as written, and it has the same members as `Recipe`.
+        names = {p.name for p in wanted}
+        wanted = [
+            p for p in wanted if (now := current_term(p.name, 1)) == p.name or now not in names
         ]
         counts = {}
         for category in wanted:

@@ -3,7 +3,7 @@
 # For a thing that lacks the property, these paths from the same thing are tried in turn.
 # A "+" adds durations.
 FALLBACKS = {
-    "name": "headline isVariantOf.name",
+    "name": "headline title isVariantOf.name",
     "headline": "name",
     "author": "creator",
     "datePublished": "dateCreated uploadDate datePosted",
@@ -14,7 +14,7 @@ FALLBACKS = {
     "sku": "offers.sku productGroupID productID hasVariant.sku",
     "gtin": "offers.gtin",
     "offers": "hasVariant.offers model.offers isVariantOf.offers",
-    "price": "priceSpecification.price lowPrice priceSpecification.minPrice offers.price",
+    "price": "lowPrice priceSpecification.price priceSpecification.minPrice offers.price",
     "priceCurrency": "priceSpecification.priceCurrency offers.priceCurrency",
     "availability": "offers.availability",
     "ratingCount": "reviewCount",

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 
 from expose.extract.values.reading import read
 from expose.extract.values.schema_terms import ancestors
@@ -67,14 +68,14 @@ class MainCells(Cells):
         seller, *_ = trail = price[0].trail()
         nodes = self._of_copy(seller, field)
         own = [node for node in nodes if _is_same_offer(node.trail(), trail)]
-        own = own or [node for node in nodes if not self._has_price(node)]
+        own = own or self._of_fragments(nodes)
         others = (self._of_copy(copy, field) for copy in subject.copies if copy != seller)
         return self._on_sale(self._paths.best([own], others, property=field.path[-1]))
 
-    def _has_price(self, node: Node) -> bool:
-        """An offer with none is a fragment of another, such as the stock that a widget adds."""
-        offers = _offers_in(node.trail())
-        return any(self._paths.follow(offer, self._price.path[1:]) for offer in offers[-1:])
+    def _of_fragments(self, nodes: list[Node]) -> list[Node]:
+        """Those of offers with no price, which are parts of another: a widget may add the stock."""
+        has_price = cache(lambda offer: bool(self._paths.follow(offer, self._price.path[1:])))
+        return [node for node in nodes if not any(map(has_price, _offers_in(node.trail())[-1:]))]
 
     def _on_sale(self, nodes: list[Node]) -> list[Node]:
         """A product is shown by an offer that can be had."""
@@ -107,8 +108,9 @@ class MainCells(Cells):
         """The authors of a byline such as "By Ann Lee and Bo Ek", if each looks like a person."""
         holder = self._graph.description(node.previous) if node.previous else {}
         byline = re.sub(r"(?i)^by:? ", "", " ".join(node.statement.value.text.split()))
-        names = _BETWEEN_NAMES.split(byline)
-        names[1:] = [name for name in names[1:] if not _JOB.search(name)]
+        sites = site_names(self._graph.page(node.statement.source))
+        parts = _BETWEEN_NAMES.split(byline)
+        names = [part for part in parts if not (_JOB.search(part) or part in sites)] or parts
         if any(map(_is_organization, holder)) or not all(map(_is_full_name, names)):
             return [node]
         return [_showing(node, Term(Kind.STRING, name)) for name in names]
@@ -134,6 +136,8 @@ class MainCells(Cells):
             holder = self._graph.description(node.trail()[-2])
             if schema("headline") not in holder or schema("Recipe", 1) in holder:
                 return node
+            if node.statement.value.text.strip() in sites:  # the site's name is no story's
+                node = Node(holder[schema("headline")][0], node.previous)
         title = node.statement.value.text.strip()
         for site in sites:
             if match := re.search(rf"(?i)\s[-–—|·•:»]+\s+{re.escape(site)}\Z", title):
@@ -161,4 +165,7 @@ def _showing(node: Node, value: Term) -> Node:
 
 def _is_full_name(text: str) -> bool:
     words = text.split()
-    return 2 <= len(words) <= 4 and words[0][0].isupper() and words[-1][0].isupper()
+    is_phrase = not {"in", "at", "for", "from"}.isdisjoint(words)
+    return (
+        2 <= len(words) <= 4 and words[0][0].isupper() and words[-1][0].isupper() and not is_phrase
+    )

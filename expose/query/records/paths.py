@@ -24,8 +24,16 @@ _HOLDERS = {_FIRST, _ELEMENT, _ITEM}
 _STEP, _TEXT = schema("HowToStep", 1), schema("text")
 _STEPS = {"recipeInstructions", "step", "steps"}
 _PICTURES = {"image", "logo", "photo", "thumbnail", "primaryImageOfPage", "screenshot"}
-_NAMED = {"author", "creator", "publisher", "brand"}  # a URL is a poor answer for these
+_NAMED = {"name", "author", "creator", "publisher", "brand"}  # a URL is a poor answer for these
 _OLD_PRICES = re.compile("(?i)ListPrice|Strikethrough|MSRP")
+_OF_OTHER_PRICES = {
+    schema("DeliveryChargeSpecification", 1),
+    schema("referenceQuantity"),
+    schema("validForMemberTier"),
+}
+_ADDRESS_PARTS = "streetaddress", "addresslocality", "addressregion", "postalcode", "addresscountry"
+# What stands in for a picture until a script loads it, or for one that is described nowhere.
+_NO_PICTURE = re.compile(r"data:|[^#]*#\w*(?:image|logo)", re.IGNORECASE)
 _URL = re.compile(r"(?:https?:)?//\S+")
 _DEEPEST = 12  # lists in lists, or words in words
 
@@ -41,6 +49,8 @@ class Paths:
         self._address = named.any_named("contenturl", "url")
         self._name_parts = [named.any_named("givenname"), named.any_named("familyname")]
         self._ingredient = [self._value, named.any_named("unittext", "unitcode"), self._name]
+        self._postal_address = named.any_named("address")
+        self._postal_parts = list(map(named.any_named, _ADDRESS_PARTS))
         self._fallbacks: dict[str, list[list[Path]]] = {}
 
     def follow(self, node: Node, path: Path, tried: tuple[object, ...] = ()) -> list[Node]:
@@ -84,7 +94,7 @@ class Paths:
         if len(values) == 1 and not values[0].is_thing:
             return values
         if property.name == "priceSpecification":
-            values.sort(key=self._is_old_price)
+            values.sort(key=self._is_other_price)
         elif property.predicate == _ELEMENT:
             values = self._by_position(values)
         return self.opened(values, then)
@@ -122,6 +132,8 @@ class Paths:
                     return found
             if naming is self._name and (whole := self._joined(node, self._name_parts)):
                 return whole
+            if naming is self._name and (whole := self._joined(node, self._postal_parts, ", ")):
+                return whole
         return [node] if kind == Kind.KEY else []
 
     def value(self, node: Node, property: Property) -> Plain:
@@ -139,6 +151,8 @@ class Paths:
             return False
         if property.name in _NAMED:
             return not _URL.fullmatch(found[0].statement.value.text)
+        if property.name in _PICTURES:
+            return not _NO_PICTURE.match(found[0].statement.value.text)
         if not (property.is_strict and property.range):
             return True
         if (
@@ -149,6 +163,8 @@ class Paths:
         value, forms = self.value(found[0], property), property.range.forms
         if not isinstance(value, str):
             return bool(value) or Form.DURATION not in forms  # templates print a missing time as 0
+        if value.startswith("1970-01-01T"):  # and a missing moment as Unix time's first
+            return False
         return found[0].is_thing or (Form.DATE in forms and read_date(value) is not None)
 
     def best(self, *choices: Iterable[list[Node]], property: Property) -> list[Node]:
@@ -235,17 +251,19 @@ class Paths:
             return self._text, self._description, self._name, self._value
         if property.is_strict:
             return self._value, self._name, self._text, self._address
-        return self._name, self._text, self._value, self._address
+        return self._name, self._text, self._value, self._postal_address, self._address
 
-    def _joined(self, node: Node, properties: Path) -> list[Node]:
+    def _joined(self, node: Node, properties: Path, between: str = " ") -> list[Node]:
         parts = [some[0] for part in properties if (some := self.graph.values(node, part))]
-        name = Term(Kind.STRING, " ".join(part.value.text.strip() for part in parts))
+        written = (part.value.text.strip() for part in parts if part.value.kind != Kind.BLANK)
+        name = Term(Kind.STRING, between.join(filter(None, written)))
         return [Node(parts[0]._replace(value=name), node)] if name.text.strip() else []
 
-    def _is_old_price(self, node: Node) -> bool:
-        return any(
-            map(_OLD_PRICES.search, texts(self.graph.description(node), [schema("priceType")]))
-        )
+    def _is_other_price(self, node: Node) -> bool:
+        """A former price, or one for delivery, for each kilogram or for members."""
+        said = self.graph.description(node)
+        is_old = any(map(_OLD_PRICES.search, texts(said, [schema("priceType")])))
+        return is_old or not _OF_OTHER_PRICES.isdisjoint(said)
 
 
 @lru_cache(maxsize=1024)  # a value is looked at to choose it, and again to show it

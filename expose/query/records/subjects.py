@@ -16,6 +16,7 @@ from expose.query.records.main.choice import PageThings
 from expose.query.records.vocabulary import Vocabulary, schema
 from expose.reason.graph import reachable
 from expose.reason.query import internal
+from expose.store.claims.rows import SYNTAXES
 from expose.store.claims.statements import Members, Mention, Statement
 
 _PAGES_AT_ONCE = 64
@@ -154,8 +155,7 @@ class Subjects:
         def batch() -> Iterator[tuple[Page, list[Statement]]]:
             pages = self._graph.load(urls, [each for some in members.values() for each in some])
             for page in pages:
-                order = {thing: at for at, thing in enumerate(page.things)}
-                yield page, sorted(members[page.id], key=lambda m: order.get(m.thing, len(order)))
+                yield page, _in_page_order(members[page.id], page)
             urls.clear()
             members.clear()
 
@@ -164,3 +164,12 @@ class Subjects:
             if len(urls) >= _PAGES_AT_ONCE or sum(map(len, members.values())) >= _RECORDS_AT_ONCE:
                 yield from batch()
         yield from batch()
+
+
+def _in_page_order(members: list[Statement], page: Page) -> list[Statement]:
+    """Things are stored in the order of their first visit, and a later one may move their lines."""
+    if len(members) < 2:
+        return members
+    firsts = (next(iter(said.values()))[0] for said in page.things.values())
+    order = {s.subject: (SYNTAXES.index(s.syntax), s.line, at) for at, s in enumerate(firsts)}
+    return sorted(members, key=lambda member: order.get(member.thing, (len(SYNTAXES),)))

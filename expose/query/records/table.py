@@ -9,6 +9,7 @@ from typing import Any
 from expose.model.errors import QueryError
 from expose.model.options import ViewOptions
 from expose.model.terms import Plain
+from expose.query.answers.advice import on_older_readings
 from expose.query.answers.contents import View
 from expose.query.records.conditions import Condition, read_condition
 from expose.query.records.fields import EXPLAIN, Cell, Cells, Column, Field, read_field
@@ -53,6 +54,7 @@ class Records:
         self._conditions = [read_condition(text, category, vocabulary) for text in selection.where]
         self._order = [(self._field(t.lstrip("+-")), t.startswith("-")) for t in selection.sort]
         vocabulary.merge()
+        vocabulary.notes.update(dict.fromkeys(on_older_readings(vocabulary.reader)))
         paths = Paths(Graph(vocabulary, by_page=selection.main))
         self._subjects = Subjects(paths.graph, category)
         self._cells = MainCells(paths) if selection.main else Cells(paths)

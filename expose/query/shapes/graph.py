@@ -73,7 +73,7 @@ def node_of(term: Term) -> Node:
         return BNode(term.text.removeprefix("_:"))
     if term.kind == Kind.KEY:
         iri = respell(term.text)
-        successor = iri.startswith(SCHEMA) and schema_terms.successor(iri.removeprefix(SCHEMA))
+        successor = iri.startswith(SCHEMA) and schema_terms.new_name(iri.removeprefix(SCHEMA))
         return URIRef(SCHEMA + successor if successor else iri)
     datatype = URIRef(respell(term.datatype)) if term.datatype else None
     return Literal(term.text, term.language or None, datatype, normalize=False)

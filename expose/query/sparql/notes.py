@@ -7,6 +7,8 @@ from itertools import islice
 
 import pyoxigraph as ox
 
+from expose.extract.rdf.triples import current_term
+from expose.extract.values import schema_terms
 from expose.model.claims import namespace_of
 from expose.model.comparisons import MIRRORED
 from expose.model.formats.values import read_date
@@ -30,7 +32,12 @@ def notes(
     iris = [iri for token in text.tokens if (iri := text.iri(token))]
     if any(iri.startswith("http://schema.org/") for iri in iris):
         yield f"schema.org's terms are stored under {SCHEMA}, and this query has http://"
-    for category, name in islice(_categories(text).items(), _MOST_TERMS):
+    categories = _categories(text)
+    for iri in islice(dict.fromkeys(i for i in iris if i.startswith(SCHEMA)), 10 * _MOST_TERMS):
+        is_class = iri in categories or iri.removeprefix(SCHEMA) in schema_terms.classes()
+        if (stored := current_term(iri, 1 if is_class else 2)) != iri:
+            yield f"pages that write <{iri}> are stored as saying <{stored}>"
+    for category, name in islice(categories.items(), _MOST_TERMS):
         if choice.derived and namespace_of(category) in vocabularies:
             continue
         if not (narrower := _subcategory_in_use(store, category)):
@@ -56,8 +63,6 @@ def _categories(text: Text) -> dict[str, str]:
 
 def _subcategory_in_use(store: ox.Store, category: str) -> str | None:
     """One that has a member which is not said to be in the category itself."""
-    from expose.extract.values import schema_terms
-
     in_schema = defaultdict(list)
     for child, parents in schema_terms.classes().items() if category.startswith(SCHEMA) else ():
         for parent in parents:

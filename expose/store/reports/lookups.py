@@ -4,6 +4,7 @@ import time
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
+from expose.extract.version import EXTRACTOR_VERSION
 from expose.model.terms import Kind, Term
 from expose.store.claims import listings
 from expose.store.claims.instances import listed
@@ -48,6 +49,13 @@ def subjects_having(
 def upgraded(reader: Reader) -> int:
     """The last revision at which Exposé, and not a site, changed the claims or their readings."""
     return int(reader.value("SELECT value FROM meta WHERE name = 'upgraded'"))
+
+
+def has_older_readings(reader: Reader) -> bool:
+    """Whether some standing claims were read by an earlier release."""
+    sql = """SELECT 1 FROM urls AS u WHERE extractor < :version
+             AND EXISTS (SELECT 1 FROM claims WHERE source = u.id AND withdrawn IS NULL) LIMIT 1"""
+    return bool(reader.value(sql, version=EXTRACTOR_VERSION))
 
 
 def sources_changed_since(reader: Reader, revision: int) -> list[tuple[int, str, int]]:

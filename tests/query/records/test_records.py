@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 import pyoxigraph as ox
 import pytest
 
+import expose
 from expose.model.errors import QueryError
 from expose.model.options import ViewOptions
 from expose.query.records import categories, explanation, sorting
@@ -151,6 +152,25 @@ def test_a_year_is_ordered_among_days_and_what_has_no_order_is_counted(tmp_path,
     assert found.notes[-1].endswith("cannot compare, such as 'soon': 1")
     answers = shelf.ask('schema.datePublished(?b, ?d), ?d < "2030-01-01"')
     assert "leaves out values that it cannot compare" in answers.notes[-1]
+
+
+def test_classes_that_schema_org_merged_stay_apart(tmp_path, table):
+    kinds = "UserLikes", "UserComments", "InteractionCounter"
+    page = "".join(block({"@type": kind, "name": kind}) for kind in kinds)
+    video = Knowledge(tmp_path / "expose.db", {"http://a.test/": page})
+    assert table(video, "schema.UserLikes", "name").values == [["UserLikes"]]
+    assert len(table(video, "schema.Event", "name").rows) == 2
+    assert len(table(video, "schema.InteractionCounter", "name").rows) == 3
+
+
+def test_rows_follow_the_page_as_its_blocks_move(tmp_path):
+    with expose.open(tmp_path / "expose.db") as repository:
+        for names in ("AB", "CAB", "BAC"):
+            page = "\n".join(block({"@type": "Product", "name": name}) for name in names)
+            (tmp_path / "a.html").write_text(page)
+            repository.ingest(tmp_path / "a.html", offline=True)
+            rows = repository.records("schema.Product", fields=["name"])
+            assert "".join(row["name"] for row in rows) == names
 
 
 def test_a_range_of_times_is_not_replaced_by_a_sum(tmp_path, table):

@@ -18,7 +18,7 @@ def _properties(names: str) -> list[Predicate]:
     return [schema(name) for name in names.split()]
 
 
-_NAMES = _properties("name headline")
+_NAMES = _properties("name headline title")
 _CODES = _properties("sku gtin gtin13 gtin12 isbn")
 _ELEMENT, _ITEM = _properties("itemListElement item")
 _VARIANT, _GROUP, _OFFERS, _URL = _properties("hasVariant isVariantOf offers url")
@@ -43,6 +43,7 @@ _STRAYS = {
 }
 _STRAY_HOLDER = -(2**61)  # no stored term has this id
 _WORD = re.compile(r"[\u2e80-\u9fff]|\w+")  # Chinese and Japanese have no spaces between words
+_MOST_ON_A_CARD = 7  # properties, with its categories
 _A_LISTING = 3  # so many equal things make a list of them
 
 
@@ -60,6 +61,8 @@ class _Candidate(NamedTuple):
     is_variant: bool
     size: int  # how many properties it has
     evidence: float  # that the page is about it
+    is_card: bool  # a few words on what another page of the site is about
+    starts: list[str]  # when, if it is an event
 
 
 class PageThings:
@@ -75,21 +78,21 @@ class PageThings:
         page = self._page
         members = [member for member in members if member.thing in page.things]
         members = [member for member in members if not self._is_subscription(member.thing)]
-        if not members or (len(members) == 1 and members[0].thing not in self._held):
+        if len(members) == 1 and members[0].thing not in self._held and not self.tags.titles():
             return members
-        ranked = sorted(_candidates(page, members, self.tags, self._held), key=_rank, reverse=True)
+        is_typed = bool(set(self.tags.kinds()) - {_PAGES[0]})  # the tags say what the page is about
+        found = _candidates(page, members, self.tags, self._held)
+        ranked = sorted((c for c in found if not (is_typed and c.is_card)), key=_rank, reverse=True)
+        if not ranked:
+            return []
         best = ranked[0]
         syntaxes = Counter(each.syntax for each in ranked if not _is_aside(each))
         copies, others = [best], list[_Candidate]()
         for each in ranked[1:]:
             is_alone = not _is_aside(each) and syntaxes[each.syntax] == 1
             (copies if _is_copy(each, best, is_alone=is_alone) else others).append(each)
-        if not any(each.evidence > 0 for each in copies):
-            # Only some items of a list have a rating. But tags may say that it is one thing's page.
-            slack = 0 if set(self.tags.kinds()) - {_PAGES[0]} else 1
-            equals = 1 + sum(_is_rival(each, best, slack) for each in others)
-            if _is_aside(best) or equals >= _A_LISTING:
-                return []
+        if _is_listed(copies, others, is_typed=is_typed):
+            return []
         if not best.is_variant:  # else the page's address picked it out, so it speaks first
             fullest = max(each.size for each in copies)
             # JSON-LD is written for machines, so its values are the cleaner.
@@ -166,9 +169,21 @@ def _candidates(
         evidence += schema("mainEntityOfPage") in said and not holders & _ASIDES
         syntax = next((each.syntax for some in said.values() for each in some), "")
         codes = {code.strip() for code in texts(said, _CODES)} - {""}
+        is_unlike = bool(names and titles) and not evidence
+        is_card = is_unlike and len(said) <= _MOST_ON_A_CARD and _leads_away(page, said, here)
+        starts = texts(said, [schema("startDate")])
         yield _Candidate(
-            member, place, syntax, names, codes, addresses, holders, is_variant, len(said), evidence
-        )
+            member, place, syntax, names, codes, addresses, holders, is_variant, len(said),
+            evidence, is_card, starts,
+        )  # fmt: skip
+
+
+def _leads_away(page: Page, said: Description, here: set[str]) -> bool:
+    """Whether its URL is that of another page on this site."""
+    links = {_address(page, url).partition("?")[0] for url in texts(said, [_URL])}
+    paths = {address.partition("?")[0] for address in here}
+    hosts = {path.partition("/")[0] for path in paths}
+    return links.isdisjoint(paths) and any("/" in x and x.partition("/")[0] in hosts for x in links)
 
 
 def _breadcrumbs(page: Page) -> Iterator[str]:
@@ -196,15 +211,29 @@ def _is_aside(candidate: _Candidate) -> bool:
     return not candidate.holders.isdisjoint(_ASIDES)
 
 
-def _is_rival(other: _Candidate, best: _Candidate, slack: int) -> bool:
-    """Whether it is another thing, with at most `slack` fewer properties."""
-    is_other = not other.is_variant and other.names != best.names
-    return is_other and not _is_aside(other) and other.size >= best.size - slack
+def _is_listed(copies: list[_Candidate], others: list[_Candidate], *, is_typed: bool) -> bool:
+    """Whether the best is only one of a list. It takes less to show that on a page of no type."""
+    best, evidence = copies[0], max(each.evidence for each in copies)
+    rivals = [
+        each
+        for each in others
+        if not each.is_variant
+        and each.names != best.names
+        and _is_aside(each) == _is_aside(best)
+        and each.size >= best.size - (0 if is_typed else 1)  # only some items have a rating
+    ]
+    is_one_of_many = 1 + len(rivals) >= _A_LISTING
+    if not evidence:
+        return _is_aside(best) or is_one_of_many
+    # A listing's title shares words with its items, and they may all give its URL.
+    return is_one_of_many and not is_typed and evidence - max(r.evidence for r in rivals) <= 1.5
 
 
 def _is_copy(other: _Candidate, best: _Candidate, *, is_alone: bool) -> bool:
     """`is_alone`: it is the only such thing that its syntax describes."""
     if other.is_variant and not best.is_variant:
+        return False
+    if other.syntax == best.syntax and other.starts and best.starts and other.starts != best.starts:
         return False
     if other.codes and best.codes and other.syntax == best.syntax:
         return bool(other.codes & best.codes)

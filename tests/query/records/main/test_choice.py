@@ -29,6 +29,7 @@ def item(kind, **values):
 VARIANTS = [product(f"Shirt {s}", n, sku=s, url=f"?size={s}") for n, s in enumerate("SM", 1)]
 GROUP = {"@type": "ProductGroup", "name": "Shirt", "productGroupID": "G", "hasVariant": VARIANTS}
 SUBSCRIPTION = product("Daily News", 5) | {"@type": ["CreativeWork", "Product"]}
+BY_WEIGHT = {"price": 40, "referenceQuantity": {"value": 1, "unitCode": "KGM"}}
 OLD_PRICE = {"price": 9, "priceType": "https://schema.org/StrikethroughPrice"}
 
 # A page's path, its markup, and its name, SKU and price.
@@ -92,6 +93,23 @@ SHOP = [
         + "".join(block(product(name, 1)) for name in ("Pot", "Lid")),
         None,
     ),
+    (
+        "card",
+        block(product("Chair", 40, url="/chair"))
+        + tags(og__title="Table", og__price__amount="500"),
+        ["Table", None, 500],
+    ),
+    (
+        "titled-listing",
+        "".join(block(product(name, 1)) for name in ("Set of mugs", "Cup", "Jug"))
+        + tags(og__title="Mugs", og__type="website"),
+        None,
+    ),
+    (
+        "per-kilogram",
+        block(product("Tea", offers={"priceSpecification": [BY_WEIGHT, {"price": 10}]})),
+        ["Tea", None, 10],
+    ),
     ("listing", "".join(block(product(name, 1)) for name in ("Pan", "Pot", "Lid")), None),
     ("list", block({"@type": "ItemList", "itemListElement": [product("Pan", 1)]}), None),
     (
@@ -122,7 +140,7 @@ def test_products(site, table):
     found = table(site, "schema.Product", "@source,name,sku,offers.price", main=True)
     rows = {url.removeprefix("http://a.test/"): rest for url, *rest in found.values}
     assert rows == {path: row for path, _, row in SHOP if row}
-    assert found.notes[0].endswith("a schema.Product: 4")
+    assert found.notes[0].endswith("a schema.Product: 5")
 
 
 @pytest.mark.parametrize(
@@ -160,6 +178,64 @@ def test_tags_give_cells_where_no_page_uses_schema_org(tmp_path, table):
     found = table(shop, "schema.Product", "name,headline,offers.price,image", main=True)
     assert found.values == [["Pan", "Pan", 4, "http://a.test/pan.png"]]
     assert "`expose records schema.Product --main`" in table(shop, "schema.Product").notes[0]
+
+
+PLACE = {"address": {"streetAddress": "1 Elm St", "addressLocality": "Leeds"}}
+SHOW = {"@type": "Event", "name": "Band", "startDate": "2025-03-01", "location": PLACE}
+STORY = {"@type": "Article", "name": "Post", "headline": "Rain", "author": "Ann Lee | Post"}
+
+
+@pytest.mark.parametrize(
+    ("markup", "category", "fields", "rows"),
+    [
+        (
+            block(SHOW) + block(SHOW | {"startDate": "2025-03-02", "offers": offer(52)}),
+            "Event",
+            "startDate,offers.price,location",
+            [["2025-03-02", 52, "1 Elm St, Leeds"]],
+        ),
+        (
+            block(SHOW | {"doorTime": "19:00"})
+            + block(SHOW | {"startDate": "2025-03-02", "offers": offer(52)}),
+            "Event",
+            "startDate,offers.price",
+            [["2025-03-01", None]],
+        ),
+        (
+            "".join(
+                block({"@type": "JobPosting", "title": job}) for job in ("Cook", "Clerk", "Vet")
+            ),
+            "JobPosting",
+            "name",
+            [],
+        ),
+        (
+            block(
+                STORY
+                | {"image": "data:image/gif;base64,R0lG", "datePublished": "1970-01-01T00:00:00Z"}
+            )
+            + tags(
+                og__site_name="Post",
+                og__image="http://a.test/i.png",
+                article__published_time="2024-03-05",
+            ),
+            "Article",
+            "name,author[],image,datePublished",
+            [["Rain", ["Ann Lee"], "http://a.test/i.png", "2024-03-05"]],
+        ),
+        (
+            '<p itemscope itemtype="https://schema.org/Article"><a itemprop=name href="/">Rain</a>'
+            '<abbr itemprop="datePublished" title="2016-05-08T00:55:00-07:00">12:55 AM</abbr></p>'
+            + tags(og__title="Rain"),
+            "Article",
+            "name,datePublished",
+            [["Rain", "2016-05-08T00:55:00-07:00"]],
+        ),
+    ],
+)
+def test_what_templates_get_wrong(tmp_path, table, markup, category, fields, rows):
+    site = Knowledge(tmp_path / "expose.db", {"http://a.test/it": f"<html>{markup}</html>"})
+    assert table(site, f"schema.{category}", fields, main=True).values == rows
 
 
 def test_a_byline_gives_only_people(tmp_path, table):
