@@ -25,6 +25,7 @@ settings.load_profile("seeded")
 def pytest_collection_finish():
     """The modules and the tests last to the end, so no collection of garbage need walk them."""
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)

@@ -13,7 +13,13 @@ import pytest
 
 # PostgreSQL refuses to run as root, as a container's tests do.
 _USER = "nobody" if os.geteuid() == 0 else None
-_QUICK = "fsync = off\nfull_page_writes = off\nwal_level = minimal\nmax_wal_senders = 0\n"
+_QUICK = """
+fsync = off
+full_page_writes = off
+wal_level = minimal
+max_wal_senders = 0
+autovacuum = off
+"""
 
 
 def installed_program(name):
