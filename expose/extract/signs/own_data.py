@@ -18,15 +18,10 @@ _SITE_WIDE = frozenset(
 # With all that is below them, what a template may say of a site's owner, or a page of its subject.
 _OF_OWNERS = frozenset(
     (
-        "Blog",
-        "Brand",
-        "GeoCoordinates",
-        "OpeningHoursSpecification",
-        "Organization",
-        "Person",
+        "Blog", "Brand", "GeoCoordinates", "OpeningHoursSpecification", "Organization", "Person",
         "Place",
     )
-)
+)  # fmt: skip
 
 
 class Data(IntEnum):

@@ -109,8 +109,9 @@ class MainCells(Cells):
         holder = self._graph.description(node.previous) if node.previous else {}
         byline = re.sub(r"(?i)^by:? ", "", " ".join(node.statement.value.text.split()))
         sites = site_names(self._graph.page(node.statement.source))
-        parts = _BETWEEN_NAMES.split(byline)
-        names = [part for part in parts if not (_JOB.search(part) or part in sites)] or parts
+        first, *rest = _BETWEEN_NAMES.split(byline)  # a blog may have its first author's name
+        parts = [first, *(part for part in rest if part not in sites)]
+        names = [part for part in parts if not _JOB.search(part)] or parts
         if any(map(_is_organization, holder)) or not all(map(_is_full_name, names)):
             return [node]
         return [_showing(node, Term(Kind.STRING, name)) for name in names]

@@ -32,7 +32,7 @@ _NOT_THINGS = _LISTINGS | {
 _ITEM, _LIST_ITEM, _THING = (SCHEMA + name for name in ("item", "ListItem", "Thing"))
 _PAGE_TAGS = re.compile(r"ogp\.me|opengraph|twitter|purl\.org/dc/|/xhtml/vocab|/ns/rdfa")
 _DATE_WORDS = re.compile(rf"\b(?:{MONTH_NAMES}|(?:mon|tues|wednes|thurs|fri|satur|sun)day)\b")
-_SENTENCE_END = re.compile(r"[.!?]\s|。")
+_SENTENCE_END = re.compile(r"[.!?。](?:(?<=。)|\s)")  # one class of marks is quick to search for
 _WORD = re.compile(r"[^\W\d_]+")
 _NUMBERS_AND_SPACE = b"0123456789 \t\r\n"
 
