@@ -1,4 +1,4 @@
-"""No real page may be taken for a bot check or a soft 404, or for a copy of another."""
+"""No real page may be taken for a bot check, an error or a soft 404, or for a copy of another."""
 
 import gzip
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from pathlib import Path
 from conformance.suite import Case, Suite
 from expose.extract.page import extract
 from expose.extract.signs.bot_checks import bot_check
+from expose.extract.signs.error_pages import error_page
 from expose.extract.signs.gist import gist_of
 from expose.model.extraction import Document
 
@@ -26,7 +27,8 @@ def run(folder: Path) -> Iterator[Case | str]:
             gist = gist_of(found)
             first = name if gist is None else gists.setdefault(gist, name)
             copy = None if first == name else f"the same as {first}"
-            yield Case(name, bot_check(200, {}, body) or found.not_found or copy)
+            sign = bot_check(200, {}, body) or error_page({}, body) or found.not_found
+            yield Case(name, sign or copy)
     yield f"{embedding} of them embed or name a captcha, or a vendor's script"
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from expose.extract.signs.bot_checks import bot_check
+from expose.extract.signs.error_pages import error_page
 from expose.model.digest import digest
 from expose.model.extraction import Document
 from expose.model.formats.urls import fetchable, origin_of
@@ -113,6 +114,13 @@ class Response(_Fields):  # unlike a NamedTuple itself, a subclass can cache a p
         """Set if a challenge came in place of what was asked for, with whatever status."""
         if sign := bot_check(self.status, self.headers, self.body):
             return Failure(BOT_CHECK, f"the answer ({self.status}) is a bot check ({sign})")
+        return None
+
+    @cached_property
+    def error_page(self) -> Failure | None:
+        """Set if it is a success, and yet tells of the server's own trouble."""
+        if self.is_success and (sign := error_page(self.headers, self.body)):
+            return Failure("error-page", f"the answer ({self.status}) is an error page: {sign}")
         return None
 
     @property

@@ -38,3 +38,24 @@ BOT_CHECKS = [
     ("verify you are human", Reply(page("Shop", "<p>Please verify you are human.</p>"))),
     ("captcha", Reply(page("商店", '<form><div class="h-captcha"></div></form>'))),
 ]
+
+_PHP = (
+    "<br />\n<b>Fatal error</b>:  Uncaught Error: Call to a member function price() on null in "
+    "/srv/shop.php:9\nStack trace:\n#0 {main}\n"
+    "  thrown in <b>/srv/shop.php</b> on line <b>9</b><br />\n"
+)
+ERRORS = [
+    page(
+        "Shop",
+        "<p>We are down for scheduled\n maintenance.</p>",
+        "<meta name=robots content=noindex>",
+    ),
+    page("Database Error", '<h1>Oh no</h1><a href="/">Home</a>'),
+    page("Shop", '<h1>We&#8217;ll be back soon!</h1><a href="mailto:a@a.test">Write to us</a>'),
+    page("Laden", "<h2>Wartungsarbeiten</h2>"),
+    page("Технические работы", ""),
+    "<h1>503 Service Temporarily Unavailable</h1>",
+    "<html><body>" + '<a href="/">Home</a>' * 50 + _PHP,
+    "Parse error: syntax error, unexpected end of file in /srv/shop.php on line 12",
+]
+WHOLE_BEFORE_ITS_ERROR = page("Shop", "<p>Sold.</p>") + _PHP

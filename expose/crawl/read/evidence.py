@@ -81,7 +81,7 @@ def _doubt(response: Response) -> Failure | None:
     # Many servers never prove where a body ends, but a page's own last tag does.
     if response.doubt and not response.body[-256:].rstrip().lower().endswith(b"</html>"):
         return Failure("unproven-end", f"it may be cut short: {response.doubt}")
-    return None
+    return response.error_page
 
 
 def _doubt_of_render(job: Job, response: Response) -> Failure | None:

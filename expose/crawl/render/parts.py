@@ -182,6 +182,8 @@ class Parts:
         is_gone = response.status in (404, 410) and not request.is_script
         if not (response.is_success or response.is_redirect or response.status == 201 or is_gone):
             self._go_without(request.url, response.trouble.message, is_fault=True)
+        elif response.error_page:
+            self._go_without(request.url, response.error_page.message, is_fault=True)
         elif response.doubt:
             self._go_without(request.url, f"it may be cut short: {response.doubt}", is_fault=True)
         elif response.is_empty and request.method == "GET":

@@ -3,19 +3,15 @@
 Some services say so in a header. The rest are known by their markup, but real pages load the same
 vendors' scripts, embed captchas and quote their words. So markup counts only on a page that is
 bare: it has few links, little text, and no structured data of its own.
-
-The crawler asks this of every response, before any extractor does, so no HTML parser is used.
 """
 
 import re
 from collections.abc import Mapping, Sequence
-from html import unescape
 
-LONGEST = 256 * 1024  # bytes; checks with inline pictures and scripts stay under this
-_GZIP = b"\x1f\x8b"  # how a compressed file starts, which has no markup to look through
+from expose.extract.signs import bare_pages
+from expose.extract.signs.bare_pages import FEW_LINKS, LINK, LITTLE_TEXT, MOST_LINKS, TAG_OR_SCRIPT
 
-_MOST_LINKS, _MOST_TEXT = 30, 2_500  # of a page with a vendor's own markup
-_FEW_LINKS, _LITTLE_TEXT = 8, 700  # of one that is known only by its words
+_MOST_TEXT = 2_500  # of a page with a vendor's own markup
 
 # A header, the values that it has on a check, and whose it is.
 _HEADERS = (
@@ -61,7 +57,6 @@ _SCRIPTS = {
     "F5": ("bobcmn", "/tspd/"),
 }
 _CAPTCHAS = ("captcha", "cf-turnstile", "challenges.cloudflare.com", "altcha-widget")
-_OWN_DATA = ("application/ld+json", "itemscope", " typeof=", "<instance", "<ontology")
 
 _TITLES = re.compile(
     r"(?:just a moment|one moment,? please|attention required|client challenge|ddos-guard"
@@ -82,13 +77,6 @@ _HINTS = (
 )  # fmt: skip
 _ALL_SIGNS = (*_HINTS, *(s for signs in (*_MARKUP.values(), *_SCRIPTS.values()) for s in signs))
 
-# Each of these runs on to the end of the text if it is not closed, so the time is linear.
-_TAG_OR_SCRIPT = re.compile(
-    r"<(script|style|svg|template)\b.*?(?:</\1\s*>|\Z)|<!--.*?(?:-->|\Z)|<[/!a-z][^>]*+>?",
-    re.DOTALL,
-)
-_TITLE = re.compile(r"<title\b[^<>]*+>([^<]*+)")
-_LINK = re.compile(r"<a\s[^>]*+>?")
 _INPUT = re.compile(r"""<input(?![^<>]*type=["']?(?:hidden|submit))""")
 _FIELD = re.compile(r"""<textarea(?![^<>]*captcha)|type=["']?(?:email|password)""")
 
@@ -104,29 +92,23 @@ def bot_check(status: int, headers: Mapping[str, Sequence[str]], body: bytes) ->
     if 300 <= status < 400:
         target = "".join(headers.get("location", ())).lower()
         return next((f"{v}: a redirect to it" for p, v in _PLACES.items() if p in target), None)
-    if len(body) > LONGEST or body.startswith(_GZIP) or body.count(b"<a ") > _MOST_LINKS:
-        return None
-    page = body.lower().decode(errors="replace")
-    if any(data in page for data in _OWN_DATA) or not any(sign in page for sign in _ALL_SIGNS):
-        return None
-    is_html = "html" in "".join(headers.get("content-type", ("html",))).lower()
-    is_html |= page.lstrip().startswith(("<!doctype html", "<html"))
-    return _by_markup(page) if is_html else None
+    page = bare_pages.bare_html(headers, body)
+    return _by_markup(page) if any(sign in page for sign in _ALL_SIGNS) else None
 
 
 def _by_markup(page: str) -> str | None:
-    text = _words(_TAG_OR_SCRIPT.sub(" ", page))
-    links = len(_LINK.findall(page))
-    if len(text) > _MOST_TEXT or links > _MOST_LINKS:
+    text = bare_pages.text_of(page)
+    links = len(LINK.findall(page))
+    if len(text) > _MOST_TEXT or links > MOST_LINKS:
         return None
-    title = _words(found[1]) if (found := _TITLE.search(page)) else ""
+    title = bare_pages.text_after("title", page)
     # What a page shows or links to is not its markup: it may be about a vendor.
-    markup = _LINK.sub("", "".join(tag[0] for tag in _TAG_OR_SCRIPT.finditer(page)))
+    markup = LINK.sub("", "".join(tag[0] for tag in TAG_OR_SCRIPT.finditer(page)))
     markup += f"{title}</title" if title.startswith(("attention required", "vercel")) else ""
     for vendor, signs in (*_MARKUP.items(), *(() if title or links else _SCRIPTS.items())):
         if any(sign in markup for sign in signs):
             return f"{vendor}: its markup"
-    if len(text) > _LITTLE_TEXT or links > _FEW_LINKS or _FIELD.search(page):
+    if len(text) > LITTLE_TEXT or links > FEW_LINKS or _FIELD.search(page):
         return None  # a form that asks for more than a captcha is a page
     if _TITLES.fullmatch(title):
         return f'its title is "{title:.80}"'
@@ -138,7 +120,3 @@ def _by_markup(page: str) -> str | None:
         is_bare = links <= 2 and len(text) < 300
     is_only_a_captcha = has_captcha and "<form" in markup and is_bare
     return "it holds nothing but a captcha" if is_only_a_captcha else None
-
-
-def _words(text: str) -> str:
-    return " ".join(unescape(text).replace("\u2019", "'").split())

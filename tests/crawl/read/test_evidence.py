@@ -10,6 +10,7 @@ from expose.crawl.ingest import warc
 from expose.crawl.response import Response
 from expose.model.errors import ExposeError
 from tests.support.markup import named
+from tests.support.non_pages import ERRORS
 from tests.support.web import Reply
 
 SITE = "http://a.test/"
@@ -45,6 +46,19 @@ def test_an_answer_with_no_content_withdraws_nothing_but_a_page_without_markup_d
     lab.refresh()
     assert lab.values() == ["/202", "/204", "/blank", "/comment", "/empty", "/sloppy", "/untyped"]
     assert lab.codes() == ["empty-response"] * 4 + ["http-error"]
+
+
+def test_an_error_that_comes_as_a_success_withdraws_nothing_however_long_it_lasts(lite, web):
+    errors = {f"/{n}": body for n, body in enumerate(ERRORS)}
+    site = web.site({path: named(path) for path in errors})
+    lite.crawl(*map(site.url, errors))
+    site.pages |= errors
+    for _ in range(2):
+        assert lite.refresh().withdrawn == 0
+        assert lite.codes() == ["error-page"] * len(errors)
+    site.pages |= dict.fromkeys(errors, named("mended"))
+    lite.refresh()
+    assert (set(lite.values()), lite.codes()) == ({"mended"}, [])
 
 
 def test_the_newest_whole_record_stands_in_any_order_and_across_ingests(lab, tmp_path):

@@ -7,6 +7,7 @@ import pytest
 from expose.crawl.render import browser, learning, tab
 from expose.model.errors import ConfigError
 from tests.support.markup import links
+from tests.support.non_pages import ERRORS
 from tests.support.pages import script
 from tests.support.web import Reply
 
@@ -87,7 +88,7 @@ def test_claims_from_scripts_outlast_the_bare_shell_but_not_the_page(lite, web, 
     assert lite.values() == []
 
 
-@pytest.mark.parametrize("trouble", [Reply(status=503), Reply(status=204), "", None])
+@pytest.mark.parametrize("trouble", [Reply(status=503), Reply(status=204), "", ERRORS[0], None])
 def test_a_usual_failure_hides_no_new_one(lite, web, scripts, trouble):
     site = web.site({"/": SHELL, "/api?me": Reply(status=401), "/api?it": "{}"})
     scripts.html, scripts.errors = product("A"), ["gtag is not defined"]

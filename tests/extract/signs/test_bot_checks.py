@@ -1,6 +1,7 @@
 import pytest
 
-from expose.extract.signs.bot_checks import LONGEST, bot_check
+from expose.extract.signs.bare_pages import LONGEST
+from expose.extract.signs.bot_checks import bot_check
 from tests.support.markup import links, named
 from tests.support.non_pages import BOT_CHECKS, page
 from tests.support.web import Reply
