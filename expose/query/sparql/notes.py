@@ -32,7 +32,7 @@ def notes(
     iris = [iri for token in text.tokens if (iri := text.iri(token))]
     if any(iri.startswith("http://schema.org/") for iri in iris):
         yield f"schema.org's terms are stored under {SCHEMA}, and this query has http://"
-    categories = _categories(text)
+    categories = {text.iri(token) or "": token[0] for token in text.categories()}
     for iri in islice(dict.fromkeys(i for i in iris if i.startswith(SCHEMA)), 10 * _MOST_TERMS):
         is_class = iri in categories or iri.removeprefix(SCHEMA) in schema_terms.classes()
         if (stored := current_term(iri, 1 if is_class else 2)) != iri:
@@ -50,15 +50,6 @@ def notes(
     yield from _texts_for_numbers(text, store, is_typed=choice.typed)
     if choice.typed and (day := _day_as_text(text)):
         yield f"{day} is text, which no date is compared with: write {day}^^xsd:date"
-
-
-def _categories(text: Text) -> dict[str, str]:
-    """Those that the query asks for by `a` or `rdf:type`, and how it writes them."""
-    return {
-        iri: token[0]
-        for verb, token in zip(text.tokens, text.tokens[1:], strict=False)
-        if (verb[0] == "a" or text.iri(verb) == _TYPE.value) and (iri := text.iri(token))
-    }
 
 
 def _subcategory_in_use(store: ox.Store, category: str) -> str | None:

@@ -25,6 +25,7 @@ from expose.model.prefixes import PREFIXES
 from expose.query.sparql import cache, datasets
 from expose.query.sparql.messages import Choice, Request, Result
 from expose.query.sparql.notes import notes
+from expose.query.sparql.old_names import with_current_names
 from expose.query.sparql.text import Text
 from expose.store.db.database import open_reader
 from expose.store.db.sql import Reader
@@ -119,7 +120,7 @@ def _bound(timeout: float | None) -> None:
 def _answer(store: ox.Store, text: Text, request: Request) -> Result:
     try:
         text.check()
-        return _run(store, text, request)
+        return _run(store, with_current_names(text, store), request)
     except SyntaxError as error:
         raise text.mistake(error) from None
     except (RuntimeError, ValueError) as error:

@@ -10,7 +10,7 @@ import pyoxigraph as ox
 from expose.model.errors import QueryError
 from expose.model.formats.values import read_date, write_date
 from expose.model.problems import spelling_hint
-from expose.model.terms import XSD
+from expose.model.terms import RDF, XSD
 from expose.query.sparql.messages import NO_SERVICE, NO_UPDATE
 
 _TOKEN = re.compile(
@@ -55,6 +55,14 @@ class Text:
         namespace = self.declared.get(prefix, self.prefixes.get(prefix))
         return namespace + local.replace("\\", "") if token["name"] and namespace else None
 
+    def categories(self) -> list[re.Match[str]]:
+        """The names that stand after `a` or `rdf:type`."""
+        return [
+            token
+            for verb, token in zip(self.tokens, self.tokens[1:], strict=False)
+            if (verb[0] == "a" or self.iri(verb) == RDF + "type") and self.iri(token)
+        ]
+
     def refuse_early(self) -> None:
         """This is only for a clear message. `check` is what keeps a query from making requests."""
         words = {token[0].upper() for token in self.tokens if token["word"]}
@@ -69,8 +77,18 @@ class Text:
         With that word misspelt, a query still parses only if it had it in a name or a string.
         """
         if _SERVICE.search(self.text):
-            masked = {_masked(prefix): iri for prefix, iri in self.prefixes.items()}
-            ox.Store().query(_masked(self.text), prefixes=masked)
+            self._parse(self.text)
+
+    def parses(self) -> bool:
+        try:
+            self._parse(self.text)
+        except SyntaxError:
+            return False
+        return True
+
+    def _parse(self, text: str) -> None:
+        prefixes = {_masked(prefix): iri for prefix, iri in self.prefixes.items()}
+        ox.Store().query(_masked(text), prefixes=prefixes)
 
     def with_moments(self) -> str:
         """The text with each date as a moment in UTC, which is how typed values have it.
@@ -91,6 +109,9 @@ class Text:
                 )
                 done = kind.end()
         return "".join([*pieces, self.text[done:]])
+
+    def replacing(self, token: re.Match[str], words: str) -> "Text":
+        return Text(self.text[: token.start()] + words + self.text[token.end() :], self.prefixes)
 
     def mistake(self, error: SyntaxError) -> QueryError:
         """The error in the query's own terms, with a caret."""
@@ -121,14 +142,13 @@ class Text:
 
     def _first_wrong(self) -> re.Match[str] | None:
         """The first token after which the parser does not go on to read a long run of spaces."""
-        low, high, text = 0, len(self.tokens), _masked(self.text)
-        prefixes = {_masked(prefix): iri for prefix, iri in self.prefixes.items()}
+        low, high = 0, len(self.tokens)
         while low < high:
             middle = (low + high) // 2
-            start = text[: self.tokens[middle].end()]
+            start = self.text[: self.tokens[middle].end()]
             is_possible = False
             try:
-                ox.Store().query(start + "\n" * _OVERSHOOT + "\0", prefixes=prefixes)
+                self._parse(start + "\n" * _OVERSHOOT + "\0")
             except SyntaxError as error:
                 with suppress(TypeError):  # it names no place
                     line = int(_PLACE.match(str(error))[1])  # type: ignore[index]
