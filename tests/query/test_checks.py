@@ -20,6 +20,7 @@ ONTOLOGY = """<http://pets.test/terms> a owl:Ontology .
 :Wild owl:complementOf :Tame . :Unicorn rdfs:subClassOf owl:Nothing .
 :Pet owl:disjointUnionOf (:Fish :Bird) . :Bird owl:oneOf (i:tweety i:polly) .
 :age a owl:FunctionalProperty, owl:DatatypeProperty; rdfs:range xsd:nonNegativeInteger .
+:born a owl:DatatypeProperty; rdfs:range xsd:date .
 :mother a owl:FunctionalProperty, owl:AsymmetricProperty . :chases a owl:IrreflexiveProperty .
 :likes owl:propertyDisjointWith :fears . :Pug owl:hasKey (:chip) .
 :Stray rdfs:subClassOf [owl:onProperty :owner; owl:maxCardinality 0] .
@@ -37,6 +38,7 @@ CASES = [
     ("wolf", "a :Wild", "a :Tame", "disjoint-categories"),
     ("tom", ":age 3", ":age 4, 4.0", "too-many-values"),
     ("same", ":age 3", ':age "3.0"', None),
+    ("old", ':born "-0004-02-29"', ':born "12024-02-29"', None),
     ("sure", ":mother true", ':mother "true"', None),
     ("cub", ":mother i:m1", ":mother i:m2", None),
     ("stray", "a :Stray", ":owner i:kim", "too-many-values"),
@@ -65,6 +67,7 @@ ALONE = {
     "spin": (":chases i:spin", "irreflexive"),
     "unborn": (":age -1", "wrong-datatype"),
     "vague": (':age "<b>old</b>"', "wrong-datatype"),
+    "leap": (':born "2023-02-29"', "wrong-datatype"),
     "tweety": ("a :Fish", "disjoint-categories"),
 }
 
@@ -164,7 +167,7 @@ def test_the_command_prints_each_side_and_exits_with_1(pets):
         f"disjoint-categories: Cat is disjoint with Dog ({PETS})\n"
         f"├─ Cat(<http://i.test/rex>)\n│  claimed at {A}\n└─ Dog(<http://i.test/rex>)\n"
     ) in done.stdout
-    assert done.stderr == "17 findings\n"
+    assert done.stderr == "18 findings\n"
     assert command.expose("check", "--repo", pets, "--trust", B).stdout == ""
 
 
@@ -174,6 +177,6 @@ def test_the_site_shows_the_findings(pets):
         assert site.get("/api/check?limit=1").json()["truncated"]
         assert site.get("/api/check?distrusted=x").status_code == 400
         page = command.until(lambda: "data-refresh" not in (p := site.get("/check").text) and p)
-    assert "17 contradictions" in page
+    assert "18 contradictions" in page
     assert f'href="{B}"' in page
     assert "&lt;b&gt;old" in page

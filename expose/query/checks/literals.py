@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable
 from math import inf
 
-from expose.model.formats.values import read_truth
+from expose.model.formats.values import read_date, read_truth
 from expose.model.terms import Kind, Term, magnitude
 
 _INTEGERS: dict[str, tuple[float, float]] = {
@@ -20,7 +20,7 @@ for _name, _bits in {"Byte": 8, "Short": 16, "Int": 32, "Long": 64}.items():
 
 _SPECIAL_FLOATS = ("INF", "+INF", "-INF", "NaN")
 # XML Schema has dates that queries cannot order, such as those before the year 1.
-_LIKE_A_DATE = re.compile(r"-?\d{4,}-\d\d-\d\d")
+_LIKE_A_DATE = re.compile(r"-?\d*(\d{4})(-\d\d-\d\d)")
 
 
 def is_certain(term: Term) -> bool:
@@ -42,8 +42,14 @@ def fits(term: Term, datatype: str) -> bool:
     if datatype == "boolean":
         return read_truth(term.text) is not None
     if datatype.startswith("date"):
-        return scale == Kind.DATE or bool(_LIKE_A_DATE.match(term.text))
+        return scale == Kind.DATE or _starts_with_a_day(term.text)
     if datatype in _INTEGERS:
         least, most = _INTEGERS[datatype]
         return scale == Kind.NUMBER and least <= value <= most and (value % 1 == 0 or value == inf)
     return scale == Kind.NUMBER or (datatype != "decimal" and term.text in _SPECIAL_FLOATS)
+
+
+def _starts_with_a_day(text: str) -> bool:
+    """The calendar repeats itself every 400 years."""
+    day = _LIKE_A_DATE.match(text)
+    return bool(day and read_date(f"{2000 + int(day[1]) % 400}{day[2]}"))

@@ -46,6 +46,7 @@ class Paths:
         self._text = named.any_named("text")
         self._description = named.any_named("description")
         self._value = named.any_named("value", "maxvalue")
+        self._amounts = [named.any_named(name) for name in ("value", "minvalue", "maxvalue")]
         self._address = named.any_named("contenturl", "url")
         self._name_parts = [named.any_named("givenname"), named.any_named("familyname")]
         self._ingredient = [self._value, named.any_named("unittext", "unitcode"), self._name]
@@ -124,6 +125,8 @@ class Paths:
         if property.name == "recipeIngredient" and (whole := self._joined(node, self._ingredient)):
             return whole
         for naming in self._namings(node, property) if depth < _DEEPEST else ():
+            if naming is self._value and (whole := self._span(node, property)):
+                return whole
             for statement in self.graph.values(node, naming):
                 value = Node(statement, node)
                 if naming is self._address and statement.value.kind == Kind.KEY:
@@ -258,6 +261,14 @@ class Paths:
         written = (part.value.text.strip() for part in parts if part.value.kind != Kind.BLANK)
         name = Term(Kind.STRING, between.join(filter(None, written)))
         return [Node(parts[0]._replace(value=name), node)] if name.text.strip() else []
+
+    def _span(self, node: Node, property: Property) -> list[Node]:
+        """A salary of 40,000 to 60,000 is neither amount. A time is its longest, as cooks plan."""
+        exact, least, most = (self.graph.values(node, each) for each in self._amounts)
+        is_time = property.range is not None and Form.DURATION in property.range.forms
+        if exact or is_time or not (least and most) or least[0].value == most[0].value:
+            return []
+        return self._joined(node, self._amounts, "\u2013")
 
     def _is_other_price(self, node: Node) -> bool:
         """A former price, or one for delivery, for each kilogram or for members."""

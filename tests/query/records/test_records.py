@@ -179,6 +179,16 @@ def test_a_range_of_times_is_not_replaced_by_a_sum(tmp_path, table):
     assert table(bakery, "Recipe", "totalTime").values == [["8-10 hours"]]
 
 
+def test_an_amount_with_two_ends_shows_both(tmp_path, table):
+    ends = [{"minValue": 40, "maxValue": "60"}, {"minValue": 5, "maxValue": 5}]
+    ends.append({"value": 7, **ends[0]})
+    time = {"minValue": "PT1M", "maxValue": "PT2M"}
+    jobs = [{"@type": "JobPosting", "baseSalary": {"value": e}, "duration": time} for e in ends]
+    board = Knowledge(tmp_path / "expose.db", {"http://a.test/": block({"@graph": jobs})})
+    rows = table(board, "JobPosting", "baseSalary,duration").values
+    assert rows == [["40\u201360", 120], [5, 120], [7, 120]]
+
+
 def test_subcategories_count_with_no_vocabulary_fetched(web, table):
     assert table(web, "schema.Article", "name").values == [["Rain"]]
     found = table(web, "schema.Article", "name", view={"inference": "none"})
