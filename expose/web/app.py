@@ -26,7 +26,8 @@ def create_app(site: Site) -> ASGIApp:
         sparql,
         health,
     ):
-        app.include_router(module.router)
+        # `include_router` would work out every route's parameters again, at the first request.
+        app.router.routes += module.router.routes
     for kind in errors.HANDLED:
         app.add_exception_handler(kind, errors.respond)
     app.mount("/static", static_files())
