@@ -8,13 +8,16 @@ BIN := .venv/bin
 # Tests and benchmarks start hundreds of processes, and each would compile the source anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint conformance bench fuzz dev constraints clean
+.PHONY: demo test test-slow lint conformance bench fuzz dev constraints clean
 
 demo: .venv/base
 	@$(BIN)/expose demo
 
 test: .venv/dev
-	$(BIN)/pytest -q -n 4 --dist worksteal
+	$(BIN)/pytest -q -n 4 --dist worksteal -m "not slow"
+
+test-slow: .venv/dev
+	$(BIN)/pytest -q -n 3 --dist loadfile -m slow
 
 lint: .venv/dev
 	$(BIN)/ruff check .

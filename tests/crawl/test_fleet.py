@@ -73,6 +73,7 @@ def test_three_workers_on_60_hosts_match_one_sqlite_crawl_and_stay_polite(
     assert found(fleet) == big.truth
 
 
+@pytest.mark.slow
 def test_a_kill_a_freeze_and_a_restart_of_the_database_change_no_claim(web, tmp_path):
     big, may_end = BigWeb(web, hosts=12, pages=40), threading.Event()
     hold(big.sites[0], "/39", may_end)
@@ -105,6 +106,7 @@ def test_a_kill_a_freeze_and_a_restart_of_the_database_change_no_claim(web, tmp_
         assert any(least_gap(site, without=hit) >= 0.25 for hit in excused)
 
 
+@pytest.mark.slow
 def test_a_late_worker_gets_its_share_and_max_pages_holds_for_both(fleet, web, tmp_path):
     big = BigWeb(web, hosts=8, pages=100)
     fleet.set(seeds=big.seeds, politeness={"delay": 0.3}, scope={"max_pages": 170})
@@ -130,6 +132,7 @@ def test_a_password_never_reaches_an_error(command, password, tmp_path):
     assert "ter2" not in error
 
 
+@pytest.mark.slow
 def test_workers_that_find_the_same_links_and_redirected_seeds_neither_deadlock_nor_lose_any(
     fleet, postgres, web, tmp_path
 ):

@@ -3,8 +3,6 @@
 import json
 import sys
 
-from mcp import Client, StdioServerParameters
-
 from tests.support import command
 from tests.support.stored import store
 from tests.web.sites import said
@@ -19,6 +17,8 @@ def stock(location):
 
 
 async def test_an_assistant_reads_within_the_servers_limits(lite, tmp_path):
+    from mcp import Client, StdioServerParameters  # slow to load, and one worker needs it
+
     stock(lite.location)
     config = lite.set(server={"max_rows": 30, "timeout": "3s"}).write_config(tmp_path)
     args = ["-m", "expose", "mcp", "--config", str(config)]

@@ -2,6 +2,7 @@ import csv
 import re
 from itertools import cycle
 
+import pytest
 from playwright.sync_api import expect
 
 from expose.model.terms import key
@@ -45,6 +46,7 @@ def test_the_married_couple_is_found_by_form_alone_and_the_proof_opens(page, dem
     expect(first_column).to_have_text(["Otto Cook", "Wilma Cook"])
 
 
+@pytest.mark.slow
 def test_a_price_is_found_from_the_home_page_and_axe_finds_nothing_on_the_way(page, demo):
     def check():
         assert faults(page, *next(looks)) == []

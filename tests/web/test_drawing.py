@@ -20,6 +20,7 @@ lastName(?marriedTo, "Cook"),
 employee(?organization, ?marriedTo)"""
 
 
+@pytest.mark.slow
 def test_the_1997_papers_query_is_drawn_and_axe_finds_nothing(page, demo):
     keys, text = page.keyboard, page.get_by_label("The query as text")
     lines = iter(PAPER.split(",\n"))

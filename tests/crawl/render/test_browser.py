@@ -14,6 +14,8 @@ from tests.support.network import loopback_only
 from tests.support.pages import script
 from tests.support.web import Reply, Web, redirect
 
+pytestmark = pytest.mark.slow
+
 DELAY = 0.01
 APP = """
 function say(name) {
