@@ -54,6 +54,7 @@ def least_gap(site, without):
     return min(b.start - a.end for a, b in pairwise(hits))
 
 
+@pytest.mark.slow
 def test_three_workers_on_60_hosts_match_one_sqlite_crawl_and_stay_polite(
     fleet, lite, web, tmp_path
 ):

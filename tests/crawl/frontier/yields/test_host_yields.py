@@ -94,6 +94,7 @@ def test_products_behind_five_filters_are_all_found_quickly(tmp_path, filtering,
     assert len(asked) < 700
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_an_honest_site_is_whole_beside_traps_and_past_a_barren_stretch(tmp_path, seed):
     """`python -m benchmarks yields` does this for many more, with the default limit."""
