@@ -16,11 +16,6 @@ _WORDS = re.compile(
     r"|wartungs(?:arbeiten|modus)|site (?:est )?en maintenance|en mantenimiento|em manutenção"
     r"|in manutenzione|[Тт]ехнические работы|メンテナンス中|维护中|점검 ?중"
 )
-# A page with none of these has none of the words above. Looking for them is quick.
-_HINTS = (
-    "maint", "back", "database", "error", "unavailable", "gateway", "wartung", "mant", "manut",
-    "работы", "メンテナンス", "维护", "점검",
-)  # fmt: skip
 
 # PHP has sent its status and part of the page by then, so it can only print this and stop.
 _LAST_WORDS_OF_PHP = re.compile(rb"(?:Fatal|Parse) error(?:</b>)?: ")
@@ -35,7 +30,7 @@ def error_page(headers: Mapping[str, Sequence[str]], body: bytes) -> str | None:
         return None if b"</html>" in tail.lower() else "it breaks off with an error of PHP"
     page = bare_pages.bare_html(headers, body)
     links = len(bare_pages.LINK.findall(page))
-    if links > bare_pages.FEW_LINKS or not any(hint in page for hint in _HINTS):
+    if links > bare_pages.FEW_LINKS:
         return None
     if len(text := bare_pages.text_of(page)) > bare_pages.LITTLE_TEXT:
         return None

@@ -32,7 +32,7 @@ def notes(
     iris = [iri for token in text.tokens if (iri := text.iri(token))]
     if any(iri.startswith("http://schema.org/") for iri in iris):
         yield f"schema.org's terms are stored under {SCHEMA}, and this query has http://"
-    categories = {text.iri(token) or "": token[0] for token in text.categories()}
+    categories = {iri: token[0] for token, iri in text.categories().items()}
     for iri in islice(dict.fromkeys(i for i in iris if i.startswith(SCHEMA)), 10 * _MOST_TERMS):
         is_class = iri in categories or iri.removeprefix(SCHEMA) in schema_terms.classes()
         if (stored := current_term(iri, 1 if is_class else 2)) != iri:

@@ -10,9 +10,9 @@ from expose.query.sparql.text import Text
 
 
 def with_current_names(text: Text, store: ox.Store) -> Text:
-    categories = {token.start() for token in text.categories()}
+    categories = text.categories()
     for token in reversed(text.tokens):  # so that no change moves a token that is still to come
-        is_category, iri = token.start() in categories, text.iri(token) or ""
+        is_category, iri = token in categories, text.iri(token) or ""
         if (current := current_term(iri, 1 if is_category else 2)) == iri:
             continue
         if is_category:

@@ -55,13 +55,13 @@ class Text:
         namespace = self.declared.get(prefix, self.prefixes.get(prefix))
         return namespace + local.replace("\\", "") if token["name"] and namespace else None
 
-    def categories(self) -> list[re.Match[str]]:
-        """The names that stand after `a` or `rdf:type`."""
-        return [
-            token
+    def categories(self) -> dict[re.Match[str], str]:
+        """The names that stand after `a` or `rdf:type`, each with its IRI."""
+        return {
+            token: iri
             for verb, token in zip(self.tokens, self.tokens[1:], strict=False)
-            if (verb[0] == "a" or self.iri(verb) == RDF + "type") and self.iri(token)
-        ]
+            if (verb[0] == "a" or self.iri(verb) == RDF + "type") and (iri := self.iri(token))
+        }
 
     def refuse_early(self) -> None:
         """This is only for a clear message. `check` is what keeps a query from making requests."""
