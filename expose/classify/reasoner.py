@@ -11,6 +11,7 @@ from pathlib import Path
 
 from expose.classify.functional import Document
 from expose.model.errors import ExposeError, QueryTimeoutError, UsageError
+from expose.model.runtime.extras import install_command
 
 NAME = "rustdl"
 
@@ -27,7 +28,7 @@ class Findings:
 
 def require() -> None:
     if not find_spec(NAME):
-        raise UsageError("classifying needs an extra: pip install 'expose-crawler[classify]'")
+        raise UsageError(f"classifying needs an extra: {install_command('classify')}")
 
 
 def run(document: Document, seconds: float) -> Findings:

@@ -14,6 +14,7 @@ from expose.model.formats.url_parameters import Dropped
 from expose.model.formats.urls import pattern_for
 from expose.model.options import Question, options_of
 from expose.model.patterns import Pattern as PlainPattern
+from expose.model.runtime.extras import install_command
 
 HOUR = 3_600.0
 DAY = 24 * HOUR
@@ -70,9 +71,7 @@ class Extract(Section):
     @model_validator(mode="after")
     def _has_its_library(self) -> Self:
         if self.microformats and not find_spec("mf2py"):
-            raise ValueError(
-                "microformats need an extra: pip install 'expose-crawler[microformats]'"
-            )
+            raise ValueError(f"microformats need an extra: {install_command('microformats')}")
         return self
 
 
@@ -88,7 +87,7 @@ class Classify(Section):
     @model_validator(mode="after")
     def _has_its_library(self) -> Self:
         if self.queries and not find_spec("rustdl"):
-            raise ValueError("classifying needs an extra: pip install 'expose-crawler[classify]'")
+            raise ValueError(f"classifying needs an extra: {install_command('classify')}")
         return self
 
 

@@ -8,13 +8,14 @@ from typing import Any, BinaryIO
 from expose.model.errors import UsageError
 from expose.model.formats.text import as_cell
 from expose.model.formats.values import read_date
+from expose.model.runtime.extras import install_command
 from expose.query.records import Column
 
 try:
     import pyarrow as pa
     import pyarrow.parquet as pq
 except ImportError:
-    raise UsageError("Parquet needs pyarrow: pip install 'expose-crawler[parquet]'") from None
+    raise UsageError(f"Parquet needs pyarrow: {install_command('parquet')}") from None
 
 ROWS_PER_GROUP = 10_000
 _TYPES = {

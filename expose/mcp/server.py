@@ -10,6 +10,7 @@ from expose.mcp.tools import TOOLS
 from expose.model.errors import ExposeError, UsageError
 from expose.model.formats.text import printable
 from expose.model.problems import spelling_hint
+from expose.model.runtime.extras import install_command
 from expose.model.runtime.version import __version__
 from expose.store.db.database import open_reader
 from expose.web.readers import Readers
@@ -19,7 +20,7 @@ try:
     from mcp.server import Server
     from mcp.server.stdio import stdio_server
 except ImportError:
-    raise UsageError("this needs the mcp extra: pip install 'expose-crawler[mcp]'") from None
+    raise UsageError(f"this needs the mcp extra: {install_command('mcp')}") from None
 
 _INSTRUCTIONS = (
     "A knowledge base of what websites claim. Start with `search`, or with `records` and no "

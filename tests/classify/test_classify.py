@@ -66,7 +66,7 @@ def test_a_stored_ontology_is_classified_over_http_and_for_queries(tmp_path):
 
 def test_without_the_reasoner_the_error_says_what_to_install(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "rustdl", None)
-    with pytest.raises(expose.UsageError, match=r"pip install 'expose-crawler\[classify\]'"):
+    with pytest.raises(expose.UsageError, match=r"pip install .*\[classify\]'"):
         expose.open(tmp_path / "none.db").classify(OIL.encode())
 
 

@@ -147,7 +147,7 @@ def test_parquet_is_typed_and_says_what_did_not_fit(repository, tmp_path, monkey
 def test_without_pyarrow_the_error_has_the_line_that_installs_it(repository, tmp_path, monkeypatch):
     monkeypatch.delitem(sys.modules, "expose.export.parquet")
     monkeypatch.setitem(sys.modules, "pyarrow", None)
-    with pytest.raises(expose.UsageError, match=r"pip install 'expose-crawler\[parquet\]'"):
+    with pytest.raises(expose.UsageError, match=r"pip install .*\[parquet\]'"):
         saved(repository, tmp_path / "out.parquet")
     assert list(tmp_path.iterdir()) == []
 

@@ -7,6 +7,7 @@ import pytest
 from expose.extract.options import Options
 from expose.extract.page import extract
 from expose.model.extraction import Document
+from expose.model.runtime.extras import install_command
 
 OWL_XML = '<Ontology xmlns="http://www.w3.org/2002/07/owl#">{}</Ontology>'
 FUNCTIONAL = "Prefix(:=<http://a.test/o#>)\nOntology({})"
@@ -65,4 +66,4 @@ def test_mistakes_are_named(text, words, place):
 
 def test_without_the_library_the_problem_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "pyhornedowl", None)
-    assert "expose-crawler[owl]" in read(FUNCTIONAL.format("")).problems[0].message
+    assert install_command("owl") in read(FUNCTIONAL.format("")).problems[0].message

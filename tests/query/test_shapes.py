@@ -5,6 +5,7 @@ import sys
 import pytest
 
 import expose
+from expose.model.runtime.extras import install_command
 from tests.support import command
 from tests.support.pages import script
 
@@ -120,7 +121,7 @@ def test_without_the_extra_the_error_says_how_to_install_it():
     program = "import sys, runpy; sys.modules['pyshacl'] = None; runpy.run_module('expose')"
     arguments = [sys.executable, "-c", program, "validate", "-", "--shapes", "shapes.ttl"]
     done = subprocess.run(arguments, input="", capture_output=True, text=True)
-    assert "pip install 'expose-crawler[shacl]'" in done.stderr
+    assert install_command("shacl") in done.stderr
     assert done.returncode == 2
 
 

@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING
 from expose.config.fields import expanded
 from expose.config.render import Render
 from expose.model.errors import ConfigError
+from expose.model.runtime.extras import install_command
 
 if TYPE_CHECKING:
     from playwright import async_api
@@ -62,7 +63,7 @@ class BrowserError(Exception):
 def executable(settings: Render) -> str:
     """The browser's path. Raises ConfigError, which says what to install, if a part is missing."""
     if not (find_spec("playwright") and find_spec("psutil")):
-        raise ConfigError("[render] needs Playwright: pip install 'expose-crawler[render]'")
+        raise ConfigError(f"[render] needs Playwright: {install_command('render')}")
     names = [str(expanded(settings.browser))] if settings.browser else _NAMES
     if path := next(filter(None, map(shutil.which, names)), None):
         return path

@@ -12,6 +12,7 @@ from xml.etree.ElementTree import tostring
 
 from expose.extract.document import xml
 from expose.model.limits import CLAIMS, Limit
+from expose.model.runtime.extras import install_command
 from expose.model.terms import RDF, XSD
 
 if TYPE_CHECKING:
@@ -81,7 +82,7 @@ def _convert(source: str, syntax: Literal["ofn", "owx"]) -> str:
     try:
         from pyhornedowl import open_ontology_from_string
     except ImportError:
-        raise ValueError("it needs an extra: pip install 'expose-crawler[owl]'") from None
+        raise ValueError(f"it needs an extra: {install_command('owl')}") from None
     try:
         ontology = open_ontology_from_string(source, syntax)
         _add_pairs(ontology)

@@ -5,6 +5,7 @@
 from importlib.util import find_spec
 
 from expose.model.errors import UsageError
+from expose.model.runtime.extras import install_command
 
 if not find_spec("pyshacl"):
-    raise UsageError("--shapes needs an extra: pip install 'expose-crawler[shacl]'")
+    raise UsageError(f"--shapes needs an extra: {install_command('shacl')}")

@@ -11,6 +11,7 @@ from types import ModuleType
 from expose.model.errors import RepositoryError
 from expose.model.formats.secrets import without_password
 from expose.model.runtime.bundled import bundled
+from expose.model.runtime.extras import install_command
 from expose.model.terms import Kind, Term, magnitude
 from expose.store.db import word_index
 from expose.store.db.sql import Batch, Reader, ReadOnlyError, Writer
@@ -33,7 +34,7 @@ def _postgres() -> ModuleType:
         from expose.store.db import postgres
     except ImportError as error:
         raise RepositoryError(
-            f"PostgreSQL needs the `postgres` extra of expose-crawler to be installed ({error})"
+            f"PostgreSQL needs an extra ({error}): {install_command('postgres')}"
         ) from error
     return postgres
 

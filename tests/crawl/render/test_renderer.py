@@ -45,7 +45,7 @@ def test_a_missing_part_is_named_before_anything_is_done(lite, web, monkeypatch,
     with pytest.raises(ConfigError, match=r"apt install chromium.*render\.browser"):
         lite.crawl(site.url())
     monkeypatch.setitem(sys.modules, "playwright", None)
-    with pytest.raises(ConfigError, match=r"pip install 'expose-crawler\[render\]'"):
+    with pytest.raises(ConfigError, match=r"pip install .*\[render\]'"):
         lite.crawl(site.url())
     assert not site.hits
     assert not list(tmp_path.iterdir())
