@@ -1,7 +1,8 @@
 """Match a URL's path and query against the rules of a robots.txt (RFC 9309, section 2.2.2).
 
-Protego, the usual library for this, ranks rules by their length after it has escaped them, and
-takes all octets that are not UTF-8 for the same one. Either can allow what a site forbids.
+Protego, the usual library for this, escapes characters such as `=` before it ranks rules by their
+length, and takes all octets that are not UTF-8 for the same one. Either can allow what a site
+forbids.
 """
 
 import re
@@ -10,12 +11,13 @@ from typing import NamedTuple
 from urllib.parse import unquote_to_bytes
 
 _PLAIN = rb"A-Za-z0-9._~:@!$&'()*+,;=\[\]-"
-_IS_PLAIN = re.compile(b"[%b]" % _PLAIN).fullmatch
+_ONE_PLAIN = re.compile(b"[%b]" % _PLAIN)
+_ONE_UNRESERVED = re.compile(rb"[A-Za-z0-9._~-]")  # RFC 3986, section 2.3
 _TO_RESPELL = re.compile(b"%%[0-9A-Fa-f]{2}|[^%%/?%b]" % _PLAIN)
 
 
 class Rule(NamedTuple):
-    length: int  # in octets, as it was written
+    length: int  # in octets, of its percent-encoded form
     allows: bool
     start: bytes  # what comes before the first `*`
     rest: tuple[bytes, ...]  # what comes after each `*`
@@ -39,7 +41,8 @@ def rule(pattern: str, *, allows: bool) -> Rule:
     written = pattern.encode()
     pieces = _with_plain_query(written.removesuffix(b"$")).split(b"*")
     start, *rest = map(_normalised, pieces)
-    return Rule(len(written), allows, start, tuple(rest), written.endswith(b"$"))
+    length = len(_normalised(written, unescaped=_ONE_UNRESERVED))
+    return Rule(length, allows, start, tuple(rest), written.endswith(b"$"))
 
 
 def is_allowed(target: str, ranked: Iterable[Rule]) -> bool:
@@ -53,12 +56,12 @@ def is_allowed(target: str, ranked: Iterable[Rule]) -> bool:
     return True
 
 
-def _normalised(text: bytes) -> bytes:
+def _normalised(text: bytes, unescaped: re.Pattern[bytes] = _ONE_PLAIN) -> bytes:
     """One spelling for each octet. An escaped `/`, `?` or `%` differs from a bare one."""
 
     def respell(match: re.Match[bytes]) -> bytes:
         octet = unquote_to_bytes(match[0])
-        return octet if _IS_PLAIN(octet) else b"%%%02X" % octet[0]
+        return octet if unescaped.fullmatch(octet) else b"%%%02X" % octet[0]
 
     return _TO_RESPELL.sub(respell, text)
 
