@@ -33,6 +33,17 @@ def redirect(to, status=302, **headers):
     return Reply(status=status, headers={"Location": to, **headers})
 
 
+def cut_short(status, body="Half a pa", stall=0, **headers):
+    """An answer whose body is shorter than its length. The server hangs up after `stall`."""
+
+    def reply(hit):
+        fields = "".join(f"{name}: {value}\r\n" for name, value in headers.items())
+        yield f"HTTP/1.1 {status} X\r\n{fields}Content-Length: 9999\r\n\r\n{body}".encode()
+        time.sleep(stall)
+
+    return reply
+
+
 def in_turn(*replies):
     """Each reply once, and the last from then on."""
     remaining = list(replies)

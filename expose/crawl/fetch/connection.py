@@ -15,7 +15,7 @@ import httpx
 
 from expose.config.sites import Site
 from expose.crawl.fetch import routes, tls
-from expose.crawl.fetch.fetcher import Excerpt, Fetcher, decoded, too_large, with_body
+from expose.crawl.fetch.fetcher import STATUS_ONLY, Excerpt, Fetcher, decoded, too_large, with_body
 from expose.crawl.fetch.http1 import SizedBody
 from expose.crawl.fetch.transport import Content, StaleConnectionError, Transport
 from expose.crawl.response import (
@@ -104,19 +104,23 @@ class Connection:
         elif isinstance(content.body, SizedBody) and content.body.length > limit:
             await self.close()
             return too_large(url, limit), limit
+        # A redirect or an error has said all that matters in its head. Its body is read only to
+        # keep the connection and to recognise a bot check, so it gets a short time to arrive.
+        is_settled = not response.is_success or excerpt == STATUS_ONLY
         pieces, size = [], 0
         try:
-            while size <= limit and (piece := await content.read()):
-                pieces.append(piece)
-                size += len(piece)
-        except httpx.ReadError:
-            # A busy server's wish counts, even if its error page is cut short.
-            if not (
-                response.retry_after or (is_wanted and pieces and excerpt and excerpt.even_if_cut)
-            ):
+            async with asyncio.timeout(self._fetcher.limits.timeout / 4 if is_settled else None):
+                while size <= limit and (piece := await content.read()):
+                    pieces.append(piece)
+                    size += len(piece)
+        except (httpx.ReadError, TimeoutError):
+            if not (is_settled or (pieces and excerpt and excerpt.even_if_cut)):
                 raise
             await self.close()
-            return response._replace(body=b"".join(pieces), doubt=CUT_SHORT), -1
+            response = response._replace(body=b"".join(pieces))
+            if response.status >= 300:
+                return response, limit
+            return response._replace(doubt=CUT_SHORT), -1
         if size > limit:
             await self.close()
         doubt = content.doubt if is_wanted else None
@@ -208,11 +212,11 @@ def _name_of(cookie: str) -> str:
 
 
 def _is_wanted(response: Response, excerpt: Excerpt | None) -> bool:
-    return response.is_success and bool(excerpt or not response.is_media)
+    return response.is_success and bool(excerpt.size if excerpt else not response.is_media)
 
 
 def _with_wanted_body(raw: Response, limit: int, excerpt: Excerpt | None) -> Response:
-    if not raw.is_success:
+    if not raw.is_success or excerpt == STATUS_ONLY:
         return raw._replace(body=decoded(raw, raw.body, _ERROR_PAGE, even_if_cut=True).body)
     if excerpt:
         return decoded(raw, raw.body, excerpt.size, even_if_cut=excerpt.even_if_cut)

@@ -20,6 +20,9 @@ class Excerpt(NamedTuple):
     even_if_cut: bool = False  # if so, a body that breaks off is given with a doubt
 
 
+STATUS_ONLY = Excerpt(0)  # The body is not wanted, so no fault in it makes the request fail.
+
+
 class Fetcher:
     """What all connections share."""
 

@@ -18,7 +18,7 @@ from expose.config.fields import split_login
 from expose.config.settings import Settings, StandingQuery
 from expose.crawl.fetch.addresses import ANYWHERE, Guard
 from expose.crawl.fetch.connection import Connection
-from expose.crawl.fetch.fetcher import Fetcher
+from expose.crawl.fetch.fetcher import STATUS_ONLY, Fetcher
 from expose.crawl.fetch.routes import basic_login
 from expose.model.errors import ExposeError, QueryError
 from expose.model.formats.units import write_time
@@ -132,7 +132,8 @@ class StandingQueries:
         connection = Connection(self._fetcher, origin_of(url))
         try:
             while notice := await transact(self._db, partial(standing.oldest_notice, query=name)):
-                response = await connection.request(url, headers, notice[1].encode())
+                body = notice[1].encode()
+                response = await connection.request(url, headers, body, excerpt=STATUS_ONLY)
                 if not 200 <= response.status < 300:
                     failures = self._retries[name][0]
                     self._retries[name] = failures + 1, time.monotonic() + min(2**failures, 300)

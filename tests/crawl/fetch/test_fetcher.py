@@ -20,7 +20,7 @@ from expose.crawl.fetch.decompress import UndecodableError, decompress
 from expose.crawl.fetch.fetcher import Fetcher
 from expose.model.formats.urls import fetchable, host_of, origin_of
 from tests.support.markup import instance, is_a, links, named, use
-from tests.support.web import Reply, redirect
+from tests.support.web import Reply, cut_short, redirect
 
 ENCODERS = {
     "gzip": gzip.compress,
@@ -94,6 +94,22 @@ async def test_a_bad_response_is_a_failure_and_the_next_request_works(web, reply
     async with connect(site.url(), timeout=1) as connection:
         assert (await connection.request(site.url("/bad"), {})).failure.code == code
         assert (await connection.request(site.url(), {})).body == b"fine"
+
+
+async def test_the_status_counts_though_the_rest_of_an_unwanted_body_never_comes(web):
+    site = web.site({"/": cut_short(410, stall=2)})
+    assert (await get(site.url(), timeout=0.8)).status == 410
+
+
+def test_the_status_of_a_cut_answer_counts_but_a_cut_page_withdraws_nothing(lite, web):
+    later = {"/moved": cut_short(301, Location="/new"), "/gone": cut_short(410, "")}
+    later["/page"] = cut_short(200)
+    site = web.site({path: named(path) for path in [*later, "/new"]})
+    site.pages["/robots.txt"] = cut_short(404)
+    lite.crawl(*map(site.url, later))
+    site.pages |= later
+    lite.refresh()
+    assert (lite.values(), lite.codes()) == (["/new", "/page"], ["broken-response", "gone"])
 
 
 async def test_cancelled_requests_do_not_use_up_the_pool(web):

@@ -3,13 +3,15 @@
 import base64
 import logging
 
+import pytest
+
 from expose.config.load import load
 from expose.store import standing
 from expose.store.db.blocking import run_blocking
 from expose.store.db.database import open_writer
 from tests.support.command import until
 from tests.support.markup import named
-from tests.support.web import Reply, in_turn
+from tests.support.web import Reply, cut_short, in_turn
 
 
 def watching(lab, webhook):
@@ -39,6 +41,17 @@ def test_a_webhook_s_password_is_sent_and_never_shown(lite, web, caplog):
     assert {hit.headers["Authorization"] for hit in hook.hits} == {basic}
     assert "will be tried again" in caplog.text
     assert "hunter" not in caplog.text + repr(load(overrides=lite.config))
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [cut_short(200, ""), Reply("ok", headers={"Content-Encoding": "gzip"})],
+    ids=["cut", "undecodable"],
+)
+def test_a_webhook_s_status_counts_whatever_its_body_is(lite, web, answer):
+    site, hook = web.site({"/": named("a")}), web.site({"/hook": answer})
+    watching(lite, hook.url("/hook")).crawl(site.url())
+    assert (len(hook.hits), lite.sql("SELECT id FROM outbox")) == (1, [])
 
 
 def test_a_webhook_s_retry_after_holds_across_runs(lite, web):
