@@ -38,7 +38,7 @@ class Discovery:
             refusal = self.scope.page_refusal(Candidate(url, "page", cost, depth))
             streak = page.streak + 1 if not refusal and template_of(url) == template else 0
             link = Candidate(url, "page", cost, depth, page.id, refusal, streak)
-            if not refusal and (sign := url_trap(url, streak)):
+            if not refusal and (sign := url_trap(url, streak, page.url)):
                 found.append(link._replace(refusal=as_reason(sign), trap=1))
                 continue  # it is not remembered, since another path to it may be honest
             self._told[url] = (min(told[0], cost), min(told[1], depth)) if told else (cost, depth)

@@ -2,9 +2,11 @@
 
 import itertools
 import re
+import time
 
 import pytest
 
+from expose.crawl.frontier.traps import url_trap
 from tests.support.markup import links, named
 from tests.support.simulation import simulate
 from tests.support.web import redirect
@@ -71,6 +73,9 @@ def test_a_trap_with_redirects_ends_and_is_recorded_and_the_site_is_finished(lit
 HONEST = {
     "a long chain with claims": lambda n: named(f"Item {n}", f"/item?id={n + 1}"),
     "numbers that look like dates": lambda n: named(f"Part {n}", f"/part/{1000 + n}-1/{n + 1}"),
+    "part numbers that look like months": lambda n: named(
+        f"Part {n}", f"/part/{2001 + n}-1/{n + 1}"
+    ),
     "a tree of bare pages": lambda n: f"Page {n}" + links(f"/p/{2 * n + 1}", f"/p/{2 * n + 2}"),
     "a list that leads to items": lambda n: (
         named(f"Item {n}") if n % 2 else links(f"/item/{n + 1}", f"/list?from={n + 2}")
@@ -84,3 +89,23 @@ def test_an_honest_site_is_crawled_whole(tmp_path, kind):
         return HONEST[kind](number(path)) if number(path) < 260 else "End"
 
     assert set(map(number, simulate(site, tmp_path / "db"))) >= set(range(260))
+
+
+@pytest.mark.parametrize(
+    ("page", "link", "is_trap"),
+    [
+        ("/part/{}-1", "/part/{next}-1", False),
+        ("/part/{next}-10", "/part/{next}-11", False),
+        ("/part/{}-9", "/part/{next}-10", False),
+        ("/archive/1885/12", "/archive/1886/01", False),
+        ("/archive/1900/01", "/archive/1899/12", True),
+        ("/cal/{}-12", "/cal/{next}-1", True),
+        ("/cal/{}-05", "/cal/{next}-05", True),
+        ("/cal/{}-5-1", "/cal/{next}-5-1", True),
+        ("/cal/{}/5", "/cal/{next}/5", True),
+    ],
+)
+def test_a_calendar_is_stopped_only_as_it_moves_further_out_of_its_bounds(page, link, is_trap):
+    last = time.gmtime().tm_year + 10
+    page, link = (f"http://a.test{path.format(last, next=last + 1)}" for path in (page, link))
+    assert bool(url_trap(link, 9, page)) is is_trap
