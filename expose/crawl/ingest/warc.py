@@ -29,6 +29,7 @@ from expose.model.formats.values import read_date
 log = logging.getLogger("expose")
 
 _BINARY = re.compile(rb"[\0-\x08\x0b\x0e-\x1a\x1c-\x1f]")  # MIME Sniffing, section 3
+_PAGE_START = re.compile(rb"<(?:!doctype html|html|head|body)[\s>]", re.IGNORECASE)
 _CUT = Failure("broken-response", "its record is cut short")
 
 
@@ -73,15 +74,11 @@ def _record(response: Response) -> bytes:
     phrase = ""
     with suppress(ValueError):
         phrase = HTTPStatus(response.status).phrase
-    # The body is no longer in chunks, and a length beside those meant nothing.
-    is_chunked = "chunked" in response.header("transfer-encoding").lower()
-    stale = ("transfer-encoding", "content-length") if is_chunked else ()
-    http = [
-        f"{name}: {value}"
-        for name, values in response.headers.items()
-        for value in values
-        if name not in stale
-    ]
+    headers = response.headers
+    if "chunked" in response.header("transfer-encoding").lower():
+        # The chunks have been joined, so a length takes their place as proof of the body's end.
+        headers = headers | {"transfer-encoding": [], "content-length": [str(len(response.body))]}
+    http = [f"{name}: {value}" for name, values in headers.items() for value in values]
     block = _head([f"HTTP/1.1 {response.status} {phrase}", *http]) + response.body
     fields = [
         "WARC/1.0",
@@ -186,6 +183,8 @@ def _response(record: Record, limit: int) -> Response | None:
         is_part = "warc-truncated" in fields or "warc-segment-number" in fields
         response = response._replace(doubt=fields.get("expose-doubt"), rendering=rendering)
         response = Response(url, failure=_CUT) if is_part else _with_content(response, body, limit)
+    else:  # Its status counts even if its body is damaged, but the body may show a bot check.
+        response = response._replace(body=_with_content(response, body, limit).body or body)
     date = read_date(fields.get("warc-date", ""))
     return response._replace(date=round(date.timestamp() * 1000) if date else 0)
 
@@ -213,21 +212,32 @@ def _http_message(url: str, block: bytes) -> tuple[Response, bytes]:
 def _with_content(response: Response, stored: bytes, limit: int) -> Response:
     """Some tools join the chunks or undo the compression, and leave the headers as they were."""
     body, length = stored, response.header("content-length")
-    is_whole = not re.fullmatch("[0-9]{1,15}", length) or len(body) >= min(int(length), limit)
-    if "chunked" in response.header("transfer-encoding").lower():
-        chunks, is_whole = http1.ChunkedBody(), True
-        if chunks.could_start(stored):
-            try:
-                body = chunks.feed(stored)
-            except http1.BadResponseError as error:
-                return Response(response.url, failure=Failure(_CUT.code, str(error)))
-            if not chunks.is_whole and len(body) <= limit:
-                return Response(response.url, failure=_CUT)
+    is_chunked = "chunked" in response.header("transfer-encoding").lower()
+    chunks, is_whole = http1.ChunkedBody(), True
+    if is_chunked and chunks.could_start(stored):
+        try:
+            body = chunks.feed(stored)
+        except http1.BadResponseError as error:
+            return Response(response.url, failure=Failure(_CUT.code, str(error)))
+        if not chunks.is_whole and len(body) <= limit:
+            return Response(response.url, failure=_CUT)
+    elif not is_chunked and re.fullmatch("[0-9]{1,15}", length):
+        is_whole = len(body) >= min(int(length), limit)
+    else:
+        response = _without_proof_of_end(response, body)
     decoded = with_body(response, body, limit)
     is_undecodable = decoded.failure and decoded.failure.code == "bad-encoding"
     if is_undecodable and _is_text(body):  # the length is then that of the compressed body
-        return response._replace(body=body)
+        return _without_proof_of_end(response, body)._replace(body=body)
     return decoded if is_whole else Response(response.url, failure=_CUT)
+
+
+def _without_proof_of_end(response: Response, body: bytes) -> Response:
+    """A tool may have cut the body and not said so. The parsers of other syntaxes notice a cut."""
+    is_html = "html" in (response.header("content-type").lower() or "html")
+    if is_html and _PAGE_START.search(body) and b"</html>" not in body.lower():
+        return response._replace(doubt="its record has no length, and the page has no </html>")
+    return response
 
 
 def _is_text(body: bytes) -> bool:

@@ -9,7 +9,10 @@ import brotli
 import pytest
 import zstandard
 
+from expose.crawl.ingest import warc
 from expose.crawl.ingest.folders import saved_pages
+from expose.crawl.response import Response
+from tests.support.markup import named
 
 PAGE = b"<p>A page, long enough to be shorter once it is compressed." + b" And more." * 20
 
@@ -96,3 +99,31 @@ def test_what_crawlers_record_for_themselves_is_no_page(tmp_path):
         record(b"HTTP/1.1 404 X\r\n\r\n", "<http://a.test/sitemap.xml>"),
     ]
     assert read(tmp_path / "a.warc", b"".join(own) + ONE) == [PAGE]
+
+
+@pytest.mark.parametrize("fields", ["X-No: length", "Transfer-Encoding: chunked"])
+def test_a_page_that_breaks_off_with_no_length_and_no_mark_withdraws_nothing(
+    lite, tmp_path, fields
+):
+    file = tmp_path / "x.warc"
+    for page, values, codes in [
+        (f"<html>{named('first')}</html>", ["first"], []),
+        ("<!DOCTYPE html><title>Ket", ["first"], ["unproven-end"]),
+        (f"<html>{named('second')}</html><!--{' cached' * 99}-->", ["second"], []),
+    ]:
+        file.write_bytes(answer(fields, page.encode()) + ONE.replace(b"a.test", b"b.test"))
+        lite.open().ingest(file, offline=True)
+        assert (lite.values(), lite.codes()) == (values, codes)
+
+
+def test_our_own_record_of_a_chunked_page_proves_its_end(tmp_path):
+    page = Response("http://a.test/", 200, {"transfer-encoding": ["chunked"]}, b"<html><p>All.")
+    warc.Archive(file := tmp_path / "x.warc").append(page)
+    assert [(r.body, r.doubt) for r in warc.responses(file, 999)] == [(page.body, None)]
+
+
+def test_an_archived_bot_check_is_known_by_its_body_whatever_its_status(tmp_path):
+    head = b"HTTP/1.1 404 X\r\nContent-Type: text/html\r\nContent-Encoding: gzip\r\n\r\n"
+    page = b"<title>Just a moment...</title><script>window._cf_chl_opt={}</script>"
+    (file := tmp_path / "x.warc").write_bytes(record(head + gzip.compress(page)))
+    assert [r.trouble.code for r in warc.responses(file, 999)] == ["bot-check"]

@@ -114,11 +114,12 @@ def test_a_bad_line_costs_only_itself():
     [
         ("text/turtle", "<a> <b> 1 .\n<a> x:b 2 .", 2),
         ("application/n-triples", "Service\nunavailable", 1),
+        ("application/n-triples", f"{LINE} .\n{LINE[:-3]}", 2),
         (XML, rdf_xml("<A/>\n<B/>").removesuffix("</rdf:RDF>"), 2),
         (XML, rdf_xml("<A><b>" * 300), 1),
         (XML, '<!DOCTYPE a [<!ENTITY b "&b;">]>' + rdf_xml("&b;"), 1),
     ],
-    ids=["prefix", "no good line", "cut short", "deep", "entities"],
+    ids=["prefix", "no good line", "cut in a line", "cut short", "deep", "entities"],
 )
 def test_an_unreadable_document_is_incomplete(media_type, text, line):
     triples, into = read(text, media_type)
