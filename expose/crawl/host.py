@@ -112,9 +112,13 @@ class Host:
         response = await self._fetch(job, job.url, {k: v for k, v in headers.items() if v}, excerpt)
         return sitemaps.within_limits(response, max_size) if excerpt else response
 
-    async def fetch_part(self, job: Job, headers: dict[str, str], post: bytes | None) -> Response:
+    async def fetch_part(
+        self, job: Job, headers: dict[str, str], post: bytes | None, *, anonymous: bool
+    ) -> Response:
         """For a page that is being rendered. A part is tried once, and is not archived."""
-        return await self._request(job, job.url, headers, None, post, is_part=True)
+        return await self._request(
+            job, job.url, headers, None, post, is_part=True, anonymous=anonymous
+        )
 
     def may_retry_later(self, job: Job, response: Response) -> bool:
         """Whether the retries were cut short by a wait that is too long to hold the host for."""
@@ -153,6 +157,7 @@ class Host:
         post: bytes | None = None,
         *,
         is_part: bool = False,
+        anonymous: bool = False,
     ) -> Response:
         if self.throttle.is_long_wait:
             raise HostGivenBackError
@@ -173,14 +178,16 @@ class Host:
         started, response = time.monotonic(), None
         try:
             response = await self._connection.request(
-                url, headers, post, excerpt=excerpt, archive=not is_part
+                url, headers, post, excerpt=excerpt, archive=not is_part, anonymous=anonymous
             )
         finally:
             self._slots.release()
             self.throttle.request_ended(started, response)
         if response.failure and response.failure.stale and post is None:
             # This is no retry, but the server may have read the request, so the delay holds.
-            return await self._request(job, url, headers, excerpt, is_part=is_part)
+            return await self._request(
+                job, url, headers, excerpt, is_part=is_part, anonymous=anonymous
+            )
         self._stats.count_response(response)
         return response
 

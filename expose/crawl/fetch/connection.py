@@ -57,13 +57,18 @@ class Connection:
         *,
         excerpt: Excerpt | None = None,
         archive: bool = True,
+        anonymous: bool = False,
     ) -> Response:
-        """Never follows a redirect, and never raises for what the network or a server does."""
+        """Never follows a redirect, and never raises for what the network or a server does.
+
+        An `anonymous` request goes without the headers that `[sites]` has for its URL.
+        """
         assert origin_of(url) == self.origin
         timeout = self._fetcher.limits.timeout
         try:
             async with asyncio.timeout(timeout):
-                response, limit = await self._exchange(url, headers, post, excerpt)
+                response, content = await self._send(url, headers, post, anonymous=anonymous)
+                response, limit = await self._receive(response, content, excerpt)
         except asyncio.CancelledError:
             await self.close()
             raise
@@ -91,11 +96,10 @@ class Connection:
         await self.close()
         return Response(url, failure=failure)
 
-    async def _exchange(
-        self, url: str, headers: dict[str, str], post: bytes | None, excerpt: Excerpt | None
+    async def _receive(
+        self, response: Response, content: Content, excerpt: Excerpt | None
     ) -> tuple[Response, int]:
         """The response with its body as it was sent, and the size past which that was not read."""
-        response, content = await self._send(url, headers, post)
         is_wanted, limit = _is_wanted(response, excerpt), self._fetcher.limits.max_size
         if not is_wanted:
             limit = _LONGEST_IGNORED_BODY if response.is_success else _ERROR_PAGE
@@ -103,7 +107,7 @@ class Connection:
             limit = excerpt.size + 65_536  # compression can make a body a little longer
         elif isinstance(content.body, SizedBody) and content.body.length > limit:
             await self.close()
-            return too_large(url, limit), limit
+            return too_large(response.url, limit), limit
         # A redirect or an error has said all that matters in its head. Its body is read only to
         # keep the connection and to recognise a bot check, so it gets a short time to arrive.
         is_settled = not response.is_success or excerpt == STATUS_ONLY
@@ -127,10 +131,13 @@ class Connection:
         return response._replace(body=b"".join(pieces), doubt=doubt), limit
 
     async def _send(
-        self, url: str, headers: dict[str, str], post: bytes | None
+        self, url: str, headers: dict[str, str], post: bytes | None, *, anonymous: bool
     ) -> tuple[Response, Content]:
         site = self._fetcher.site_for(url)
-        transport, own = await self._transport_for(site), site.request_headers()
+        transport, own = (
+            await self._transport_for(site),
+            {} if anonymous else site.request_headers(),
+        )
         headers = _with_own(self._headers | headers, own) if own else self._headers | headers
         if post is not None:
             headers["Content-Length"] = str(len(post))
