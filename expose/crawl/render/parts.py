@@ -2,6 +2,9 @@
 
 Each part passes `scope.deny`, its host's robots.txt, its host's delay and the address guard. A
 redirect goes back to the browser, so each hop comes here as a request of its own.
+
+What `[sites]` gives for a site is used only where that site's own pages ask. Any other request for
+its URLs is anonymous: it goes out as a stranger's browser would send it.
 """
 
 import asyncio
@@ -15,7 +18,7 @@ from expose.crawl.host import Host
 from expose.crawl.politeness.robots_cache import PrivateOriginError, UnknownRulesError
 from expose.crawl.render.tab import Request
 from expose.crawl.response import PRIVATE_ADDRESS, Gap, Response
-from expose.model.formats.urls import host_of, origin_of
+from expose.model.formats.urls import host_of
 from expose.store.db.retries import transact
 from expose.store.db.sql import Writer
 from expose.store.frontier import hosts
@@ -109,42 +112,55 @@ class Parts:
         self.gaps: dict[Gap, None] = {}
         self._host, self._job, self._settings = host, job, settings
         self._scope, self._others, self._cache = scope, others, cache
-        self._answered: dict[tuple[str, str, bytes], Response] = {}
+        self._answered: dict[tuple[str, str, bytes, bool], Response] = {}
         self._requests = self._bytes = 0
 
     async def answer(self, request: Request) -> Response | None:
         url = request.url
-        if reason := self._scope.denial(url) or self._refusal(request):
+        anonymous = not all(self._is_own(page, url) for page in (self._job.url, *request.via))
+        if reason := self._scope.denial(url) or self._refusal(request, anonymous=anonymous):
             return self._go_without(url, reason, is_fault=False)
-        key = request.method, url, request.body
+        key = request.method, url, request.body, anonymous
         if response := self._answered.get(key):  # so a page that polls asks only once
             return response
-        if request.is_script and (response := self._cache.get(url, self._job)):
+        is_shared = request.is_script and not anonymous
+        if is_shared and (response := self._cache.get(url, self._job)):
             return response
         if limit := self._limit_met():
             return self._go_without(url, limit, is_fault=True)
         self._requests += 1
         if host_of(url) == self._host.name:
-            response = await self._fetch(self._host, request)
+            response = await self._fetch(self._host, request, anonymous=anonymous)
         else:
             async with self._others.turn(host_of(url)) as host:
-                response = await self._fetch(host, request)
+                response = await self._fetch(host, request, anonymous=anonymous)
         if response and response.is_success:
             self._bytes += len(response.body)
             self._answered[key] = response
-            if request.is_script and not response.doubt:
+            if is_shared and not response.doubt:
                 self._cache.put(response)
         return response
 
-    def _refusal(self, request: Request) -> str | None:
+    def _is_own(self, page: str, url: str) -> bool:
+        """Whether the page may use the headers, the user agent and the proxy of the URL's site."""
+        if any(page.startswith(p) and url.startswith(p) for p in self._settings.sites):
+            return True
+        has, needs = map(self._settings.site_for, (page, url))
+        return (
+            needs.headers in ({}, has.headers)
+            and needs.user_agent in (None, has.user_agent)
+            and (not needs.proxy or needs.proxy == has.proxy)
+        )
+
+    def _refusal(self, request: Request, *, anonymous: bool) -> str | None:
         if request.method not in ("GET", "POST"):
             return f"Exposé sends no {request.method}"
-        is_foreign = origin_of(request.url) != origin_of(self._job.url)
-        if request.method == "POST" and is_foreign:
-            # A stranger's page must not be able to act with what the user gave for this site.
-            page, target = map(self._settings.site_for, (self._job.url, request.url))
-            if target.headers and target.headers != page.headers:
-                return "it is a POST with the headers that [sites] has for another site"
+        site = self._settings.site_for(request.url)
+        # To go around the proxy would show the site an address that the user meant to keep from it.
+        if anonymous and site.proxy:
+            return "it needs the proxy that [sites] has for another site"
+        if anonymous and site.headers and request.method == "POST":
+            return "it is a POST to another site, for which [sites] has headers"
         return None
 
     def _limit_met(self) -> str | None:
@@ -154,7 +170,7 @@ class Parts:
             return f"the page has loaded {most:,} bytes ({_PAGE_BYTES} times fetch.max_size)"
         return None
 
-    async def _fetch(self, host: Host, request: Request) -> Response | None:
+    async def _fetch(self, host: Host, request: Request, *, anonymous: bool) -> Response | None:
         url = request.url
         job = self._job._replace(url=url)
         try:
@@ -172,7 +188,8 @@ class Parts:
             if not name.lower().startswith(_NOT_SENT)
         }
         post = request.body if request.method == "POST" else None
-        return self._checked(request, await host.fetch_part(job, headers, post))
+        response = await host.fetch_part(job, headers, post, anonymous=anonymous)
+        return self._checked(request, response)
 
     def _checked(self, request: Request, response: Response) -> Response | None:
         if failure := response.failure or response.bot_check:  # the browser never sees a challenge

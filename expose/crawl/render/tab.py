@@ -44,6 +44,7 @@ class Request(NamedTuple):
     headers: dict[str, str]
     body: bytes
     is_script: bool
+    via: frozenset[str] = frozenset()  # the frames and redirects that may have chosen its URL
 
 
 class Built(NamedTuple):
@@ -82,6 +83,8 @@ class _Tab:
         self._last_status = 0
         self._moved_to: str | None = None
         self._errors: dict[str, None] = {}
+        self._framed: set[str] = set()  # the URL of each document that a frame has asked for
+        self._hops: dict[str, frozenset[str]] = {}  # by request: its URL, and those that led to it
         session.on("Fetch.requestPaused", lambda event: self._requests.put_nowait(event))
         session.on("Emulation.virtualTimeBudgetExpired", lambda _: self._turn_ended.set())
         session.on("Runtime.exceptionThrown", self._note_error)
@@ -174,7 +177,15 @@ class _Tab:
         method = asked["method"]
         if kind == "Document" and method != "GET":  # a form is never sent
             return None
-        return await self._answer(Request(url, method, asked["headers"], body, kind == "Script"))
+        via = self._hops.get(event.get("redirectedRequestId", ""), frozenset())
+        if event["frameId"] != self._frame:
+            # A frame can fill or steer other frames, so any of them may be behind this request.
+            via |= self._framed
+        if kind == "Document":
+            self._framed.add(url)
+        self._hops[event["requestId"]] = via | {url}
+        request = Request(url, method, asked["headers"], body, kind == "Script", via)
+        return await self._answer(request)
 
     async def _watch(self) -> Built:
         """Raises at the first limit that is passed. The waits for requests are not counted."""

@@ -232,6 +232,36 @@ def test_a_sites_headers_go_to_it_alone(run):
     assert {hit.headers["User-Agent"][:7] for hit in run.shop.hits + run.cdn.hits} == {"expose/"}
 
 
+def test_no_strangers_page_frame_or_redirect_sends_a_sites_headers(lite, web):
+    shop, stranger = web.site(), web.site()
+    shop.fallback = javascript("")
+
+    def loads(path):
+        return f'<script src="{shop.url(path)}"></script>'
+
+    shop.pages |= {
+        "/": loads("/own.js")
+        + loads("/hop")
+        + f'<script src="{stranger.url("/hop")}"></script><iframe src="/frame"></iframe>',
+        "/hop": redirect("/by-own-redirect"),
+        "/frame": loads("/by-own-frame") + f'<iframe src="{stranger.url("/frame")}"></iframe>',
+    }
+    stranger.pages |= {
+        "/": loads("/own.js"),
+        "/hop": redirect(shop.url("/by-redirect")),
+        "/frame": loads("/by-frame")
+        + f"<iframe srcdoc='{loads('/by-inner-frame')}'></iframe>"
+        + f"<script>onload = () => location = '{shop.url('/by-navigation')}'</script>",
+    }
+    lite.set(sites={shop.url(): {"headers": {"X-Key": "secret"}}}, scope={"max_depth": 0})
+    lite.set(render={"when": "always", "browser": installed_chromium(), "timeout": 60})
+    lite.crawl(shop.url(), stranger.url())
+    sent = {hit.path for hit in shop.hits if hit.headers["X-Key"]} - {"/robots.txt"}
+    bare = {hit.path for hit in shop.hits if not hit.headers["X-Key"]}
+    assert sent == {"/", "/own.js", "/hop", "/by-own-redirect", "/frame", "/by-own-frame"}
+    assert bare == {"/own.js", "/by-redirect", "/by-frame", "/by-inner-frame", "/by-navigation"}
+
+
 def test_a_refresh_sees_new_data_and_removals_behind_an_unchanged_shell(run):
     assert {"Kettle", "Copper kettle", "Pot"} & names(run.lab) == {"Copper kettle"}
 

@@ -113,3 +113,23 @@ def test_a_page_may_make_only_so_many_requests(lite, web, scripts):
     assert [path for path in site.paths if path.endswith(".js")] == ["/a.js", "/b.js"]
     assert "render.max_requests" in next(lite.open().problems())["message"]
     assert {hit.headers["X-Key"] for hit in site.hits if hit.path.endswith(".js")} == {"secret"}
+
+
+def test_only_a_sites_own_pages_send_its_headers_or_use_its_proxy(lite, web, scripts):
+    shop, api, stranger, proxy = (web.site({"/": SHELL, "/a.js": "a"}) for _ in range(4))
+    shop.pages |= {"/mine/": SHELL, "/mine/a.js": "a"}
+    keyed = {"headers": {"X-Key": "secret"}, "user_agent": "secret"}
+    inside = "http://127.0.0.99/"
+    lite.set(sites={shop.url("/mine/"): keyed, api.url(): keyed, inside: {"proxy": proxy.url()}})
+    lite.set(render={"when": "always"}, ontologies={"fetch": "never"})
+    scripts.parts = [shop.url("/mine/a.js"), api.url("/a.js"), inside]
+
+    def secrets_sent_for(page):
+        shop.hits.clear(), api.hits.clear()
+        lite.crawl(page)
+        return ["secret" in str(hit.headers) for hit in shop.hits + api.hits if ".js" in hit.path]
+
+    assert secrets_sent_for(stranger.url()) == [False, False]
+    assert secrets_sent_for(shop.url()) == [False, False]
+    assert secrets_sent_for(shop.url("/mine/")) == [True, True]
+    assert proxy.hits == []
