@@ -92,11 +92,11 @@ def _read_text(text: str, format_: RdfFormat, into: Extraction, options: Options
     try:
         return _parse(text, format_, into.url)
     except SyntaxError:
-        # A last line that is bad and has no line end shows that the document was cut short.
-        *whole, last = _LINE_END.split(text)
-        _parse("\n" * len(whole) + last, format_, into.url, lenient=True)
         skipped = Extraction(into.url)
         if triples := from_oxigraph(_bounded(_good_lines(text, format_, skipped))):
+            # A last line that is bad and has no line end shows that the document was cut short.
+            *whole, last = _LINE_END.split(text)
+            _parse("\n" * len(whole) + last, format_, into.url, lenient=True)
             into.problems += skipped.problems
             return triples
         raise
