@@ -11,6 +11,7 @@ class Options(NamedTuple):
     vocabularies: tuple[str, ...] = ()
     contexts: tuple[str, ...] = ()
     named_by_user: bool = False  # a seed or an ingested file: an RDF ontology in it counts
+    named_as_sitemap: bool = False  # by a robots.txt or an index, so anything else is a problem
     patterns: tuple[Pattern, ...] = ()  # those whose URL glob covers the document
     microformats: bool = False
     keep_noindex: bool = False  # a page that asks robots not to index it keeps its claims

@@ -51,9 +51,12 @@ _OWN_NAMESPACES = ("http://www.w3.org/1999/xhtml/vocab#", RDFA, MICROFORMATS)
 
 def extract(document: Document, library: Library, options: Options = _DEFAULTS) -> Extraction:
     try:
-        return _limit_problems(_Page(document, library, options).read())
+        found = _Page(document, library, options).read()
     except limits.LimitError as error:
         return _refused(document.url, "over-limit", f"the document is {error}")
+    if options.named_as_sitemap and found.complete and not found.is_sitemap:
+        found.report("error", "bad-sitemap", "it is named as a sitemap, but is no sitemap or feed")
+    return _limit_problems(found)
 
 
 def reinterpret(
@@ -91,7 +94,7 @@ class _Page:
     def read(self) -> Extraction:
         document, options, into = self._document, self._options, self._into
         wants_definitions = options.contexts or options.vocabularies
-        if not (wants_definitions or sniff.may_be_readable(document.content_type)):
+        if not (wants_definitions or sniff.may_be_readable(document.body, document.content_type)):
             return into
         try:
             body = sitemaps.inflate(document, into)

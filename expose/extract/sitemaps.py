@@ -7,14 +7,16 @@ read of it, so the <image:loc> of an extension is not taken for a page.
 import html
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from xml.etree.ElementTree import Element
 
 from expose.extract.document import sniff, xml
 from expose.extract.links import Resolver, resolve_all
 from expose.extract.options import Options
 from expose.model.extraction import Document, Extraction
+from expose.model.formats.urls import resolve
 from expose.model.formats.values import read_date
-from expose.model.limits import SITEMAP_URLS, LimitError
+from expose.model.limits import SITEMAP_URLS, URL_LENGTH, LimitError
 
 _ENTRIES = ("url", "sitemap", "item", "entry")
 _DATES = ("lastmod", "updated", "pubdate", "published", "date")
@@ -25,6 +27,7 @@ _INDEX = re.compile(r"<(?:\w+:)?sitemapindex\b")
 _LOCATION = re.compile(
     r"<loc>\s*+(?:<!\[CDATA\[([^<>]*?)\]\]>\s*+|([^<]*+))</loc>(?:\s*+<lastmod>([^<]*+)<)?"
 )
+_BASE = "{http://www.w3.org/XML/1998/namespace}base"
 _ENTITY = re.compile(r"&#?\w{1,32};")
 
 _Entry = tuple[str, str]  # a location and a date, as they are written
@@ -52,11 +55,25 @@ def read_text(text: str, into: Extraction) -> None:
 
 def read_xml(text: str, into: Extraction, options: Options) -> None:
     try:
-        root = xml.parse(text)
+        root = xml.parse(text) if options.strict else _parse_among_warnings(text, into)
     except ValueError as error:
         _read_malformed("" if options.strict else text, error, into)
     else:
-        _add(list(_entries(root)), _name(root) == "sitemapindex", into)
+        _add(list(_entries(root, into.url)), _name(root) == "sitemapindex", into)
+
+
+def _parse_among_warnings(text: str, into: Extraction) -> Element:
+    """The script that makes a sitemap may print its warnings before or after the XML."""
+    try:
+        return xml.parse(text)
+    except ValueError:
+        start = sniff.SITEMAP_ROOT.search(text)
+        if start and (end := text.rfind(f"</{start[1]}>")) > 0:
+            with suppress(ValueError):
+                root = xml.parse(f"{text[start.start() : end]}</{start[1]}>")
+                into.report("warning", "bad-sitemap", "the text around its XML was passed over")
+                return root
+        raise
 
 
 def _read_malformed(text: str, error: ValueError, into: Extraction) -> None:
@@ -75,28 +92,44 @@ def _name(element: Element) -> str:
     return element.tag.rpartition("}")[2].lower()
 
 
-def _entries(root: Element) -> Iterator[_Entry]:
+def _entries(root: Element, url: str) -> Iterator[_Entry]:
     for parent in (root, *(child for child in root if _name(child) == "channel")):
+        outer = (root,) if parent is root else (root, parent)
         for entry in parent:
             if _name(entry) in _ENTRIES:
                 fields = _fields(entry)
-                location = fields.get("loc") or fields.get("link")
-                date = next((fields[name] for name in _DATES if name in fields), "")
+                date = next((_value(fields[name]) for name in _DATES if name in fields), "")
+                if (link := fields.get("loc", fields.get("link"))) is not None:
+                    yield _with_base(_value(link), url, (*outer, entry, link)), date
                 # A guid, or text straight inside the entry, counts only if it is plainly a URL.
-                other = fields.get("guid") or (entry.text or "").strip()
-                if location or _ABSOLUTE.match(other):
-                    yield location or other, date
+                elif _ABSOLUTE.match(other := _value(fields.get("guid", entry))):
+                    yield other, date
                 # A translation may be named only here, as <xhtml:link hreflang>.
-                yield from ((link.get("href", ""), "") for link in entry if link.get("hreflang"))
+                for link in entry:
+                    if link.get("hreflang"):
+                        yield _with_base(link.get("href", ""), url, (*outer, entry, link)), ""
 
 
-def _fields(entry: Element) -> dict[str, str]:
-    fields: dict[str, str] = {}
+def _fields(entry: Element) -> dict[str, Element]:
+    fields: dict[str, Element] = {}
     for child in entry:
-        name, value = _name(child), (child.get("href") or child.text or "").strip()
-        if value and child.get("rel", "alternate") == "alternate":
-            fields.setdefault(name, value)
+        if _value(child) and child.get("rel", "alternate") == "alternate":
+            fields.setdefault(_name(child), child)
     return fields
+
+
+def _value(element: Element) -> str:
+    return (element.get("href") or element.text or "").strip()
+
+
+def _with_base(reference: str, url: str, elements: tuple[Element, ...]) -> str:
+    """Each `xml:base` is relative to the one around it, and the first to the URL (RFC 4287, 2)."""
+    if not reference or _ABSOLUTE.match(reference):
+        return reference
+    for element in elements:
+        if _BASE in element.attrib:
+            url = resolve(element.attrib[_BASE][: URL_LENGTH.most], url) or url
+    return resolve(reference, url) or reference
 
 
 def _add(entries: list[_Entry], is_index: bool, into: Extraction) -> None:

@@ -32,6 +32,41 @@ def test_a_sitemap_gives_pages_and_dates_under_any_content_type(text, content_ty
     assert codes(found) == []
 
 
+NOTICE = "<br />\n<b>Notice</b>:  Undefined index: x in <b>/map.php</b> on line <b>3</b><br />\n"
+TEXT = f"{A}\n{B}\n"
+
+
+@pytest.mark.parametrize("text", [URLSET, RSS, TEXT], ids=["urlset", "rss", "text"])
+@pytest.mark.parametrize("content_type", ["application/force-download", "text/html", sniff.RDF_XML])
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_a_sitemap_is_known_by_its_bytes_under_a_wrong_type(text, content_type, pack):
+    body = pack(text.encode())
+    assert sniff.is_sitemap(body, content_type)
+    assert (read(body, content_type).links, codes(read(body, content_type))) == ([A, B], [])
+
+
+@pytest.mark.parametrize("text", [URLSET, RSS, ATOM, TEXT], ids=["urlset", "rss", "atom", "text"])
+@pytest.mark.parametrize("before", [NOTICE, "\nWarning: x in /map.php on line 3\n", ""])
+def test_what_a_script_prints_around_a_sitemap_hides_no_url(text, before):
+    found = read(before + text + NOTICE)
+    assert (found.links, [p.severity for p in found.problems]) == ([A, B], ["warning"])
+
+
+@pytest.mark.parametrize(
+    "page", [f"<title>URLs</title>\n{TEXT}", f"<div><feed>{TEXT}</feed></div>", f"A\nB\n{A}"]
+)
+def test_a_page_that_only_shows_urls_is_no_sitemap(page):
+    assert not read(page).is_sitemap
+
+
+def test_links_are_relative_to_each_xml_base_around_them():
+    feed = """<feed xmlns="http://www.w3.org/2005/Atom" xml:base="http://b.test/blog/">
+    <entry><link href="one"/></entry><entry xml:base="2020/"><link href="two"/></entry>
+    <entry xml:base="2020/"><link xml:base="may/" href="three"/></entry></feed>"""
+    paths = "one", "2020/two", "2020/may/three"
+    assert read(feed).links == [f"http://b.test/blog/{path}" for path in paths]
+
+
 def test_an_index_lists_sitemaps_and_no_pages():
     found = read(f"<sitemapindex><sitemap><loc>{B}</loc></sitemap></sitemapindex>", "text/xml")
     assert (found.sitemaps, found.links) == ([B], [])

@@ -1,7 +1,8 @@
 """Decide what kind of document some bytes are.
 
 A content type that names a syntax is believed. Servers send RDF, SHOE and sitemaps under vague
-types too, and there the root element, the URL's extension and the first bytes decide.
+types too, and there the root element, the URL's extension and the first bytes decide. A sitemap is
+known by its bytes under any type, since scripts send one as HTML or as a download.
 """
 
 import gzip
@@ -63,6 +64,15 @@ _ROOTS = {
     "rdf": RDF_XML,
     "shoe": XML,
 }
+# A sitemap's root element, in a form that no page would use as a tag of its own.
+SITEMAP_ROOT = re.compile(
+    r"<((?:\w++:)?(?:urlset|sitemapindex)(?=[\s>])|rss(?=[\s>])|feed(?=\s++xml))"
+)
+# The warnings that a script prints before a sitemap have other tags, such as <b> and <br>.
+_PAGE_TAG = re.compile(
+    r"<(?:!doctype html|html|head|body|title|meta|script|div|p|pre|h1)[\s>]", re.IGNORECASE
+)
+_URL_LINE = re.compile(r"https?://[^\s<>]++", re.IGNORECASE)
 
 _DOCTYPE = r"<!doctype[^>\[]*+(?:\[.*?\]\s*+)?>"
 _ROOT = re.compile(
@@ -91,10 +101,11 @@ def media_type(content_type: str) -> str:
     return found[1].lower() if found else ""
 
 
-def may_be_readable(content_type: str) -> bool:
-    """False for a type, such as an image's, that no reader here takes whatever its bytes are."""
+def may_be_readable(body: bytes, content_type: str) -> bool:
+    """False for a type, such as an image's, that no reader here takes, unless it is a sitemap."""
     declared = media_type(content_type)
-    return declared == HTML or declared in RDF_TYPES or bool(_VAGUE.fullmatch(declared))
+    is_taken = declared == HTML or declared in RDF_TYPES or _VAGUE.fullmatch(declared)
+    return bool(is_taken) or is_sitemap(body, content_type)
 
 
 def kind_of(url: str, content_type: str, text: str) -> str | None:
@@ -103,12 +114,13 @@ def kind_of(url: str, content_type: str, text: str) -> str | None:
     root = match[1].lower() if (match := _ROOT.match(text)) else ""
     if match and root == "ontology" and _is_owl_xml(text[match.start(1) :].partition(">")[0]):
         return OWL_XML
-    if declared in RDF_TYPES:
+    if RDF_TYPES.get(declared, RDF_XML) != RDF_XML:
         return RDF_TYPES[declared]
     if root in _ROOTS:  # even as text/html, which is what a script sends unless it is told not to
         return _ROOTS[root]
-    if declared in (HTML, XHTML):
-        return declared
+    if declared in (HTML, XHTML) or declared in RDF_TYPES:
+        sitemap = None if root == "html" else _sitemap_among_warnings(text[:_START])
+        return sitemap or RDF_TYPES.get(declared, declared)
     path = url.partition("#")[0].partition("?")[0].lower().removesuffix(".gz")
     named = _EXTENSIONS.get(PurePosixPath(path).suffix)
     if root == "html":
@@ -118,9 +130,23 @@ def kind_of(url: str, content_type: str, text: str) -> str | None:
     for kind, start in _FIRST_BYTES:
         if start.match(text):
             return kind
+    if sitemap := _sitemap_among_warnings(text[:_START]):
+        return sitemap
     if not root:
         return named
     return XML if "xml" in declared or text.lstrip().startswith("<?xml") else HTML
+
+
+def _sitemap_among_warnings(start: str) -> str | None:
+    """A sitemap's kind, even if the script that made it has printed something else first."""
+    root = SITEMAP_ROOT.search(start)
+    if _PAGE_TAG.search(start, 0, root.start() if root else len(start)):
+        return None
+    if root:
+        return XML_SITEMAP
+    lines = [line for line in map(str.strip, start.splitlines()) if line and line[0] not in "<#"]
+    urls = sum(_URL_LINE.fullmatch(line) is not None for line in lines)
+    return TEXT_SITEMAP if urls and 2 * urls >= len(lines) else None
 
 
 def is_sitemap(body: bytes, content_type: str) -> bool:
