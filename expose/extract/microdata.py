@@ -27,6 +27,7 @@ TEXT = limits.Limit(100_000_000, "characters in the Microdata of a page")
 # An element is searched once for each id around it that an `itemref` names.
 SEARCHED = limits.Limit(500_000, "elements searched for itemref")
 
+_LONGEST_CYCLE = 32  # A longer one is read just as well, but gets no warning.
 _REGISTRY = ("http://schema.org/", SCHEMA, "http://microformats.org/profile/hcard")
 _ALSO_TYPES = ("http://schema.org/additionalType", SCHEMA + "additionalType")
 _URL_ATTRIBUTES = {
@@ -51,7 +52,7 @@ class _Item(NamedTuple):
     element: LexborNode
     subject: Term
     vocabulary: str  # of the item around it, which an item with no type inherits
-    path: tuple[int, ...]  # the items that led to it
+    path: tuple[int, ...]  # the last items that led to it, in which a cycle is looked for
 
 
 class _Property(NamedTuple):
@@ -164,11 +165,10 @@ class _Reader:
             if identity in path:
                 self._report("warning", "itemref-cycle", "an item contains itself, through itemref")
             return self._subjects[identity]
-        limits.NESTING.check(len(path))
         name = element.attributes.get("itemid")
         subject = name and self._url(name)
         subject = self._subjects[identity] = subject or Term(Kind.BLANK, f"_:{len(self._subjects)}")
-        self._queue.append(_Item(element, subject, vocabulary, (*path, identity)))
+        self._queue.append(_Item(element, subject, vocabulary, (*path[-_LONGEST_CYCLE:], identity)))
         return subject
 
     def _triples(self, item: _Item) -> Iterator[Triple]:

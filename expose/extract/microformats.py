@@ -39,6 +39,8 @@ def read(text: str, base: str, into: Extraction, options: Options) -> None:
     except Exception as error:  # mf2py does not say what it raises for bad markup
         message = f"the microformats cannot be read: {error!r:.200}"
         into.report("error", "bad-microformats", message, syntax="microformats")
+        if isinstance(error, RecursionError):  # The page is too deep, which is no sign of a loss.
+            into.complete = False
     else:
         add_claims(triples, "microformats", into, options)
 

@@ -64,13 +64,37 @@ def test_xhtml_may_close_any_element_with_a_slash():
 
 @pytest.mark.parametrize(
     "page",
-    ["<div>" * 600, "<div>" * 200_000, "<ul><li>" * 100_000, "<li><dd>" * 100_000],
-    ids=["small", "div", "ul", "dd"],
+    ["<div>" * 200_000, "<ul><li>" * 100_000, "<li><dd>" * 100_000],
+    ids=["div", "ul", "dd"],
 )
-def test_deep_nesting_is_refused_by_name(page):
+def test_nesting_that_would_take_minutes_to_parse_is_refused_by_name(page):
     found = read(script(JSON_LD) + page)
     assert (found.claims, codes(found), found.complete) == ([], ["over-limit"], False)
-    assert "512 levels of nesting" in found.problems[0].message
+    assert "levels of nesting" in found.problems[0].message
+
+
+@pytest.mark.parametrize("reviews", [600, 3_000])
+@pytest.mark.parametrize(
+    "review",
+    [
+        "<div class=review>{}",
+        "<div itemprop=review itemscope><b itemprop=name>{}</b>",
+        "<div property=schema:review typeof><b property=schema:name>{}</b>",
+    ],
+    ids=["plain", "microdata", "rdfa"],
+)
+def test_a_page_is_read_whole_though_its_reviews_are_never_closed(review, reviews):
+    body = "".join(review.format(f"Good {number}") for number in range(reviews))
+    item = '<div itemscope itemtype="https://schema.org/Product"><div itemprop=description>'
+    found = read(f"<head>{script(JSON_LD)}</head>{item}{body}<a href=/next></a>")
+    assert FACT in said(found)
+    assert any(fact[-1].endswith(f"Good {reviews - 1}") for fact in said(found))
+    assert ("http://a.test/next" in found.links, found.complete) == (True, True)
+
+
+def test_microformats_that_are_too_deep_to_read_withdraw_nothing():
+    found = read("<div class=h-card>" + "<div>" * 1_200, microformats=True)
+    assert (codes(found), found.complete) == (["bad-microformats"], False)
 
 
 @pytest.mark.parametrize(

@@ -3,14 +3,18 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import takewhile
+from typing import NamedTuple
 
 from selectolax.lexbor import LexborDocumentOptions, LexborHTMLParser, LexborNode
 
-from expose.model.limits import NESTING, Limit
+from expose.model.limits import Limit
 
 COPIES = Limit(
     500_000_000, "bytes of unclosed formatting tags, copied into the elements after them"
 )
+# At many tags the parser searches all the open elements. This much takes it about two seconds.
+DEPTH_WORK = Limit(1_000_000_000, "for its tags times its levels of nesting")
 
 _VOID = "area|base|br|col|embed|frame|hr|img|input|link|meta|param|source|track|wbr"
 _NEVER_OPEN = frozenset(_VOID.split("|"))
@@ -18,9 +22,7 @@ _TAG = re.compile(r"<(/?[A-Za-z][\w:-]*)", re.ASCII)
 _SELF_CLOSED = re.compile(
     rf"""<(?!(?:{_VOID})\b)([a-z][\w:-]*+)((?:[^<>"'/]++|"[^<"]*+"|'[^<']*+')*+)/>"""
 )
-_TOO_DEEP = ">".join("*" * (NESTING.most + 1))
-_UNUSUALLY_DEEP = ">".join("*" * 40)  # a short selector is quicker to rule out
-_QUICK_AT_ANY_DEPTH = 8_000  # so few tags parse in about a tenth of a second, however they nest
+_UNUSUALLY_DEEP = ">".join("*" * 40)  # A selector rules out a deep tree sooner than a walk does.
 _WINDOW = 16_384
 
 # HTML's formatting elements (section 13.2.4.3), and the table cells that end their effect.
@@ -45,6 +47,8 @@ SMALL_TYPE = "\0"  # stands for the start of an element in small type, until `jo
 _CENTS_OR_FRACTION = re.compile(r"(?<=\d)\0++(?=\d\d(?!\d)|\d{1,2}[/⁄])")
 _CLASS_OF_CENTS = re.compile(r"(?i)(?<![a-z])(?:cents?|decimals?|fraction)(?![a-z])")
 
+_ELEMENT_COST = 20  # Each element that is walked counts as this many characters towards a limit.
+
 _UNSEEN = "script, style, noscript, iframe, nav"
 _SAMPLES = 8
 _SAMPLE_LENGTH = 500
@@ -60,13 +64,10 @@ def parse(text: str, xhtml: bool = False, utf8: bytes | None = None) -> LexborHT
     tags = text.count("<")
     if tags * len(text) * _NODE_SIZE > COPIES.most and tags * _most_open(text) > COPIES.most:
         _check_copies(text)
-    if tags > _QUICK_AT_ANY_DEPTH:
-        for end in _places_to_check(text):
-            _check_depth(_parse(text[:end]))
-    tree = _parse(utf8 or text)
-    if tags > NESTING.most // 2:
-        _check_depth(tree)
-    return tree
+    if tags * tags > DEPTH_WORK.most:
+        for end in _places_to_check(text, DEPTH_WORK.most // tags):
+            DEPTH_WORK.check(tags * _depth(_parse(text[:end])))
+    return _parse(utf8 or text)
 
 
 def _parse(text: str | bytes) -> LexborHTMLParser:
@@ -74,9 +75,12 @@ def _parse(text: str | bytes) -> LexborHTMLParser:
     return LexborHTMLParser(text, options=LexborDocumentOptions.WO_EVENTS)
 
 
-def _check_depth(tree: LexborHTMLParser) -> None:
-    if tree.css_first(_UNUSUALLY_DEEP) and tree.css_first(_TOO_DEEP):
-        NESTING.check(NESTING.most + 1)
+def _depth(tree: LexborHTMLParser) -> int:
+    """The levels of elements, or 0 if they are no more than usual."""
+    depth, level = 0, [tree.root] if tree.root and tree.css_first(_UNUSUALLY_DEEP) else []
+    while level:
+        depth, level = depth + 1, [child for element in level for child in element.iter()]
+    return depth
 
 
 def _size_of(attributes: str) -> int:
@@ -122,14 +126,14 @@ def _check_copies(text: str) -> None:
     COPIES.check(copied + size * text.count("<", position))
 
 
-def _places_to_check(text: str) -> Iterator[int]:
-    """Where the unclosed tags first outnumber the limit, and then each time that they double.
+def _places_to_check(text: str, threshold: int) -> Iterator[int]:
+    """Where the unclosed tags first outnumber the threshold, and then each time that they double.
 
     HTML parsing is quadratic in depth, so a large page cannot be parsed first and checked later.
     Nor can counting refuse it: sloppy pages leave thousands of tags for the parser to close.
     """
     unclosed: dict[str, int] = {}
-    depth, threshold, start = 0, NESTING.most, 0
+    depth = start = 0
     while (end := text.find("<", start + _WINDOW)) > 0:
         tags = Counter(_TAG.findall(text, start, end))
         for name in {tag.lstrip("/") for tag in tags} - _NEVER_OPEN:
@@ -153,38 +157,67 @@ def joined(text: str) -> str:
     return _CENTS_OR_FRACTION.sub(" ", text).replace(SMALL_TYPE, "")
 
 
+class _Open(NamedTuple):
+    """An element that a walk is inside."""
+
+    element: LexborNode
+    children: Iterator[LexborNode]  # those that are still to come
+    start: int  # the index of its first piece of text
+
+
+def _opens_small_type(stack: list[_Open], index: int) -> bool:
+    """Whether the piece of text at this index is the first of an element in small type."""
+    opened = takewhile(lambda each: each.start == index, reversed(stack))
+    return any(is_small_type(e.tag or "", e.attrs.sget("class")) for e, _, _ in opened)
+
+
 class SeenText:
     """The text of elements as a browser shows it: blocks stand apart, and scripts are left out."""
 
     def __init__(self, most: Limit) -> None:
         self._most, self._size = most, 0
-        self._known: dict[int, str] = {}  # so that nested properties are not walked again
+        self._pieces: list[str] = []
+        # Each element's stretch of the pieces, so that nested properties are not walked again.
+        self._spans: dict[int, slice] = {}
 
-    def _walk(self, element: LexborNode) -> str:
-        if (text := self._known.get(element.mem_id)) is None:
-            pieces = []
-            for child in element.iter(include_text=True):
-                if child.is_text_node:
-                    pieces.append(child.text_content or "")
-                elif (tag := child.tag) not in _NOT_TEXT:
-                    gap = _GAPS.get(tag or "", "")
-                    inner = self._walk(child)
-                    if inner[:1].isdigit() and is_small_type(tag or "", child.attrs.sget("class")):
-                        pieces.append(SMALL_TYPE)
-                    pieces += gap, inner, gap
-            text = self._known[element.mem_id] = "".join(pieces)
+    def _text(self, element: LexborNode) -> str:
+        if element.mem_id not in self._spans:
+            self._walk(element)
+        text = "".join(self._pieces[self._spans[element.mem_id]])
         self._size += len(text)
         self._most.check(self._size)
         return text
 
+    def _walk(self, root: LexborNode) -> None:
+        """This keeps a stack of its own, since unclosed tags can nest thousands deep."""
+        pieces = self._pieces
+        stack = [_Open(root, root.iter(include_text=True), len(pieces))]
+        while stack:
+            element, children, start = stack[-1]
+            for child in children:
+                if child.is_text_node:
+                    text = child.text_content or ""
+                    if text[:1].isdigit() and _opens_small_type(stack, len(pieces)):
+                        pieces.append(SMALL_TYPE)
+                    pieces.append(text)
+                elif (tag := child.tag) not in _NOT_TEXT:
+                    pieces += _GAPS.get(tag or "", "")
+                    stack.append(_Open(child, child.iter(include_text=True), len(pieces)))
+                    self._size += _ELEMENT_COST
+                    break
+            else:
+                stack.pop()
+                self._spans[element.mem_id] = slice(start, len(pieces))
+                pieces += _GAPS.get(element.tag or "", "")
+
     def tidy(self, element: LexborNode) -> str:
         """With white space collapsed, and each item of a list on a line of its own."""
-        lines = (" ".join(line.split()) for line in joined(self._walk(element)).split(_ITEM_GAP))
+        lines = (" ".join(line.split()) for line in joined(self._text(element)).split(_ITEM_GAP))
         return "\n".join(filter(None, lines))
 
     def as_spaced(self, element: LexborNode) -> str:
         """With the page's own white space."""
-        return joined(self._walk(element)).replace(_ITEM_GAP, "\n")
+        return joined(self._text(element)).replace(_ITEM_GAP, "\n")
 
 
 def take_text(tree: LexborHTMLParser) -> str:

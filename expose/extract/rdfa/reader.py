@@ -95,7 +95,6 @@ class _Context(NamedTuple):
     lists: _Lists
     incomplete: _Links | None = None
     language: str = ""
-    depth: int = 0  # the properties around it
 
 
 class _Reader:
@@ -135,13 +134,12 @@ class _Reader:
 
     def _evaluate(self, element: LexborNode, context: _Context) -> _Context:
         attributes = element.attributes
-        names, parent_object, lists, incomplete, language, depth = context
+        names, parent_object, lists, incomplete, language = context
         names = names.within(attributes)
         language = attributes.get("xml:lang", attributes.get("lang", language)) or ""
-        depth += "property" in attributes
-        NESTING.check(max(depth, len(names.prefixes)))
+        NESTING.check(len(names.prefixes))
         if _ACTIVE.isdisjoint(attributes):
-            return _Context(names, parent_object, lists, incomplete, language, depth)
+            return _Context(names, parent_object, lists, incomplete, language)
         if names.strict and attributes.get("vocab", "") and names.vocabulary:
             self._add(self._document, RDFA + "usesVocabulary", key(names.vocabulary))
 
@@ -167,7 +165,7 @@ class _Reader:
         if incomplete and _completes(attributes, is_link):  # step 12
             self._complete(incomplete, subject)
             incomplete = None
-        return _Context(names, target or subject, lists, links or incomplete, language, depth)
+        return _Context(names, target or subject, lists, links or incomplete, language)
 
     def _resources(
         self, element: LexborNode, attributes: Attributes, names: Names, parent: Term, is_link: bool

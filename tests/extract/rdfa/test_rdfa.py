@@ -138,8 +138,7 @@ def test_names_without_a_vocabulary_are_reported_once():
 
 def test_a_deep_page_overflows_nothing():
     assert said("<span>" * 3_000 + "<b property=a>x") == ["page a x"]
-    with pytest.raises(LimitError, match="nesting"):
-        said("<span property=a>" * 600)
+    assert set(said("<span property=a>" * 3_000 + "x")) == {"page a x"}
 
 
 @pytest.mark.parametrize("limit", ["CLAIMS", "RDFA_TEXT"])
