@@ -9,11 +9,12 @@ from benchmarks.report import Measure, Options, figures
 from benchmarks.server import serving
 from benchmarks.timer import medians
 from tests.release.make import released_source
+from tests.release.releases import FIRST
 
 
 def run(options: Options) -> Iterator[Measure | str]:
     now, then = [], []
-    with serving(*options.usual_size) as server, released_source() as source:
+    with serving(*options.usual_size) as server, released_source(FIRST) as source:
         path = os.pathsep.join([source, os.environ["PYTHONPATH"]])
         for _ in range(options.rounds):
             now.append(crawls.crawl(server, crawls.new_database(server)))

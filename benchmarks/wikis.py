@@ -19,6 +19,7 @@ from benchmarks.checks import WrongResultError
 from benchmarks.report import Measure, Options
 from benchmarks.timer import EXPOSE, timed
 from tests.release.make import released_source
+from tests.release.releases import FIRST
 from tests.support.command import until
 from tests.support.nginx import free_port
 
@@ -117,7 +118,7 @@ def _crawl(wiki: Wiki, address: str, folder: Path, name: str) -> tuple[int, int]
 def run(options: Options) -> Iterator[Measure | str]:
     size = 6 if options.quick else 40
     for title, install in ("DokuWiki", _dokuwiki), ("MediaWiki", _mediawiki):
-        with TemporaryDirectory() as name, released_source() as source:
+        with TemporaryDirectory() as name, released_source(FIRST) as source:
             folder, address = Path(name), f"127.0.0.1:{free_port('127.0.0.1')}"
             wiki = install(folder, f"http://{address}", size)
             requests, missing = _crawl(wiki, address, folder, "now")

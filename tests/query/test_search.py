@@ -18,6 +18,7 @@ from expose.store import erasure
 from expose.store.db.blocking import run_blocking
 from expose.store.db.database import open_writer
 from tests.release.dumps import load_released
+from tests.release.releases import FIRST
 from tests.support import command
 from tests.support.pages import script
 from tests.support.stored import store
@@ -161,7 +162,7 @@ def test_copies_keep_it_and_forgotten_words_leave_the_file(location, tmp_path):
 
 
 def test_a_released_repository_gets_an_index(location):
-    load_released(location)
+    load_released(FIRST, location)
     with expose.open(location) as repository:
         named = next(c for c in repository.claims() if c["predicate"].endswith("name"))
         assert named["args"][0] in [row["id"] for row in repository.search(named["args"][1])]

@@ -25,6 +25,32 @@ import expose.shoe
 ROOT = Path(__file__).parents[2]
 
 
+# What the code of a release has, but its user docs do not show. Those docs take in `--help` and
+# /openapi.json. A line that has one of the words is private. With no words, the whole entry is.
+_PRIVATE = {
+    "GET /check": ["merge"],
+    "GET /crawl": ["code"],
+    "GET /draw": ["at", "do", "pick", "to", "value"],
+    "GET /instance": ["category", "source"],
+    "GET /records/filter": [],
+    "GET /sites": ["name", "page"],
+    "expose.Summary": ["held"],
+    "expose.shoe.parse": ["has url", "has uses"],
+    "expose.shoe.write": ["what"],
+}
+
+
+def documented(described):
+    def is_private(name, line):
+        return any(f" {words} " in f" {line} " for words in _PRIVATE.get(name, ()))
+
+    return {
+        name: parts | {"offers": [line for line in parts["offers"] if not is_private(name, line)]}
+        for name, parts in described.items()
+        if _PRIVATE.get(name) != []
+    }
+
+
 def describe():
     parts = [*_commands(), *_routes(), *_python(expose), *_python(expose.shoe)]
     return {
@@ -46,7 +72,7 @@ def breaks(released, today):
 def every_setting():
     """The sample config, with all its defaults and examples switched on."""
     text = (ROOT / "crawler_config.toml").read_text("utf-8")
-    return tomllib.loads(re.sub(r"(?m)^# (?=[\w.]+ = |\[\[)", "", text))
+    return tomllib.loads(re.sub(r"(?m)^# (?=[\w.]+ = |\[\S+\](?:$|  ))", "", text))
 
 
 def _instances(kind):
@@ -114,7 +140,8 @@ def _python(module):
         elif not inspect.isclass(value):
             yield name, [f"is a {type(value).__name__}"], []
         else:
-            bases = [f"is a {base.__name__}" for base in value.__mro__[1:-1]]
+            public = [*module.__all__, "Exception"]
+            bases = [f"is a {b.__name__}" for b in value.__mro__[1:] if b.__name__ in public]
             yield name, bases + [f"has {field}" for field in _fields(value)], []
             for method, function in inspect.getmembers(value, inspect.isfunction):
                 if method[0] != "_" or method in ("__enter__", "__exit__"):
@@ -131,14 +158,15 @@ def _signature(function):
     signature = inspect.signature(function)
     offers = [f"gives a result that has {field}" for field in _fields(signature.return_annotation)]
     requires = []
-    for place, each in enumerate(signature.parameters.values(), 1):
+    parameters = [each for each in signature.parameters.values() if each.name != "self"]
+    for place, each in enumerate(parameters, 1):
         if each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD):
             offers.append(f"takes any number of {each.kind.description} arguments")
             continue
         offers += [f"{each.name} by keyword"] * (each.kind != each.POSITIONAL_ONLY)
         offers += [f"{each.name} in place {place}"] * (each.kind != each.KEYWORD_ONLY)
         if each.default is each.empty:
-            requires.append(each.name)
+            requires.append(each.name if each.kind == each.KEYWORD_ONLY else f"argument {place}")
         else:
             offers.append(f"{each.name} is {each.default!r} by default")
     return offers, requires

@@ -11,10 +11,10 @@ from unittest.mock import patch
 from tests.release.sites import CAMPUS, LIBRARY, SHOP
 
 
-def commands(first_crawl_ended):
+def commands(release, first_crawl_ended):
     staff = "--use s=staff-ont@1.0"
     listings = [
-        *("claims", "changes", "problems", "ontologies"),
+        *("claims", "changes", "ontologies"),
         f"claims --source {SHOP}/menu",
         f"changes --since {first_crawl_ended}",
         "query 'schema.price(?offer, ?price)'",
@@ -31,7 +31,23 @@ def commands(first_crawl_ended):
         f"query 's.name(?who, ?name)' {staff} --distrust {CAMPUS}/kim",
         f"query 's.name(?who, ?name)' {staff} --as-of {first_crawl_ended} --explain",
     ]
-    exports = [f"export --format {name}" for name in ("jsonl", "nquads", "trig", "prolog", "shoe")]
+    formats = ["nquads", "shoe"]
+    if release.format == 1:
+        listings.append("problems")
+        formats += ["jsonl", "trig", "prolog"]
+    else:
+        listings += [
+            *(f"problems --source {url}" for url in (f"{CAMPUS}/kim", f"{SHOP}/broken")),
+            *(f"problems --code {code}" for code in ("soft-404", "error-page")),
+            "records",
+            "records schema.Product --main --fields name,offers.price",
+            "records schema.Product --where 'offers.price < 10'",
+            f"records schema.Product --fields name,offers.price --as-of {first_crawl_ended}",
+            "records schema.Recipe",
+            *(f"search {words}" for words in ("kettle", "mug", "item 7", "fork", "nunez")),
+            "sparql 'SELECT ?name WHERE { ?thing schema:name ?name; schema:offers ?offer }'",
+        ]
+    exports = [f"export --format {name}" for name in formats]
     return [f"{listing} --format jsonl" for listing in listings] + exports
 
 
@@ -45,7 +61,12 @@ def read(command, location):
         except SystemExit as ending:
             assert not ending.code, f"`expose {command}` failed"
     lines = output.buffer.getvalue().decode().splitlines()
-    return list(map(json.loads, lines)) if command.endswith("jsonl") else lines
+    if not command.endswith("jsonl"):
+        return lines
+    rows = list(map(json.loads, lines))
+    if command.startswith("problems"):  # The docs promise a problem's code, but not its wording.
+        return [{name: row[name] for name in row if name != "message"} for row in rows]
+    return rows
 
 
 def as_released(rows, recorded):

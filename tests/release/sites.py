@@ -1,22 +1,22 @@
-"""The three fictional sites that the released repositories were crawled from."""
+"""The fictional sites that every released repository was crawled from, and their server."""
 
 import errno
 import json
 import threading
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from http.server import BaseHTTPRequestHandler
 from socketserver import ThreadingTCPServer
 
 from tests.support.command import until
 
 # The dumps hold these addresses. The port is below those that the system hands out by itself.
-ADDRESSES = [(f"127.0.97.{number}", 18740) for number in (1, 2, 3)]
-CAMPUS, SHOP, LIBRARY = (f"http://{host}:{port}" for host, port in ADDRESSES)
+ADDRESSES = [(f"127.0.97.{number}", 18740) for number in range(1, 6)]
+CAMPUS, SHOP, LIBRARY, OUTLET, MARKET = (f"http://{host}:{port}" for host, port in ADDRESSES)
 WEBHOOK = f"{CAMPUS}/hook"
 
 CONFIG = f"""
 seeds = ["{CAMPUS}/", "{SHOP}/"]
-scope.allow = ["{CAMPUS}/", "{SHOP}/", "{LIBRARY}/"]
+scope.allow = ["{CAMPUS}/", "{SHOP}/", "{LIBRARY}/", "{OUTLET}/", "{MARKET}/"]
 ontologies.fetch = "in-scope"
 politeness.delay = 0
 fetch = {{ allow_private = ["127.0.97.0/24"], retries = 0 }}
@@ -56,15 +56,15 @@ _MENU = """<div itemscope itemtype="https://schema.org/Recipe">
 </div>"""
 
 
-def _page(body, media_type="text/html; charset=utf-8"):
+def page(body, media_type="text/html; charset=utf-8"):
     return 200, {"Content-Type": media_type}, body
 
 
-def _links(*paths):
+def links(*paths):
     return "".join(f'<a href="{path}">{path}</a>\n' for path in paths)
 
 
-def _script(**node):
+def script(**node):
     text = json.dumps({"@context": "https://schema.org", **node})
     return f'<script type="application/ld+json">{text}</script>\n'
 
@@ -92,7 +92,7 @@ def _kettle(price):
         "offers": {"@type": "Offer", "price": price, "priceCurrency": "GBP"},
     }
     guide = {"@type": "HowTo", "name": "Fish &amp; chips", "step": {"@list": steps}, "yield": 2.5}
-    return _page(_script(**product) + _script(**guide))
+    return page(script(**product) + script(**guide))
 
 
 def first_pages():
@@ -107,23 +107,23 @@ def first_pages():
     people = "/kim", "/old-lee", "/today", "/ada", "/rumours", "/private/pay", "/missing"
     pot = {"@context": f"{LIBRARY}/terms", "@id": "#it", "@type": "Pot"}
     return {
-        f"{CAMPUS}/robots.txt": _page("User-agent: *\nDisallow: /private/", "text/plain"),
-        f"{CAMPUS}/": _page(_links(*people)),
-        f"{CAMPUS}/kim": _page(_instance(f"{CAMPUS}/kim", kim)),
+        f"{CAMPUS}/robots.txt": page("User-agent: *\nDisallow: /private/", "text/plain"),
+        f"{CAMPUS}/": page(links(*people)),
+        f"{CAMPUS}/kim": page(_instance(f"{CAMPUS}/kim", kim)),
         f"{CAMPUS}/old-lee": (301, {"Location": "/lee"}, ""),
         f"{CAMPUS}/today": (302, {"Location": "/kim"}, ""),
-        f"{CAMPUS}/lee": _page(_instance(f"{CAMPUS}/old-lee", _relation("name", "Lee"))),
-        f"{CAMPUS}/ada": _page(_instance(f"{CAMPUS}/ada", _relation("name", "Ada"))),
-        f"{CAMPUS}/rumours": _page(_instance(f"{CAMPUS}/kim", _relation("name", "Kimmy"))),
-        WEBHOOK: _page(""),
-        f"{SHOP}/": _page(_links("/kettle", "/menu", "/pot", "/broken")),
+        f"{CAMPUS}/lee": page(_instance(f"{CAMPUS}/old-lee", _relation("name", "Lee"))),
+        f"{CAMPUS}/ada": page(_instance(f"{CAMPUS}/ada", _relation("name", "Ada"))),
+        f"{CAMPUS}/rumours": page(_instance(f"{CAMPUS}/kim", _relation("name", "Kimmy"))),
+        WEBHOOK: page(""),
+        f"{SHOP}/": page(links("/kettle", "/menu", "/pot", "/broken")),
         f"{SHOP}/kettle": _kettle("24.00"),
-        f"{SHOP}/menu": _page(_MENU),
-        f"{SHOP}/pot": _page('<meta property="og:title" content="A pot">' + _script(**pot)),
-        f"{SHOP}/broken": _page('<script type="application/ld+json">{"name" 1}</script>'),
-        f"{LIBRARY}/staff": _page(_STAFF),
-        f"{LIBRARY}/goods": _page(_GOODS, "text/turtle"),
-        f"{LIBRARY}/terms": _page(
+        f"{SHOP}/menu": page(_MENU),
+        f"{SHOP}/pot": page('<meta property="og:title" content="A pot">' + script(**pot)),
+        f"{SHOP}/broken": page('<script type="application/ld+json">{"name" 1}</script>'),
+        f"{LIBRARY}/staff": page(_STAFF),
+        f"{LIBRARY}/goods": page(_GOODS, "text/turtle"),
+        f"{LIBRARY}/terms": page(
             json.dumps({"@context": {"Pot": f"{LIBRARY}/goods#Pot"}}), "application/ld+json"
         ),
     }
@@ -132,18 +132,18 @@ def first_pages():
 def later_pages():
     """A price has changed, a page has gone, and there are new pages that need new definitions."""
     stall = {"@context": f"{LIBRARY}/fair-terms", "@id": "#stall", "title": "Tea stall"}
-    fair = _instance(f"{SHOP}/fair", '<CATEGORY NAME="s.Fair">', "events") + _script(**stall)
+    fair = _instance(f"{SHOP}/fair", '<CATEGORY NAME="s.Fair">', "events") + script(**stall)
     lamp = {"@id": "#it", "@type": "Product", "name": "Lamp"}
     return first_pages() | {
         f"{CAMPUS}/ada": (410, {}, ""),
         f"{SHOP}/kettle": _kettle("19.50"),
-        f"{SHOP}/fair": _page(fair + _links("/fair/wares")),
-        f"{SHOP}/fair/wares": _page(_links("/fair/lamp", "/kettle")),
-        f"{SHOP}/fair/lamp": _page(_script(**lamp)),
-        f"{LIBRARY}/events": _page(
+        f"{SHOP}/fair": page(fair + links("/fair/wares")),
+        f"{SHOP}/fair/wares": page(links("/fair/lamp", "/kettle")),
+        f"{SHOP}/fair/lamp": page(script(**lamp)),
+        f"{LIBRARY}/events": page(
             '<ONTOLOGY ID="events-ont" VERSION="1.0"><DEF-CATEGORY NAME="Fair"></ONTOLOGY>'
         ),
-        f"{LIBRARY}/fair-terms": _page(
+        f"{LIBRARY}/fair-terms": page(
             '{"@context": {"title": "https://schema.org/name"}}', "application/ld+json"
         ),
     }
@@ -174,7 +174,8 @@ class _Handler(BaseHTTPRequestHandler):
         for name, value in {**headers, "Content-Length": len(text.encode())}.items():
             self.send_header(name, value)
         self.end_headers()
-        self.wfile.write(text.encode())
+        with suppress(ConnectionError):  # The maker kills crawlers while they wait for answers.
+            self.wfile.write(text.encode())
 
     def do_POST(self):
         body = self.rfile.read(int(self.headers["Content-Length"]))

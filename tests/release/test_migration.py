@@ -11,11 +11,17 @@ import time
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+import pytest
+
 import expose
 from tests.release.dumps import connect, database_of, dump
 from tests.release.interface import ROOT
 from tests.release.readings import as_released
+from tests.release.releases import FIRST
 from tests.support.command import until
+
+# The oldest format has every migration to run.
+pytestmark = pytest.mark.parametrize("release", [FIRST], ids=str)
 
 GATE = "SELECT pg_advisory_xact_lock(1);"
 WAITING = "SELECT count(*) FROM pg_locks WHERE NOT granted"

@@ -1,12 +1,16 @@
-"""A repository that the release stored opens whole, and its work goes on."""
+"""A repository that a release stored opens whole, and its work goes on."""
 
 import json
 import tomllib
 from functools import partial
 
+import pytest
+
 import expose
+from tests.release import shops
 from tests.release.readings import as_released, read
-from tests.release.sites import CONFIG, LIBRARY, SHOP, later_pages, serving
+from tests.release.releases import SECOND
+from tests.release.sites import CONFIG, LIBRARY, MARKET, OUTLET, SHOP, later_pages, serving
 
 in_any_order = partial(sorted, key=partial(json.dumps, sort_keys=True))
 
@@ -17,20 +21,27 @@ def test_it_gives_the_rows_that_the_release_gave(released, recorded):
         found = read(command, released)
         if command.endswith("jsonl"):
             found = as_released(found, wanted)
-        if command.startswith("query"):
+        if command.startswith(("query", "search", "sparql")):
             found, wanted = in_any_order(found), in_any_order(wanted)
         assert found == wanted, f"expose {command}"
 
 
+def of_the_first_sites(rows):
+    """The two shops were left in doubt, and have a test of their own."""
+    return [row for row in rows if not row["source"].startswith((OUTLET, MARKET))]
+
+
 def test_its_killed_crawl_goes_on(released, recorded):
     config = tomllib.loads(CONFIG)
-    with serving(later_pages()) as sites, expose.open(released, config=config) as repository:
+    pages = later_pages() | shops.later_pages()
+    with serving(pages) as sites, expose.open(released, config=config) as repository:
         summary = repository.crawl()
         others = "/robots.txt", "/sitemap.xml", "/hook"
         asked = [url for url in sites.asked if not url.endswith(others)]
+        asked = [url for url in asked if not url.startswith((OUTLET, MARKET))]
         left = f"{SHOP}/fair/wares", f"{SHOP}/fair/lamp", f"{LIBRARY}/events"
         assert sorted(asked) == sorted([*left, f"{LIBRARY}/fair-terms"])
-        assert (summary.waiting, summary.queued, summary.withdrawn) == (0, 0, 0)
+        assert (summary.waiting, summary.queued) == (0, 0)
 
         # The claims that waited come from the markup that was kept: their page was not fetched.
         added = recorded["added by the rest of the crawl"]
@@ -38,8 +49,9 @@ def test_its_killed_crawl_goes_on(released, recorded):
             "shoe",
             "jsonld",
         }
-        wanted = recorded["commands"]["claims --format jsonl"] + added
-        assert in_any_order(as_released(repository.claims(), wanted)) == in_any_order(wanted)
+        wanted = of_the_first_sites(recorded["commands"]["claims --format jsonl"] + added)
+        found = as_released(of_the_first_sites(repository.claims()), wanted)
+        assert in_any_order(found) == in_any_order(wanted)
 
         # The notice that was refused is delivered, and no answer is announced as new again.
         # It is sent twice if the crawl ends while the webhook is answering.
@@ -48,6 +60,43 @@ def test_its_killed_crawl_goes_on(released, recorded):
         # The same markup in other bytes is read anew, and must be matched with the stored claims.
         for url, (status, headers, text) in sites.pages.items():
             sites.pages[url] = status, headers, f"{text}\n"
-        summary = repository.refresh(all=True)
+        history = len(of_the_first_sites(repository.changes()))
+        repository.refresh(all=True)
         assert f"{SHOP}/menu" in sites.asked
-        assert (summary.added, summary.withdrawn) == (0, 0)
+        assert len(of_the_first_sites(repository.changes())) == history
+
+
+@pytest.mark.parametrize("release", [SECOND], ids=str)
+def test_a_refresh_settles_the_pages_that_were_left_in_doubt(released, recorded, tmp_path):
+    in_doubt = [*shops.HELD, *shops.UNDECIDED, shops.SOFT_404, shops.ERROR_PAGE]
+    gone = {shops.HELD[0], shops.HELD[-1], shops.UNDECIDED[-1]}
+    pages = later_pages() | shops.later_pages() | {url: shops.without_product(url) for url in gone}
+    config = tomllib.loads(CONFIG)
+    with serving(pages) as sites, expose.open(released, config=config) as repository:
+
+        def products():
+            rows = repository.records("schema.Product", fields=["name", "@source"])
+            return sorted(
+                (row["@source"], row["name"]) for row in rows if SHOP not in row["@source"]
+            )
+
+        standing = {shops.MUG: "Mug", shops.JUG: "Pitcher", f"{shops.SAVED}vase.html": "Urn"}
+        standing |= {url: shops.name_at(url) for url in in_doubt}
+        assert products() == sorted(standing.items())
+        history = len(list(repository.changes()))
+
+        repository.refresh(all=True)
+        repository.refresh(all=True)
+        # The release had not stored this copy's claims, and a file is not fetched.
+        repository.ingest(
+            shops.save_pages(tmp_path / "saved", **{"vase-copy": "Vase"}), base=shops.SAVED
+        )
+
+        found = {shops.BOWL: "Bowl", shops.OUTDATED_COPY: "Jug"}
+        found[f"{shops.SAVED}vase-copy.html"] = "Vase"
+        assert products() == sorted(p for p in (standing | found).items() if p[0] not in gone)
+        changed = {row["source"] for row in list(repository.changes())[history:]}
+        assert changed.intersection(in_doubt) == gone
+        assert sites.notices in ([recorded["undelivered notice"]] * times for times in (1, 2))
+    for copy, original in (shops.COPY, shops.MUG), (shops.WAITING_COPY, shops.BOWL):
+        assert read(f"why {copy} --format jsonl", released)[0]["same_as"] == original

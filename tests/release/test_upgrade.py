@@ -1,14 +1,18 @@
-"""A newer extractor reads the release's pages again, and that is no change by their sites."""
+"""A newer extractor reads the first release's pages again, and that is no change by their sites."""
 
 import tomllib
 
+import pytest
+
 import expose
 from tests.release.dumps import connect
+from tests.release.releases import FIRST
 from tests.release.sites import CONFIG, SHOP, WEBHOOK, _kettle, later_pages, serving
 
 OFFERS = "schema.offers(?thing, ?offer), schema.price(?offer, ?price)"
 
 
+@pytest.mark.parametrize("release", [FIRST], ids=str)
 def test_pages_are_read_again_and_only_the_sites_own_changes_are_noticed(released, caplog):
     config = tomllib.loads(CONFIG)
     config["standing"].append({"name": "offers", "query": OFFERS, "webhook": WEBHOOK})
