@@ -31,6 +31,7 @@ LONG = [
     "sparql",
     "release",
     "records",
+    "repeats",
     "habits",
     "yields",
     "wikis",

@@ -4,9 +4,11 @@ import os
 from collections import Counter
 from dataclasses import replace
 from functools import partial
+from unittest.mock import patch
 
 from expose.model.claims import Claim
 from expose.model.terms import NULL, key
+from expose.query.answers.contents import StoredContents
 from expose.query.answers.question import evaluate
 from expose.reason.names import Names
 from expose.reason.ontologies import Ontologies
@@ -74,6 +76,9 @@ def _check(reader, world, asked):
     yield from {"absent" for step in steps if isinstance(step.reason, Remark)}
     yield from {"rule" for step in steps if step.premises}
     yield from {"null" for row in wanted if NULL in row}
+
+    with patch.object(StoredContents, "repeated", frozenset(c.predicate for c in world.claims)):
+        assert answer(replace(question, explain=False)).rows == answers.rows, question
 
     few = answer(replace(question, limit=2, explain=False))
     assert set(few.rows) <= wanted, question

@@ -151,20 +151,6 @@ def test_mutual_recursion_keeps_its_predicates_apart(location):
     assert [[term.text for (term,) in found.rows] for found in (odd, even)] == [[*"135"], [*"246"]]
 
 
-def test_a_claim_that_many_pages_repeat_is_worked_out_once_for_a_join(location):
-    def page(number, copies):
-        said = [claim("brand", number, "acme"), claim("name", "acme", "Acme")][: 1 + copies]
-        return [each._replace(source=f"http://a.test/{number}") for each in said]
-
-    query = atom("brand", X, Y), atom("name", Y, Z)
-    store(location, [each for number in range(40) for each in page(number, number == 0)])
-    once, plain_work = run(location, [], *query)
-    store(location, [each for number in range(40) for each in page(number, True)])
-    echoed, work = run(location, [], *query)
-    assert (echoed.rows, len(once.rows)) == (once.rows, 40)
-    assert work > plain_work  # it went through a table, and not through 40 x 40 pairs of claims
-
-
 def test_comparisons_hold_on_a_claim_that_many_pages_repeat(location):
     said = [
         each._replace(source=f"http://a.test/{number}")

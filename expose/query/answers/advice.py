@@ -86,7 +86,7 @@ class Advice:
                 return
 
     def _why_unmatched(self, atom: Atom) -> str:
-        if self._contents.visible != View().condition()[0]:
+        if self._contents.is_narrowed:
             everything = StoredContents(self._contents.reader, View())
             program = Program(self._program.theory, everything, [atom.predicate])
             if solve_query(everything, program, Query((), (atom,)), 1):

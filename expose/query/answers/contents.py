@@ -1,14 +1,17 @@
 """The repository as one query sees it: the claims that count, and the ids of what it mentions."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from copy import copy
 from typing import NamedTuple, Self
 
 from expose.model.claims import Predicate
 from expose.model.terms import Kind, Term, canonical
 from expose.query.answers.merged import NOTHING_MERGED, Merged
-from expose.reason.planning.sql import argument
+from expose.reason.planning.dialects import DIALECTS
+from expose.reason.planning.repeats import one_claim_each
+from expose.reason.planning.sql import STANDING
 from expose.reason.theory import Trust
 from expose.store.claims.rows import (
     ADDED_BY_UPGRADE,
@@ -19,6 +22,8 @@ from expose.store.claims.rows import (
     term_row,
 )
 from expose.store.db.sql import Reader
+
+_SAMPLE = 40  # claims
 
 
 class View(NamedTuple):
@@ -38,7 +43,7 @@ class View(NamedTuple):
             tests = (f"substr(url, 1, {len(p)}) = :{name}{at}" for at, p in enumerate(prefixes))
             return f"(SELECT {' OR '.join(tests)} FROM urls WHERE id = {{0}}.source)"
 
-        conditions = ["{0}.withdrawn IS NULL"]
+        conditions = [STANDING]
         if self.as_of is not None:
             params["as_of"] = self.as_of
             conditions = ["{0}.added <= :as_of", "COALESCE({0}.withdrawn > :as_of, TRUE)"]
@@ -58,6 +63,8 @@ class View(NamedTuple):
 class StoredContents:
     """What plans need from the repository. It caches, so it is valid for one snapshot."""
 
+    repeated: frozenset[Predicate] = frozenset()  # those whose repeated claims plans are to skip
+
     def __init__(self, reader: Reader, view: View) -> None:
         self.reader = reader
         self.visible, self.params = view.condition()
@@ -65,7 +72,7 @@ class StoredContents:
         self.merged = NOTHING_MERGED
         self._ids: dict[Term, int] = {}
         self._terms: dict[int, Term] = {}
-        self._counts: dict[str, int] = {}
+        self._counts: dict[str, tuple[int, ...]] = {}
 
     def under(self, merged: Merged) -> Self:
         """These contents with things merged. The two give every term the same id."""
@@ -73,9 +80,26 @@ class StoredContents:
         other.merged = merged
         return other
 
+    @contextmanager
+    def scratch(self) -> Iterator[None]:
+        """Make look-ups go by index, then undo that and drop any new temporary tables.
+
+        After an error, ending the snapshot does so.
+        """
+        self.reader.execute("SAVEPOINT plan")
+        for setting in DIALECTS[self.reader.dialect].settings:
+            self.reader.execute(setting)
+        yield
+        self.reader.execute("ROLLBACK TO SAVEPOINT plan")
+        self.reader.execute("RELEASE SAVEPOINT plan")
+
     @property
     def is_merged(self) -> bool:
         return bool(self.merged.keys)
+
+    @property
+    def is_narrowed(self) -> bool:
+        return self.visible != STANDING
 
     def key_of(self, term: Term) -> Term:
         if not self.is_merged or term.kind > Kind.BLANK:
@@ -126,23 +150,33 @@ class StoredContents:
 
     def count(self, predicates: Collection[Predicate], args: Mapping[int, Term], most: int) -> int:
         ids = self.ids(args.values())
-        numbers = self.numbers(predicates)
-        matches = "".join(f" AND {argument('c', at)} = {ids[term]}" for at, term in args.items())
-        claims = f"SELECT 1 FROM claims AS c WHERE c.predicate IN ({numbers}){matches}"
-        sql = f"SELECT count(*) FROM ({claims} LIMIT {most}) AS few"
-        if sql not in self._counts:
-            self._counts[sql] = self.reader.value(sql)
-        return self._counts[sql]
-
-    def is_repeated(self, leading: Collection[Predicate], said: Collection[Predicate]) -> bool:
-        first, second = self.numbers(leading), self.numbers(said)
-        most = self.reader.value(
-            f"""SELECT max((SELECT count(*) - count(DISTINCT arg2) FROM (
-                    SELECT arg2 FROM claims WHERE predicate IN ({second}) AND arg1 = sample.arg2
-                    LIMIT 32) AS few))
-                FROM (SELECT arg2 FROM claims WHERE predicate IN ({first}) LIMIT 32) AS sample"""
+        known = {f"arg{at + 1}": str(ids[term]) for at, term in sorted(args.items())}
+        matches = "".join(f" AND {column} = {value}" for column, value in known.items())
+        claims = f"FROM claims WHERE predicate IN ({self.numbers(predicates)}){matches} LIMIT"
+        facts, sampled = self._counted(
+            f"""SELECT count(*), CAST(coalesce(sum(n), 0) AS INTEGER) FROM (
+                    SELECT count(*) AS n FROM (SELECT arg1, arg2 {claims} {_SAMPLE}) AS first
+                    GROUP BY arg1, arg2) AS facts"""
         )
-        return bool(most and most >= 16)
+        if sampled < _SAMPLE:
+            return sampled
+        if facts <= _SAMPLE / 2:  # all the claims may repeat a few facts
+            self.repeated = self.repeated.union(predicates)
+            width = min(2, *(predicate.arity for predicate in predicates))
+            if not (columns := [c for c in ("arg1", "arg2")[:width] if c not in known]):
+                return 1
+            numbers = [self.predicates[predicate] for predicate in predicates]
+            each = one_claim_each(DIALECTS[self.reader.dialect], numbers, known, columns)
+            (facts,) = self._counted(f"SELECT count(*) FROM ({each} LIMIT {_SAMPLE}) AS few")
+            if facts < _SAMPLE:
+                return facts
+        return self._counted(f"SELECT count(*) FROM (SELECT 1 {claims} {most}) AS few")[0]
+
+    def _counted(self, sql: str) -> tuple[int, ...]:
+        if sql not in self._counts:
+            with self.scratch():
+                (self._counts[sql],) = self.reader.rows(sql)
+        return self._counts[sql]
 
     def ids(self, terms: Iterable[Term]) -> Mapping[Term, int]:
         """A mapping that includes these canonical terms. One not stored gets a negative id."""

@@ -24,7 +24,6 @@ from expose.reason.proof import Proof, Remark, goal_text
 from expose.reason.query import bind_atom, internal, mentions, variables
 from expose.reason.theory import Axiom
 from expose.store.claims.rows import SYNTAXES, VERIFIED, restored
-from expose.store.db.sql import Batch
 
 
 @dataclass(slots=True)
@@ -177,10 +176,16 @@ class _Search:
         yield row, proof
 
     def _claims(self, predicate: Predicate, places: Places, rows: list[Row]) -> list[Claim]:
-        """For each row, the first claim that has its terms in these places, if one does."""
+        """For each row, the first claim that has its terms in these places, if one does.
+
+        No index finds a fact's claim by its page or claimant, which are the last places. So where
+        the rows name those, all the claims of each fact are read, but only once.
+        """
         contents = self._contents
-        url = "(SELECT url FROM urls WHERE id = m.source)"
-        cells = [url if at == PAGE else argument("m", at) for at in places]
+        needs_all = any(place < 0 for place in places)
+        places = tuple(place for place in places if place >= 0)
+        rows = [row[: len(places)] for row in rows]
+        cells = [argument("m", at) for at in places]
         things = [at for at, place in enumerate(places) if holds_thing(predicate, place)]
         if things and contents.merged.table:
             # An index finds the first thing by each of its keys, and the others are then tested.
@@ -190,27 +195,23 @@ class _Search:
         ids = contents.ids(term for row in rows for term in row)
         matches = "".join(f" AND {cell} = b.c{i}" for i, cell in enumerate(cells))
         batch = id_batch(rows, len(places), ids)
-        if PAGE in places:  # it is the last place, and a page need not be a stored term
-            layout = batch.columns.removesuffix("int") + "text"
-            batch = Batch(layout, [[*map(ids.get, row[:-1]), row[-1].text] for row in rows])
         tables = "claims AS m"
         if (
             places and places[0] >= 2 and {0, 1}.isdisjoint(places)
         ):  # only claim_args has an index that helps
             tables = "claim_args AS a CROSS JOIN claims AS m"
             matches += " AND a.term = b.c0 AND m.id = a.claim"
+        where = f"m.predicate = :predicate{matches} AND {contents.visible.format('m')}"
+        chosen = f"SELECT (SELECT m.id FROM {tables} WHERE {where} LIMIT 1) FROM :rows AS b"
+        if needs_all:
+            chosen = f"SELECT m.id FROM :rows AS b CROSS JOIN {tables} WHERE {where}"
         args = "".join(f", {argument('c', place)}" for place in range(predicate.arity))
-        found = contents.reader.rows(
-            f"""SELECT (SELECT url FROM urls WHERE id = c.source), c.syntax, c.line, {VERIFIED},
-                       c.ambiguous, c.written, c.claimant{args}
-                FROM claims AS c WHERE c.id IN (
-                    SELECT (SELECT m.id FROM {tables} WHERE m.predicate = :predicate{matches}
-                            AND {contents.visible.format("m")} LIMIT 1)
-                    FROM :rows AS b)""",
-            predicate=contents.predicates[predicate],
-            rows=batch,
-            **contents.params,
-        )
+        sql = f"""SELECT (SELECT url FROM urls WHERE id = c.source), c.syntax, c.line, {VERIFIED},
+                         c.ambiguous, c.written, c.claimant{args}
+                  FROM claims AS c WHERE c.id IN ({chosen}) ORDER BY c.id"""
+        with contents.scratch():
+            number = contents.predicates[predicate]
+            found = contents.reader.rows(sql, predicate=number, rows=batch, **contents.params)
         terms = contents.terms(number for row in found for number in row[5:] if number is not None)
         claims = []
         for source, syntax, line, verified, ambiguous, written, claimant, *numbers in found:

@@ -5,11 +5,13 @@ from contextlib import closing, contextmanager
 from itertools import chain
 from typing import Any
 
+from expose.model.errors import RepositoryError
 from expose.model.ontology import Atom, Comparison, Rule
 from expose.model.runtime.garbage_collector import collector_paused
 from expose.model.terms import Term
 from expose.query.answers.claim_tables import store_outranked, store_pages
 from expose.query.answers.contents import StoredContents
+from expose.reason.planning import repeats
 from expose.reason.planning.dialects import DIALECTS
 from expose.reason.planning.plan import Clause, Plan, Scan, Stratum, Table, steps_in, terms_in
 from expose.reason.planning.planner import plan
@@ -20,13 +22,12 @@ from expose.reason.planning.sql import (
     columns,
     create_index,
     create_table,
-    generalized,
     is_walk,
     reads,
 )
 from expose.reason.query import Group, Query
 from expose.store.claims.rows import term_row
-from expose.store.db.sql import Batch, Reader
+from expose.store.db.sql import Batch
 
 # With a limit on answers, tables are first filled only this far, then further if need be.
 _LEAST_BUDGET = 20_000
@@ -50,13 +51,16 @@ def solve(
     stops the work even inside a recursion. Negation is not, so what a group reads is filled whole,
     for the rows that reach the group.
     """
-    chosen = plan(program, program.trimmed(rule), start, groups)
-    _keep_merged(contents, chosen, languages)
     budget = None if limit is None else max(_LEAST_BUDGET, 4 * limit)
     while True:
-        with _scratch(contents.reader):
+        chosen = plan(program, program.trimmed(rule), start, groups)
+        _keep_merged(contents, chosen, languages)
+        with contents.scratch():
             run = _Run(contents, program, chosen, budget, languages)
-            rows = run.answers(limit)
+            with run.watching():
+                rows = run.answers(limit)
+        if run.was_stopped:
+            continue
         if budget is None or not run.cut_short or len(rows) == limit:
             break
         budget *= _BUDGET_GROWTH
@@ -81,54 +85,41 @@ def tabulated(
 ) -> Iterator[Sql]:
     """Hold all that `solve_query` would give in the table ANSWERS, for further statements."""
     rule, groups = program.by_identity(query.rule), program.groups_by_identity(query.groups)
-    chosen = plan(program, program.trimmed(rule), start, groups)
-    _keep_merged(contents, chosen, query.languages)
-    with _scratch(contents.reader):
-        run = _Run(contents, program, chosen, None, query.languages, reads_answers=True)
-        run.tabulate(Table(ANSWERS, len(query.select)))
-        yield run.sql
-
-
-@contextmanager
-def _scratch(reader: Reader) -> Iterator[None]:
-    """Drop a plan's temporary tables and settings. After an error, ending the snapshot does."""
-    reader.execute("SAVEPOINT plan")
-    for setting in DIALECTS[reader.dialect].settings:
-        reader.execute(setting)
-    yield
-    reader.execute("ROLLBACK TO SAVEPOINT plan")
-    reader.execute("RELEASE SAVEPOINT plan")
+    while True:
+        chosen = plan(program, program.trimmed(rule), start, groups)
+        _keep_merged(contents, chosen, query.languages)
+        with contents.scratch():
+            run = _Run(contents, program, chosen, None, query.languages, reads_answers=True)
+            with run.watching():
+                run.tabulate(Table(ANSWERS, len(query.select)))
+            if not run.was_stopped:
+                yield run.sql
+                return
 
 
 def _keep_merged(contents: StoredContents, chosen: Plan, languages: Sequence[str]) -> None:
     """Make the copies that later plans of the question can share, such as those of its proofs."""
     merged, dialect = contents.merged, DIALECTS[contents.reader.dialect]
     if merged.table and not languages:
-        scans = [s for s in steps_in(chosen) if isinstance(s, Scan) and PAGE not in s.places]
         sql = Sql(
             dialect,
             {},
             contents.predicates,
             contents.visible,
+            same=merged.table,
             other_terms=False,
             prefers_languages=False,
         )
-        _copy_merged(contents, sql, scans, merged.copies, f"{merged.table}_")
+        sql.copies = merged.copies
+        for step in steps_in(chosen):
+            if isinstance(step, Scan) and step.places and PAGE not in step.places:
+                sql.copy(step, f"{merged.table}_")
+        _make_copies(contents, sql)
 
 
-def _copy_merged(
-    contents: StoredContents, sql: Sql, scans: Sequence[Scan], copies: dict[Scan, Table], name: str
-) -> dict[Scan, Table]:
-    """For each scan, a table of its claims with things merged. New ones are added to `copies`."""
-    general = {scan: generalized(scan) for scan in scans if scan.places}
-    for scan in general.values():
-        if scan not in copies:
-            table = Table(f"{name}{len(copies)}", len(scan.places))
-            contents.reader.execute(create_table(table))
-            statement = sql.copy_merged(scan, table, contents.merged.table)
-            contents.reader.execute(statement, **contents.params)
-            copies[scan] = table
-    return {scan: copies[each] for scan, each in general.items()}
+def _make_copies(contents: StoredContents, sql: Sql) -> None:
+    while sql.copying:
+        contents.reader.execute(sql.copying.pop(0), **contents.params)
 
 
 class _Run:
@@ -143,7 +134,8 @@ class _Run:
         reads_answers: bool = False,
     ) -> None:
         """`reads_answers` says that the caller will look up the values and texts of answers."""
-        self.cut_short = False
+        self.cut_short = self.was_stopped = False
+        self._contents = contents
         self._reader = contents.reader
         self._params = contents.params
         self._plan = chosen
@@ -168,13 +160,29 @@ class _Run:
             self._ids,
             contents.predicates,
             contents.visible,
+            same=contents.merged.table,
+            repeated=contents.repeated,
+            most_repeats=repeats.tolerated(len(scans)),
             other_terms=bool(unstated),
             prefers_languages=bool(languages),
         )
-        if contents.merged.table:
-            # Copies that rest on the tables of pages or languages last no longer than those.
-            copies = {} if languages else dict(contents.merged.copies)
-            self.sql.copies = _copy_merged(contents, self.sql, scans, copies, "merged")
+        # Copies that rest on the tables of pages or languages last no longer than those.
+        self.sql.copies = {} if languages else dict(contents.merged.copies)
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        """If repeats stop the plan, all that it found is void, and its next run will skip them."""
+        try:
+            yield
+        except RepositoryError as error:
+            if (culprit := repeats.stopped_by(str(error))) is None:
+                raise
+        else:
+            reason = self._dialect.stopped and self._reader.value(self._dialect.stopped)
+            if (culprit := repeats.stopped_by(reason or "")) is None:
+                return
+        self.was_stopped = True
+        self._contents.repeated |= {p for p, n in self._contents.predicates.items() if n == culprit}
 
     def answers(self, limit: int | None) -> list[tuple[int, ...]]:
         self._prepare()
@@ -296,7 +304,8 @@ class _Run:
         return added
 
     def _indexed(self, sql: str) -> str:
-        """Create the indexes that a statement needs. That is quickest once its tables are full."""
+        """Make the copies and indexes that a statement needs, now that its tables are full."""
+        _make_copies(self._contents, self.sql)
         while self.sql.indexes:
             if (index := self.sql.indexes.pop()) not in self._indexes:
                 self._indexes.add(index)

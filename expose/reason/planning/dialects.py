@@ -22,6 +22,11 @@ class Dialect(NamedTuple):
     bytewise: str  # follows a text that is to be ordered by its code points
     rounded: str  # a template for a float to 15 digits, which is as many as it is sure of
     lazy_distinct: bool  # whether SELECT DISTINCT gives its first row before it has found all
+    # The test {2}, which also stops the plan, with the reason {3}, where {0} holds and {1} is 1.
+    stop: str
+    stopped: str  # a query for that reason. If there is none, the reason is in an error's message
+    is_lateral: bool  # whether a subquery in FROM may use the tables before it
+    by_index: Callable[[str], str]  # follows a table that is to be read by the named index
     # What follows the columns of a SELECT, from its loops and the conditions that precede them.
     loops: Callable[[Sequence[Loop], Sequence[str]], str]
     # The recursive part of `WITH RECURSIVE walk`, from the columns and loops of each step.
@@ -71,6 +76,11 @@ DIALECTS = {
         "",
         "({0} * 0 + printf('%.15g', {0}))",  # the product keeps a null, which printf makes 0
         True,
+        # Outside a trigger, SQLite has no function to raise an error, but it quotes a bad path.
+        "CASE WHEN {0} AND {1} = 1 THEN json_extract('[]', {3}) ELSE {2} END",
+        "",
+        False,
+        " INDEXED BY {}".format,
         _sqlite_loops,
         _sqlite_steps,
     ),
@@ -81,6 +91,12 @@ DIALECTS = {
         ' COLLATE "C"',
         "CAST(CAST({0} AS NUMERIC) AS DOUBLE PRECISION)",
         False,
+        # An error would be written to the server's log. A setting keeps new loops from starting.
+        """coalesce(current_setting('expose.stopped', TRUE), '') = '' AND CASE
+           WHEN {0} AND {1} = 1 THEN set_config('expose.stopped', {3}, TRUE) = '' ELSE {2} END""",
+        "SELECT current_setting('expose.stopped', TRUE)",
+        True,
+        lambda index: "",
         _postgres_loops,
         _postgres_steps,
     ),

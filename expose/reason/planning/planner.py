@@ -129,12 +129,12 @@ class _Planner:
                 steps = self._group(steps, goal, needed)
             elif not isinstance(goal, Atom):
                 steps = (*steps, goal)
-            elif not self._analysis.unfolds(goal.predicate):
+                if goals and _has_unused_origin(goal, needed):
+                    steps = self._materialize(steps, needed)
+            elif not self._analysis.unfolds(goal.predicate) or self._is_asked_again(goal, steps):
                 steps = self._call(steps, goal, needed)
             elif steps and _is_test(goal, bound_by(steps), needed):
                 steps = (*steps, self._test(goal, bound_by(steps)))
-            elif self._is_repeated(goal, steps):
-                steps, goals = self._filter_table(self._call(steps, goal, needed), goals)
             elif len(options := self._options(goal)) == 1:
                 goals = (*options[0], *goals)
             elif not goals and len(steps) <= 1:
@@ -172,28 +172,20 @@ class _Planner:
         ]
         return (both,)
 
-    def _is_repeated(self, atom: Atom, steps: Steps) -> bool:
-        """Whether the steps lead to a thing that many pages describe alike, such as a brand.
+    def _is_asked_again(self, atom: Atom, steps: Steps) -> bool:
+        """Whether many rows may ask about one repeated fact, as products do about their brand.
 
-        A join would read each page's copy again for each row; a table holds the answer once.
+        A table then holds the answer once. That matters most where some repeats do not count.
         """
-        described = self._program.definition(atom.predicate).scans.get((0, 1))
-        return bool(described and self._in_query) and any(
-            self._program.contents.is_repeated(step.predicates, described or ())
+        contents, scans = self._program.contents, self._program.definition(atom.predicate).scans
+        if not self._in_query or all(map(contents.repeated.isdisjoint, scans.values())):
+            return False
+        is_pointed_to = any(
+            isinstance(step, Scan) and step.places == (0, 1) and step.args[1:] == atom.args[:1]
             for step in steps
-            if isinstance(step, Scan) and step.places == (0, 1) and step.args[1] == atom.args[0]
         )
-
-    def _filter_table(self, steps: Steps, goals: Goals) -> tuple[Steps, Goals]:
-        """Compare each row of the last step's table once, and not for each row that leads to it."""
-        own = bound_by(steps[-1:])
-        checks = [
-            g for g in goals if isinstance(g, Comparison) and self._rank(g, own)[0] == _Rank.CHECK
-        ]
-        if not checks:
-            return steps, goals
-        filtered = self._materialize((steps[-1], *checks), own)
-        return (*steps[:-1], *filtered), tuple(goal for goal in goals if goal not in checks)
+        has_others = not set(bound_by(steps)) <= set(atom.args)
+        return has_others and (is_pointed_to or contents.is_narrowed)
 
     def _next(self, goals: Goals, bound: Sequence[Variable]) -> tuple[Goal, Goals]:
         """The goal to join next, and the others."""
@@ -396,6 +388,12 @@ def _goals(group: Group) -> Goals:
 
 def _at(args: Sequence[Value], places: Places) -> tuple[Value, ...]:
     return tuple(args[place] for place in places)
+
+
+def _has_unused_origin(step: Step, needed: Sequence[Variable]) -> bool:
+    """Whether it gives a row for each page or claimant, although nothing more needs those."""
+    places = zip(step.places, step.args, strict=True) if isinstance(step, Scan) else ()
+    return any(at < 0 and isinstance(arg, Variable) and arg not in needed for at, arg in places)
 
 
 def _is_test(atom: Atom, bound: Sequence[Variable], needed: Sequence[Variable]) -> bool:

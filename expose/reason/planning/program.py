@@ -44,6 +44,14 @@ class Contents(Protocol):
     def is_merged(self) -> bool:
         """Whether any thing has several keys that are taken for one."""
 
+    @property
+    def is_narrowed(self) -> bool:
+        """Whether trust, verification or time may leave out claims."""
+
+    @property
+    def repeated(self) -> frozenset[Predicate]:
+        """The predicates in which many claims were seen to state one fact."""
+
     def stated(self, predicates: Collection[Predicate]) -> set[Predicate]:
         """Which of these predicates some claim may use."""
 
@@ -60,10 +68,7 @@ class Contents(Protocol):
         """The properties whose values may be RDF lists that have to be opened."""
 
     def count(self, predicates: Collection[Predicate], args: Mapping[int, Term], most: int) -> int:
-        """How many of their claims have these first or second arguments, up to `most`."""
-
-    def is_repeated(self, leading: Collection[Predicate], said: Collection[Predicate]) -> bool:
-        """Whether many pages repeat a claim of `said` about the things that `leading` points to."""
+        """About how many of their facts have these first or second arguments, up to `most`."""
 
 
 class Source(NamedTuple):

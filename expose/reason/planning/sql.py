@@ -13,13 +13,17 @@ from typing import NamedTuple
 from expose.model.claims import Predicate
 from expose.model.ontology import Comparison, Variable
 from expose.model.terms import NULL, Kind, Term
+from expose.reason.planning import repeats
 from expose.reason.planning.dialects import Dialect, Loop
 from expose.reason.planning.plan import Clause, Exists, Lookup, Same, Scan, Step, Stratum, Table
 from expose.reason.planning.program import CLAIMANT, CONSTANT, PAGE
 from expose.reason.planning.renaming import holds_thing
 from expose.reason.query import Value, variables
 
+STANDING = "{0}.withdrawn IS NULL"  # the test that a claim counts, unless a question narrows it
+
 _CLAIM_COLUMNS = {0: "arg1", 1: "arg2", CLAIMANT: "claimant"}
+_DEEPEST_SKIP = 3  # tests inside each other; SQLite's parser allows few levels of subqueries
 _WIDEST_INDEX = 16  # PostgreSQL allows 32 columns
 _LONGEST_WALK = 200  # clauses; SQLite allows 500 in a compound SELECT
 
@@ -55,9 +59,10 @@ def reads(clause: Clause, stratum: Stratum) -> list[Lookup]:
 
 
 class _Join:
-    """One SELECT in the making."""
+    """One SELECT in the making. `depth` counts the tests that it is inside."""
 
-    def __init__(self, known: Mapping[Variable, str]) -> None:
+    def __init__(self, known: Mapping[Variable, str], depth: int = 0) -> None:
+        self.depth = depth
         self.known = dict(known)  # the expression that gives each bound variable
         self.loops: list[Loop] = []
         self.before: list[str] = []
@@ -67,7 +72,11 @@ class _Join:
 
 
 class Sql:
-    """`visible` is the condition for a claim to count, with `{0}` for its alias."""
+    """`visible` is the condition for a claim to count, with `{0}` for its alias.
+
+    `same` names the table of merged things, if there is one. Scans of the `repeated` predicates
+    skip repeats. Any other stops the plan if it meets a fact that over `most_repeats` claims state.
+    """
 
     def __init__(
         self,
@@ -76,11 +85,19 @@ class Sql:
         predicates: Mapping[Predicate, int],
         visible: str,
         *,
+        same: str,
         other_terms: bool,
         prefers_languages: bool,
+        repeated: frozenset[Predicate] = frozenset(),
+        most_repeats: int = 1,
     ) -> None:
         self.indexes: list[Index] = []  # those that the statements so far rely on
-        self.copies: dict[Scan, Table] = {}  # the tables that stand in for scans
+        self.copies: dict[Scan, Table] = {}  # the tables that stand in for generalized scans
+        self.copying: list[str] = []  # the statements that make new ones, and have yet to be run
+        self._same = same
+        self._repeated = repeated
+        self._most_repeats = most_repeats
+        self._is_narrowed = visible != STANDING or prefers_languages
         self._dialect = dialect
         self._terms = terms
         self._predicates = predicates
@@ -131,22 +148,25 @@ class Sql:
             f" AS ({' UNION '.join(starts)} UNION {self._dialect.steps(steps)}) SELECT * FROM walk"
         )
 
-    def copy_merged(self, scan: Scan, into: Table, same: str) -> str:
-        """Fill a table with the scan's distinct rows, with each thing under its one key.
-
-        What a thousand pages repeat of a merged thing is then one row, so joins stay linear.
-        """
-        join = self._join(_Join({}), [scan])
-        claim = join.loops[-1].alias
+    def copy(self, scan: Scan, name: str = "copy") -> Table:
+        """A table of the distinct rows of all the scan's claims, with each thing under one key."""
+        scan = _generalized(scan)
+        if scan in self.copies:
+            return self.copies[scan]
+        table = self.copies[scan] = Table(f"{name}{len(self.copies)}", len(scan.places))
+        join = _Join({})
+        claim = self._scan(join, scan)
         cells = []
-        for place, cell in zip(scan.places, self._row(join, Lookup(into, scan.args)), strict=False):
+        for place, cell in zip(scan.places, self._row(join, Lookup(table, scan.args)), strict=True):
             ids = [str(self._predicates[p]) for p in scan.predicates if holds_thing(p, place)]
-            merged = merged_key(cell, same) if ids else cell
+            merged = merged_key(cell, self._same) if ids else cell
             if 0 < len(ids) < len(scan.predicates):
                 test = f"{claim}.predicate IN ({', '.join(ids)})"
                 merged = f"CASE WHEN {test} THEN {merged} ELSE {cell} END"
             cells.append(merged)
-        return f"INSERT INTO {into.name} SELECT DISTINCT 0, {', '.join(cells)}{self._tail(join)}"
+        fill = f"INSERT INTO {table.name} SELECT DISTINCT 0, {', '.join(cells)}{self._tail(join)}"
+        self.copying += [create_table(table), fill]
+        return table
 
     def about(self, term: str, column: str) -> str:
         """A column of the row of the term whose id this expression gives."""
@@ -158,10 +178,8 @@ class Sql:
             match step:
                 case Lookup():
                     self._lookup(join, step)
-                case Scan() if step in self.copies:
-                    self._lookup(join, Lookup(self.copies[step], step.args))
                 case Scan():
-                    self._scan(join, step)
+                    self._facts(join, step, ends_test=bool(join.depth) and step is steps[-1])
                 case Same((left, right)):
                     left, right = (left, right) if self._knows(join, left) else (right, left)
                     self._unify(join, self._value(join, left), right)
@@ -176,7 +194,11 @@ class Sql:
         return join
 
     def _exists(self, outer: _Join, steps: Sequence[Step]) -> str:
-        return f"EXISTS (SELECT 1{self._tail(self._join(_Join(outer.known), steps))})"
+        return self._has_row(self._join(_Join(outer.known, outer.depth + 1), steps))
+
+    def _has_row(self, join: _Join) -> str:
+        """The LIMIT keeps a recent SQLite from making a join of it, with all its repeats."""
+        return f"EXISTS (SELECT 1{self._tail(join)} LIMIT 1)"
 
     def _lookup(self, join: _Join, lookup: Lookup, condition: str = "") -> None:
         places = list(zip(columns(lookup.table.width), lookup.args, strict=False))
@@ -190,7 +212,73 @@ class Sql:
         for column, value in places:
             self._unify(join, f"{alias}.{column}", value)
 
-    def _scan(self, join: _Join, scan: Scan) -> None:
+    def _facts(self, join: _Join, scan: Scan, *, ends_test: bool) -> None:
+        """Join a scan in the cheapest way that repeated claims cannot make slow."""
+        free = [
+            at for at, v in zip(scan.places, scan.args, strict=True) if not self._knows(join, v)
+        ]
+        is_indexed = sorted(scan.places) in ([], [0], [1], [0, 1])
+        is_outermost = not join.loops and not join.depth
+        if self._same and scan.places:
+            self._lookup(join, Lookup(self.copy(scan), scan.args))
+        elif not scan.places or (is_indexed and not free and not self._is_narrowed):
+            self._once(join, scan, ends_test=ends_test)
+        elif self._repeated.isdisjoint(scan.predicates):
+            self._scan(join, scan, self._most_repeats)
+        elif not is_outermost and not (is_indexed and self._can_skip(join, scan, free)):
+            self._lookup(join, Lookup(self.copy(scan), scan.args))
+        elif not free:
+            self._once(join, scan, ends_test=ends_test)
+        elif is_indexed:
+            self._skip_repeats(join, scan, free)
+        else:
+            self._scan(join, scan)
+
+    def _can_skip(self, join: _Join, scan: Scan, free: Sequence[int]) -> bool:
+        """Whether it is safe to search the index anew for each row that leads to the scan."""
+        # The index does not say which claims a narrowed question counts, so they are tried in turn.
+        if self._is_narrowed and not set(join.known) <= set(scan.args):
+            return False
+        # SQLite lists all of an inner loop's facts first, but a test should end at one that fits.
+        lists_many = join.depth and join.loops and 0 in free
+        return not lists_many and join.depth < _DEEPEST_SKIP
+
+    def _once(self, join: _Join, scan: Scan, *, ends_test: bool) -> None:
+        """Require a claim whose places are all known. A test stops at the first by itself."""
+        inner = join if ends_test else _Join(join.known)
+        claim = self._scan(inner, scan)
+        if all(predicate.arity == 1 for predicate in scan.predicates):
+            inner.require(f"{claim}.arg2 IS NULL")  # this lets the index pass over the withdrawn
+        if not ends_test:
+            join.require(self._has_row(inner))
+
+    def _skip_repeats(self, join: _Join, scan: Scan, free: Sequence[int]) -> None:
+        values = dict(sorted(zip(scan.places, scan.args, strict=True), key=lambda pair: pair[0]))
+        ids = repeats.one_claim_each(
+            self._dialect,
+            [self._predicates[predicate] for predicate in scan.predicates],
+            {_CLAIM_COLUMNS[at]: self._value(join, values[at]) for at in values if at not in free},
+            [_CLAIM_COLUMNS[at] for at in sorted(free)],
+        )
+        if join.loops and not self._dialect.is_lateral:
+            claim = self._loop(join, "claims")
+            join.require(f"{claim}.id IN ({ids})")
+        else:
+            fact, claim = self._loop(join, f"({ids})"), self._loop(join, "claims")
+            join.require(f"{claim}.id = {fact}.id")
+        for place in free:
+            self._unify(join, argument(claim, place), values[place])
+        other = _Join({})
+        alias = self._loop(other, "claims", "claims_forward" if 0 in values else "claims_backward")
+        for column in ("predicate", *(_CLAIM_COLUMNS[at] for at in values)):
+            other.require(f"{alias}.{column} = {claim}.{column}")
+        if all(predicate.arity == 1 for predicate in scan.predicates):
+            other.require(f"{alias}.arg2 IS NULL")
+        other.require(self._counts(alias, scan))
+        join.require(f"({self._counts(claim, scan)} OR {self._has_row(other)})")
+
+    def _scan(self, join: _Join, scan: Scan, most_repeats: int | None = None) -> str:
+        """Join each claim that counts, and give its alias."""
         values = dict(zip(scan.places, scan.args, strict=True))
         known = [place for place in values if place >= 0 and self._knows(join, values[place])]
         if not known and PAGE in values and self._knows(join, values[PAGE]):
@@ -211,9 +299,19 @@ class Sql:
         join.require(f"{claim}.predicate IN ({ids})")
         for place, value in values.items():
             self._unify(join, argument(claim, place), value)
-        join.require(self._visible.format(claim))
-        if self._prefers_languages and _is_open(values.get(1)):
-            join.require(f"NOT EXISTS (SELECT 1 FROM outranked WHERE claim = {claim}.id)")
+        counts = self._counts(claim, scan)
+        if most_repeats is not None:
+            arities = {predicate.arity for predicate in scan.predicates}
+            counts = repeats.watched(self._dialect, claim, counts, most_repeats, arities)
+        join.require(counts)
+        return claim
+
+    def _counts(self, claim: str, scan: Scan) -> str:
+        test = self._visible.format(claim)
+        text = dict(zip(scan.places, scan.args, strict=True)).get(1)
+        if self._prefers_languages and _is_open(text):
+            test += f" AND NOT EXISTS (SELECT 1 FROM outranked WHERE claim = {claim}.id)"
+        return test
 
     def _comparison(self, join: _Join, comparison: Comparison) -> str:
         """With `~` and `!=`, a value is also compared with a constant as its page wrote it."""
@@ -280,7 +378,7 @@ class Sql:
         return self._dialect.loops(join.loops, join.before)
 
 
-def generalized(scan: Scan) -> Scan:
+def _generalized(scan: Scan) -> Scan:
     """The scan with a new variable in each place. Languages are preferred where they were."""
     marks = (
         "" if at != 1 or _is_open(v) else CONSTANT
