@@ -12,7 +12,7 @@ from expose.model.claims import Syntax
 
 def add_context(kept: dict[Syntax, str], context: Context) -> None:
     for syntax in kept.keys() - {"shoe"} if any(context) else ():  # SHOE has one way to write each
-        kept[syntax] = f"@{json.dumps(context)}\n{kept[syntax]}"
+        kept[syntax] = f"@{json.dumps([context.language, context.currency])}\n{kept[syntax]}"
 
 
 def split(kept: dict[Syntax, str]) -> tuple[dict[Syntax, str], Context]:

@@ -121,6 +121,7 @@ class _Reader:
         self._line = self._statements = self._size = 0
         self._followed = self._searched = self._characters = 0
         self._seen = SeenText(TEXT)
+        into.shown["microdata"] = self._seen.shown
         self._by_id: dict[str, LexborNode] = {}
         self._referred: dict[str, list[LexborNode]] = {}
         self._known: dict[int, _Property] = {}

@@ -58,6 +58,8 @@ class Extraction:
     # The markup whose meaning rests on an ontology or a context. It is read again, with no second
     # fetch, when one of those arrives or changes.
     kept: dict[Syntax, str] = field(default_factory=dict)
+    # The texts with a number like 1.299 that each syntax took from what the page shows.
+    shown: dict[Syntax, set[str]] = field(default_factory=dict)
     waiting: int = 0  # claims and blocks that wait for an ontology or a context
 
     # URLs are fetchable, distinct, and in the order of the page.

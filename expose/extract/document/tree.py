@@ -47,6 +47,8 @@ SMALL_TYPE = "\0"  # stands for the start of an element in small type, until `jo
 _CENTS_OR_FRACTION = re.compile(r"(?<=\d)\0++(?=\d\d(?!\d)|\d{1,2}[/⁄])")
 _CLASS_OF_CENTS = re.compile(r"(?i)(?<![a-z])(?:cents?|decimals?|fraction)(?![a-z])")
 
+_HAS_POINT = re.compile(r".{0,40}\d\.\d{3}(?!\d).{0,40}")
+_HIDING = re.compile(r"(?i)display:\s*none|\b(?:hidden|hide|d-none|sr-only)\b")
 _ELEMENT_COST = 20  # Each element that is walked counts as this many characters towards a limit.
 
 _UNSEEN = "script, style, noscript, iframe, nav"
@@ -175,6 +177,7 @@ class SeenText:
     """The text of elements as a browser shows it: blocks stand apart, and scripts are left out."""
 
     def __init__(self, most: Limit) -> None:
+        self.shown: set[str] = set()  # those of its texts that are visible, and are like 1.299
         self._most, self._size = most, 0
         self._pieces: list[str] = []
         # Each element's stretch of the pieces, so that nested properties are not walked again.
@@ -213,11 +216,25 @@ class SeenText:
     def tidy(self, element: LexborNode) -> str:
         """With white space collapsed, and each item of a list on a line of its own."""
         lines = (" ".join(line.split()) for line in joined(self._text(element)).split(_ITEM_GAP))
-        return "\n".join(filter(None, lines))
+        return self._noted("\n".join(filter(None, lines)), element)
 
     def as_spaced(self, element: LexborNode) -> str:
         """With the page's own white space."""
-        return joined(self._text(element)).replace(_ITEM_GAP, "\n")
+        return self._noted(joined(self._text(element)).replace(_ITEM_GAP, "\n"), element)
+
+    def _noted(self, text: str, element: LexborNode) -> str:
+        if _HAS_POINT.fullmatch(text.strip()) and not _is_hidden(element):
+            self.shown.add(text.strip())
+        return text
+
+
+def _is_hidden(element: LexborNode) -> bool:
+    """Pages keep values for programs in an element that is hidden, or whose parent is."""
+    near = (each.attributes for each in (element, element.parent) if each is not None)
+    return any(
+        "hidden" in found or _HIDING.search(f"{found.get('class')} {found.get('style')}")
+        for found in near
+    )
 
 
 def take_text(tree: LexborHTMLParser) -> str:

@@ -46,7 +46,9 @@ def read(
         return []
     # Many sites give every page one <base>. What a page says of itself must not land there.
     document = (base if options.strict else url).partition("#")[0]
-    reader = _Reader(Names(url, base, document, options.strict))
+    seen = SeenText(RDFA_TEXT)
+    into.shown["rdfa"] = seen.shown
+    reader = _Reader(Names(url, base, document, options.strict), seen)
     for element in elements:
         reader.visit(element)
     if reader.unknown:
@@ -98,7 +100,7 @@ class _Context(NamedTuple):
 
 
 class _Reader:
-    def __init__(self, names: Names) -> None:
+    def __init__(self, names: Names, seen: SeenText) -> None:
         self.unknown: dict[str, None] = {}
         self._document = key(names.document)
         self._lists = [_Lists(self._document)]
@@ -106,7 +108,7 @@ class _Reader:
         self._contexts: dict[int, _Context] = {}
         self._triples: list[Triple] = []
         self._blanks = count()
-        self._text_of = LexborNode.text if names.strict else SeenText(RDFA_TEXT).as_spaced
+        self._text_of = LexborNode.text if names.strict else seen.as_spaced
         self._statements = self._size = 0
 
     def visit(self, element: LexborNode) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 class Context(NamedTuple):
     language: str = ""  # such as `de`, `pt-BR` or `en_GB`
     currency: str = ""  # an ISO 4217 code, in capitals
+    is_shown: bool = False  # the value is text that the page shows, and no attribute or script
 
 
 class Ambiguous(NamedTuple):

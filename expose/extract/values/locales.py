@@ -48,6 +48,12 @@ def decimal_mark(language: str) -> str:
     return str(locale.number_symbols["latn"]["decimal"]) if locale else ""
 
 
+def group_mark(language: str) -> str:
+    """What stands between thousands, or nothing if the language is not known."""
+    locale = _locale(language)
+    return str(locale.number_symbols["latn"]["group"]) if locale else ""
+
+
 def home_decimal_mark(currency: str) -> str:
     """The mark of the currency's country. The euro's countries differ, so it has none."""
     from babel.core import get_global

@@ -75,8 +75,8 @@ def parse(text: str, form: Form, context: Context, bare: bool) -> Decimal | Ambi
     elif TWO_WAYS.fullmatch(digits):
         mark = digits[-4]
         if form == Form.MONEY:
-            currency = currency_in(text) or context.currency
-            is_decimal = _is_decimal_in_money(digits, context.language, currency, "$" in text)
+            context = context._replace(currency=currency_in(text) or context.currency)
+            is_decimal = _is_decimal_in_money(digits, (before + after).strip(" +-"), context)
         else:
             is_decimal = _is_decimal(
                 digits, form, context.language, not (before + after).strip("-")
@@ -104,20 +104,39 @@ def _is_decimal(digits: str, form: Form, language: str, alone: bool) -> bool | N
     return mark == usual if usual else None
 
 
-def _is_decimal_in_money(digits: str, language: str, currency: str, dollar: bool) -> bool | None:
-    mark, usual = digits[-4], locales.decimal_mark(language)
-    decimals = locales.currency_digits(currency)
+def _is_decimal_in_money(digits: str, signs: str, context: Context) -> bool | None:
+    """As `_is_decimal`. `signs` is what stands around the digits, in lower case."""
+    mark, usual = digits[-4], locales.decimal_mark(context.language)
+    decimals = locales.currency_digits(context.currency)
+    # schema.org says that a point is decimal, so programs write 19.990 for 19.99 in any language.
+    # But templates also put the 1.299 that they show in the same place, and mean 1299.
+    may_be_standard = mark == "." and not _is_for_people(signs, context)
     if decimals is None:
         if usual and mark != usual:
-            return False
+            return None if may_be_standard else False
         # A dollar has two decimals or none, whichever country's it is.
-        return False if dollar and mark == "," else None
-    home = locales.home_decimal_mark(currency)
-    if decimals == 0:
-        return None if digits.endswith(".000") and {usual, home} <= {".", ""} else False
+        return False if "$" in signs and mark == "," else None
+    home = locales.home_decimal_mark(context.currency)
+    customs = {usual, home} - {""}  # the decimal marks of the language and the currency's country
+    if decimals == 0:  # Such a currency has no fractions, so only .000 could be decimals.
+        return (
+            None if digits.endswith(".000") and (may_be_standard or "," not in customs) else False
+        )
     if decimals >= 3:
-        return True if mark == (usual or ".") else False if mark == "," and usual else None
-    if {usual, home} - {""} != {mark}:
-        return False
-    # The custom says decimal, and the currency has no third decimal. Fuel is priced so.
-    return True if mark == home == "." else None
+        is_standard = may_be_standard and locales.group_mark(context.language) != "."
+        if is_standard or mark == (usual or "."):
+            return True
+        return False if mark == "," and usual == home == "." else None
+    if customs == {mark}:
+        # The custom says decimal, and the currency has no third decimal. Fuel is priced so.
+        return True if mark == home == "." else None
+    if mark == "," and not signs and customs != {"."}:
+        return None
+    return None if may_be_standard else False
+
+
+def _is_for_people(signs: str, context: Context) -> bool:
+    """Whether an amount with a point was formatted to be read. A currency's code is no proof."""
+    if not context.is_shown:
+        return signs not in ("", context.currency.lower())
+    return bool(signs) or locales.group_mark(context.language) == "."

@@ -50,7 +50,8 @@ def read_claims(
             if syntax not in currencies:
                 currencies[syntax] = _Currencies([c for c in into.claims if c.syntax == syntax])
             currency = currencies[syntax].of(subject, page.currency)
-            meant = read(value, range, Context(page.language, currency))
+            is_shown = value.text.strip() in into.shown.get(syntax, ())
+            meant = read(value, range, Context(page.language, currency, is_shown))
         else:
             meant = read(value, range, context)
         if isinstance(meant, Ambiguous):

@@ -1,7 +1,10 @@
 import json
 
+import pytest
+
 from expose.extract.page import extract
 from expose.model.extraction import Document
+from tests.support.pages import read, script
 
 
 def prices(offers, head="", language=""):
@@ -17,7 +20,7 @@ def prices(offers, head="", language=""):
 def test_each_amount_is_read_in_its_own_currency():
     meant, found = prices(
         [
-            {"price": "1.100", "priceCurrency": "eur"},
+            {"price": "1.100", "priceCurrency": "clp"},
             {"price": "1.200", "priceCurrency": "KWD"},
             {"price": "1.300", "priceSpecification": {"priceCurrency": "CLP"}},
             {"priceCurrency": "CLP", "priceSpecification": {"price": "1.400"}},
@@ -34,4 +37,25 @@ def test_each_amount_is_read_in_its_own_currency():
 def test_open_graph_gives_the_currency_or_the_language():
     for name, value in ("product:price:currency", "CLP"), ("og:locale", "de_DE"):
         head = f'<meta property="{name}" content="{value}">'
-        assert prices({"price": "1.299"}, head)[0] == {"1.299": "1299"}
+        assert prices({"price": "$1.299"}, head)[0] == {"$1.299": "1299"}
+
+
+@pytest.mark.parametrize(
+    ("language", "markup", "wanted"),
+    [
+        ("de", script({"@context": "https://schema.org", "price": "19.990"}), None),
+        ("de", "<b itemprop=price content=19.990>19,99 €</b>", None),
+        ("de", "<meta property=product:price:amount content=19.990>", None),
+        ("de", "<b itemprop=price style='display: none'>19.990</b>", None),
+        ("de", "<p class=hidden><b property=schema:price>19.990</b></p>", None),
+        ("fr", "<b itemprop=price>19.990</b> €", None),
+        ("de", "<b itemprop=price>19.990</b> €", "19990"),
+        ("de", "<b property=schema:price> 19.990 </b> €", "19990"),
+        ("fr", "<b itemprop=price>19.990 EUR</b>", "19990"),
+    ],
+)
+def test_a_bare_point_groups_thousands_only_in_text_that_is_shown(language, markup, wanted):
+    head = f"<html lang={language}><meta property=product:price:currency content=EUR>"
+    found = read(f"{head}<div itemscope itemtype=https://schema.org/Offer>{markup}")
+    [price] = (claim for claim in found.claims if "19.990" in claim.args[-1].text)
+    assert (price.meant and price.meant.text, price.is_ambiguous) == (wanted, not wanted)
