@@ -36,6 +36,7 @@ class Value(NamedTuple):
     as_key: str | None
     is_link: bool
     reverse: bool
+    is_shown: bool = False  # it is an element's text, and no attribute
 
 
 Record = tuple[str, list[Value]]  # a key and its values
@@ -59,7 +60,14 @@ def _record(element: LexborNode, pattern: Pattern, base: str, url: str) -> Recor
     if (subject := next(filter(None, keys), None)) is None:
         return None
     return subject, [
-        Value(name, text, _as_key(text, pick, base, url), _is_link(pick, text), pick.reverse)
+        Value(
+            name,
+            text,
+            _as_key(text, pick, base, url),
+            _is_link(pick, text),
+            pick.reverse,
+            not pick.attribute,
+        )
         for name, pick in pattern.relations
         for text in _texts(element, pick)
     ]
@@ -200,7 +208,9 @@ class _Reading:
     def _pair(
         self, subject: str, value: Value, arguments: tuple[Argument, ...]
     ) -> tuple[Term, ...]:
-        name, text, as_key, is_link, reverse = value
+        name, text, as_key, is_link, reverse, is_shown = value
+        if is_shown:
+            self._into.shown.setdefault("pattern", set()).add(text)
         argument = arguments[not reverse]
         kind = argument.kind
         if kind is None:  # RDF takes anything, so the pattern decides

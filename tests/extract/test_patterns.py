@@ -98,3 +98,17 @@ def test_a_pattern_is_checked_when_the_config_is_read(lite, pattern, mirrors, ch
     with pytest.raises(expose.ConfigError) as raised:
         lite.set(ontologies=mirrors, patterns=[pattern | change]).open()
     assert message in str(raised.value)
+
+
+@pytest.mark.parametrize(("attribute", "meant"), [({}, 1299), ({"attribute": "title"}, None)])
+def test_a_price_is_read_by_the_pages_language_only_if_it_is_shown(
+    lite, tmp_path, attribute, meant
+):
+    (page := tmp_path / "list.html").write_text(
+        "<html lang=de><p><a href=/pan>Pan</a><b title=1.299>1.299</b> €"
+    )
+    pattern = {"name": "shop", "url": "*", "ontology": "https://schema.org/", "record": "p"}
+    pattern["key"] = {"selector": "a", "attribute": "href"}
+    pattern["relations"] = {"price": {"selector": "b", **attribute}}
+    lite.set(patterns=[pattern]).open().ingest(page, offline=True)
+    assert [claim.get("meant") for claim in lite.claims()] == [meant]
