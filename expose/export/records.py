@@ -24,6 +24,7 @@ _EXTENSIONS: dict[str, RecordFormat] = {
     ".ndjson": "jsonl",
     ".jsonld": "jsonld",
     ".parquet": "parquet",
+    ".xlsx": "xlsx",
 }
 _SHAPES: dict[str, Literal["nested", "jsonld"]] = {"jsonl": "nested", "jsonld": "jsonld"}
 
@@ -87,17 +88,22 @@ def _categories(
 
 
 def write(rows: Rows, format: RecordFormat, file: BinaryIO, *, spreadsheet: bool) -> None:
-    """With `spreadsheet`, CSV is marked as UTF-8, and its codes are marked as text."""
+    """With `spreadsheet`, CSV starts with the mark by which Excel knows UTF-8."""
     lines: Iterable[str]
     if format == "parquet":
         from expose.export.parquet import write_parquet
 
         rows.notes += write_parquet(rows, rows.columns, file)
         return
+    if format == "xlsx":
+        from expose.export.xlsx import write_xlsx
+
+        rows.notes += write_xlsx((flat(row, "\n") for row in rows), rows.columns, file)
+        return
     if format == "csv":
         file.write(codecs.BOM_UTF8 if spreadsheet else b"")
         names = [column.name for column in rows.columns]
-        lines = csv_lines((flat(row, "\n") for row in rows), names, guard_codes=spreadsheet)
+        lines = csv_lines((flat(row, "\n") for row in rows), names)
     else:
         lines = _json_ld(rows) if format == "jsonld" else map(json_line, rows)
     file.writelines(line.encode() for line in lines)

@@ -15,7 +15,7 @@ from expose.model.errors import QueryError
 from expose.model.formats.units import read_duration, read_moment
 
 Inference = Literal["none", "taxonomy", "full"]
-RecordFormat = Literal["table", "csv", "jsonl", "jsonld", "parquet"]
+RecordFormat = Literal["table", "csv", "jsonl", "jsonld", "parquet", "xlsx"]
 
 _MOST_PREFIXES = 500
 _USE = re.compile(r"(\w[\w-]*)=(.*)", re.DOTALL)
@@ -233,5 +233,5 @@ class RecordQuestion(ViewOptions):
     ] = ()
     output: Annotated[
         str | PathLike[str] | None,
-        Option("Write a .csv, .jsonl, .jsonld or .parquet file.", "FILE"),
+        Option("Write a .csv, .xlsx, .jsonl, .jsonld or .parquet file.", "FILE"),
     ] = None

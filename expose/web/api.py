@@ -34,6 +34,7 @@ _MEDIA_TYPES = {
     "jsonl": "application/jsonl",
     "jsonld": "application/ld+json",
     "parquet": "application/vnd.apache.parquet",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 
 Format = Annotated[
@@ -68,7 +69,7 @@ def records(
     site: ThisSite,
     request: Request,
     question: parameters.RecordsAsked,
-    format: Literal["json", "csv", "jsonl", "jsonld", "parquet"] = "json",
+    format: Literal["json", "csv", "jsonl", "jsonld", "parquet", "xlsx"] = "json",
 ) -> Response:
     """The `rows` of `expose records`, with `truncated` and `notes` if any; or a file of them."""
     parameters.refuse_others(request, RecordQuestion, "format")

@@ -37,8 +37,8 @@ def records(
         if question.output is not None:
             rows = save(reader, setup.catalog(), question, format)
             note(f"wrote {question.output}, with {rows.count:,} row{'s' * (rows.count != 1)}")
-        elif format == "parquet" and sys.stdout.isatty():
-            raise UsageError("Parquet is not text: name a file with --output")
+        elif format in ("parquet", "xlsx") and sys.stdout.isatty():
+            raise UsageError(f"{format} is not text: name a file with --output")
         else:
             with open_rows(reader, setup.catalog(), question, format or "table") as rows:
                 if format and format != "table":

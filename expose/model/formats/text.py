@@ -9,9 +9,8 @@ from typing import Any
 
 # Controls, line separators, the marks that reorder text, and halves of surrogate pairs.
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-_FORMULA = re.compile(r"[\t\r\n]|\s*[-+=@＝＋－＠]")
-# A spreadsheet drops leading zeros, shortens a long number such as a GTIN, and expands 12E3.
-_FORMULA_OR_CODE = re.compile(_FORMULA.pattern + r"|(?:0\d+|\d{12,}|\d+[eE]\d+)\Z")
+# A sign before digits alone, as in a telephone number, starts nothing that could be run.
+_FORMULA = re.compile(r"[\t\r\n]|(?![-+][0-9]+(?:[.,][0-9]+)?\Z)\s*[-+=@＝＋－＠]")
 _KEYWORDS = ("@id", "@source", "@type", "@explain")  # our own headings, which are no formulas
 
 
@@ -34,14 +33,11 @@ def as_cell(value: object) -> str:
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 
-def csv_lines(
-    rows: Iterable[Mapping[str, Any]], columns: Sequence[str], *, guard_codes: bool = False
-) -> Iterator[str]:
-    """A leading apostrophe keeps a text from being run as a formula, or rounded as a number."""
-    guarded = _FORMULA_OR_CODE if guard_codes else _FORMULA
-    yield _csv_line(name if name in _KEYWORDS else _csv_cell(name, _FORMULA) for name in columns)
+def csv_lines(rows: Iterable[Mapping[str, Any]], columns: Sequence[str]) -> Iterator[str]:
+    """A leading apostrophe keeps a spreadsheet from running a text as a formula."""
+    yield _csv_line(name if name in _KEYWORDS else _csv_cell(name) for name in columns)
     for row in rows:
-        yield _csv_line(_csv_cell(row.get(column), guarded) for column in columns)
+        yield _csv_line(_csv_cell(row.get(column)) for column in columns)
 
 
 def _csv_line(cells: Iterable[str]) -> str:
@@ -50,6 +46,6 @@ def _csv_line(cells: Iterable[str]) -> str:
     return line.getvalue()
 
 
-def _csv_cell(value: object, guarded: re.Pattern[str]) -> str:
+def _csv_cell(value: object) -> str:
     text = "\n".join(map(printable, as_cell(value).split("\n")))
-    return f"'{text}" if isinstance(value, str) and guarded.match(value) else text
+    return f"'{text}" if isinstance(value, str) and _FORMULA.match(value) else text
