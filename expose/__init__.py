@@ -3,6 +3,15 @@
 The names in `__all__`, and those of `expose.shoe`, are the public API. The rest is private.
 """
 
+import sys
+
+# An installer checks this too, but a checkout can be run by any Python. It comes before the other
+# imports, which would fail there with no word of the cause.
+if sys.version_info < (3, 11):  # noqa: UP036
+    raise ImportError(
+        "Exposé needs Python 3.11 or later, and this is {}.{}.{}".format(*sys.version_info)
+    )
+
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 

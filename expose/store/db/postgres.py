@@ -32,6 +32,7 @@ _STYLE = ParameterStyle(
     {"int": "({})::bigint", "real": "({})::float8", "text": '({}) COLLATE "C"'},
     "value #>> '{}'",
 )
+_OLDEST = 14  # for a function whose body is `RETURN`, as that of `fold` is
 _TABLES = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
 # `ROWS 1` tells the planner that a batch is tiny, so it starts there and reaches a table by index.
 # Otherwise, with no statistics yet, it reads the whole table, and the batch again for each row.
@@ -80,6 +81,16 @@ def _translated(url: str) -> Iterator[None]:
         raise kind(f"{without_password(url)}: {reason}") from None
 
 
+def _refusal(url: str, server: psycopg.ConnectionInfo) -> RepositoryError | None:
+    major, minor = divmod(server.server_version, 10_000)
+    if major >= _OLDEST:
+        return None
+    found = f"{major}.{minor if major >= 10 else minor // 100}"  # 9.6.8 is numbered 90608
+    return RepositoryError(
+        f"Exposé needs PostgreSQL {_OLDEST} or later, and {without_password(url)} runs {found}"
+    )
+
+
 def _bind(sql: str, params: dict[str, Any]) -> tuple[str, dict[str, Any]]:
     return _STYLE.bind(sql.replace("%", "%%"), params)
 
@@ -117,6 +128,9 @@ class PostgresReader(Reader):
     def _connect(self) -> psycopg.Connection[Row]:
         with _translated(self._url):
             db = psycopg.connect(**_options(self._url))
+            if error := _refusal(self._url, db.info):
+                db.close()
+                raise error
             db.execute(_SESSION)
         return db
 
@@ -202,6 +216,9 @@ class PostgresWriter(Writer):
     async def connect(self) -> Self:
         with _translated(self._url):
             self._db = await psycopg.AsyncConnection.connect(**_options(self._url))
+            if error := _refusal(self._url, self._db.info):
+                await self._db.close()
+                raise error
             # Every write goes by index, even where a plan is made while the tables are small.
             # A crawler that freezes inside a transaction must not hold its locks for ever.
             # Each statement must see all that was committed before it: a writer takes a lock, and

@@ -5,6 +5,7 @@ import sqlite3
 import time
 from collections.abc import AsyncIterator, Iterator, Sequence
 from contextlib import asynccontextmanager, closing, contextmanager, suppress
+from functools import cache
 from math import inf, nan
 from pathlib import Path
 from typing import Any, Self
@@ -27,6 +28,8 @@ from expose.store.db.sql import (
 _STYLE = ParameterStyle(":{}", "json_each({})", {"int": "{}", "real": "{}", "text": "{}"}, "+value")
 _TABLES = "SELECT name FROM sqlite_master WHERE type = 'table'"
 _OLDEST = (3, 38)  # for the ->> operator
+# A build of SQLite may leave these out. Each has a statement that fails without it.
+_FEATURES = {"JSON": "SELECT '[1]' ->> 0", "FTS5": "CREATE VIRTUAL TABLE t USING fts5 (x)"}
 _BUSY_SECONDS = 2  # short, so that a stop is never held up; the caller tries again
 _STEPS_BETWEEN_CHECKS = 50_000
 _ROWS_AT_ONCE = 512  # a statement may have 32,766 parameters
@@ -54,9 +57,27 @@ def _translated(path: Path) -> Iterator[None]:
         raise RepositoryError(f"{path}: {error}") from error
 
 
-def _check_version() -> None:
-    if sqlite3.sqlite_version_info < _OLDEST:
-        raise RepositoryError(f"SQLite 3.38 or later is needed; this is {sqlite3.sqlite_version}")
+@cache
+def _can_run(statement: str) -> bool:
+    with closing(sqlite3.connect(":memory:")) as db:
+        try:
+            db.execute(statement)
+        except sqlite3.OperationalError:
+            return False
+    return True
+
+
+def _check_library() -> None:
+    found = sqlite3.sqlite_version
+    if sqlite3.sqlite_version_info >= _OLDEST:
+        missing = [name for name, statement in _FEATURES.items() if not _can_run(statement)]
+        if not missing:
+            return
+        found += f" without {' or '.join(missing)}"
+    raise RepositoryError(
+        f"Exposé needs SQLite {_OLDEST[0]}.{_OLDEST[1]} or later, with {' and '.join(_FEATURES)}, "
+        f"and this Python has {found}. Use a Python that has such a SQLite, or use PostgreSQL"
+    )
 
 
 def _fold(text: str | None) -> str | None:
@@ -100,7 +121,7 @@ class SqliteReader(Reader):
     columns = "SELECT name FROM pragma_table_info(:table)"
 
     def __init__(self, path: Path) -> None:
-        _check_version()
+        _check_library()
         if not path.exists():
             raise RepositoryError(
                 f"there is no repository at {path}: run `expose crawl` first, or give --repo"
@@ -186,7 +207,7 @@ class SqliteWriter(Writer):
 
         import aiosqlite
 
-        _check_version()
+        _check_library()
         if not path.parent.is_dir():
             raise RepositoryError(f"cannot make {path}: there is no folder {path.parent}")
         self._path = path
