@@ -25,6 +25,10 @@ def context_for(ca_file: str | None, *, legacy: bool) -> ssl.SSLContext:
     except OSError as error:
         raise ConfigError(f"SSL_CERT_FILE or SSL_CERT_DIR cannot be used: {error}") from None
     context.set_alpn_protocols(["http/1.1"])
+    # From Python 3.13 the default also checks the form of each certificate against RFC 5280. That
+    # refuses authorities which browsers take, such as one made by a plain `openssl req -x509`.
+    # Signatures, dates and names are checked either way.
+    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
     if ca_file:
         try:
             context.load_verify_locations(ca_file)
@@ -36,7 +40,6 @@ def context_for(ca_file: str | None, *, legacy: bool) -> ssl.SSLContext:
             context.minimum_version = ssl.TLSVersion.TLSv1
         context.set_ciphers("DEFAULT:@SECLEVEL=0")
         context.options |= _LEGACY_SERVER_CONNECT
-        context.verify_flags &= ~ssl.VERIFY_X509_STRICT
     return context
 
 

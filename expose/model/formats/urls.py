@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from string import punctuation
 from urllib.parse import quote
 
@@ -46,7 +46,7 @@ def fetchable(reference: str, base: str | None = None) -> str | None:
 
 def file_url(path: PurePath) -> str:
     """One spelling for a file, from whichever folder it is named."""
-    return PurePath(os.path.abspath(path)).as_uri()  # noqa: PTH100 (`resolve` would follow links)
+    return Path(os.path.abspath(path)).as_uri()  # noqa: PTH100 (`resolve` would follow links)
 
 
 def origin_of(url: str) -> str:

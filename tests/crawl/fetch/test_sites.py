@@ -2,6 +2,7 @@
 
 import logging
 import ssl
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -130,3 +131,25 @@ def test_pages_that_bounce_through_one_url_for_a_cookie_are_all_read(lab, web):
     assert lab.refresh().withdrawn == 0
     assert lab.sql("SELECT DISTINCT state FROM urls WHERE url LIKE '%/_'") == [("done",)]
     assert lab.problems() == []
+
+
+@pytest.mark.parametrize("setting", ["ca_file", "SSL_CERT_FILE"])
+def test_an_authority_that_openssl_makes_by_default_is_trusted(
+    lite, web, monkeypatch, tmp_path, setting
+):
+    """Such a certificate has no key usage, which the strict checks of Python 3.13 ask for."""
+    key, pem = tmp_path / "ca.key", tmp_path / "ca.pem"
+    request = "openssl req -x509 -nodes -subj /CN=Home -newkey ec -pkeyopt ec_paramgen_curve:P-256"
+    subprocess.run([*request.split(), "-keyout", key, "-out", pem], check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    authority = trustme.CA.from_pem(pem.read_bytes(), key.read_bytes())
+    authority.issue_cert(f"127.0.0.{len(web.sites) + 2}").configure_cert(context)
+    url = web.site({"/": named("kettle")}, tls=context).url()
+    with pytest.raises(CrawlError):
+        lite.crawl(url)
+    if setting == "ca_file":
+        lite.set(sites={url: {"ca_file": str(pem)}})
+    else:
+        monkeypatch.setenv(setting, str(pem))
+    lite.crawl(url)
+    assert lite.values() == ["kettle"]
