@@ -25,7 +25,8 @@ _DAY = re.compile(r"\d{4}-\d\d-\d\d(Z|[+-]\d\d:\d\d)?")
 _ABSOLUTE = re.compile(r"https?://", re.IGNORECASE)
 _INDEX = re.compile(r"<(?:\w+:)?sitemapindex\b")
 _LOCATION = re.compile(
-    r"<loc>\s*+(?:<!\[CDATA\[([^<>]*?)\]\]>\s*+|([^<]*+))</loc>(?:\s*+<lastmod>([^<]*+)<)?"
+    r"<(?:loc|link)>\s*+(?:<!\[CDATA\[([^<>]*?)\]\]>\s*+|([^<]*+))</(?:loc|link)>"
+    r"(?:\s*+<lastmod>([^<]*+)<)?"
 )
 _BASE = "{http://www.w3.org/XML/1998/namespace}base"
 _ENTITY = re.compile(r"&#?\w{1,32};")

@@ -86,6 +86,11 @@ def test_locations_are_picked_out_of_broken_xml_unless_strict():
     assert (refused.links, refused.complete) == ([], False)
 
 
+def test_the_links_of_a_broken_rss_feed_are_picked_out():
+    found = read(RSS.replace("&amp;", "&"), "text/xml")
+    assert (A in found.links, codes(found)) == (True, ["bad-sitemap"])
+
+
 def test_entities_are_not_expanded_without_bound():
     laughs = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
     text = f'<!DOCTYPE urlset [<!ENTITY e0 "ha">{laughs}]><urlset>&e12;</urlset>'
