@@ -151,3 +151,13 @@ def test_microformats_are_claims_like_the_rest_if_asked_for():
     }
     assert places(found, "ingredient") == {"salt": (0, 2), "leek": (1,)}
     assert (meant(found), found.needs, read(RECIPE).claims) == (["PT1H30M"], [], [])
+
+
+def test_a_later_vocab_takes_only_the_terms_that_schema_org_does_not_have():
+    context = ["https://schema.org", {"@vocab": "http://b.test/"}]
+    block = {"@context": context, "@type": "Product", "name": "Pan", "coating": "tin"}
+    assert said(read(script(block))) == {
+        ("Product", "_"),
+        ("name", "_", "Pan"),
+        ("http://b.test/coating", "_", "tin"),
+    }

@@ -11,6 +11,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from expose.extract import schemaorg
+from expose.extract.values import schema_terms
 from expose.model import limits
 from expose.model.extraction import Library
 from expose.model.formats.urls import fetchable, resolve
@@ -123,10 +124,12 @@ class Contexts:
         self._library, self._base, self._strict = library, base, strict
         self._words: set[str] = set()
         self._inlined = 0
+        self._schema_terms: list[str] = []  # those that the block's own @vocab must not take
 
     def inline(self, objects: list[Object], words: set[str]) -> list[str]:
         """Replace a block's context URLs in place. If some are not at hand, only list those."""
         self._words = words | _SETTINGS
+        self._schema_terms = list(filter(schema_terms.is_term, words)) if "@vocab" in words else []
         if "@json" in words:
             objects = _outside_literals(objects)
         reached: dict[str, None] = {}
@@ -173,7 +176,7 @@ class Contexts:
                 expanded.append(self._definitions(part, base, chain + around))
             elif not isinstance(part, str):
                 expanded.append(part)
-            elif built_in := schemaorg.context_at(part, self._strict):
+            elif built_in := self._built_in(part):
                 expanded.append(self._in_use(built_in))
             elif (url := fetchable(part, base) or "") in chain:
                 raise ValueError(f"the context {url} includes itself")
@@ -194,7 +197,7 @@ class Contexts:
             return definitions
         del definitions["@import"]  # step 5.6
         url = fetchable(reference, base) or ""
-        built_in = schemaorg.context_at(reference, self._strict)
+        built_in = self._built_in(reference)
         match [built_in] if built_in else self._remote(url):
             case [dict(imported)] if "@import" not in imported:
                 if url in around:
@@ -213,6 +216,13 @@ class Contexts:
             if (definition.get("@id") if isinstance(definition, dict) else definition) == "@id":
                 self.id_keys.add(term)
         return definitions
+
+    def _built_in(self, reference: str) -> Object | None:
+        """schema.org's published context defines each term, where ours leaves most to @vocab."""
+        context = schemaorg.context_at(reference, self._strict)
+        if context and self._schema_terms:
+            return {term: context["@vocab"] + term for term in self._schema_terms} | context
+        return context
 
     def _remote(self, url: str) -> list[Json]:
         return _read_remote(self.consulted[url] or "").contexts

@@ -22,6 +22,11 @@ def property_named(name: str) -> str | None:
     return _spellings("property").get(name.lower())
 
 
+def is_term(name: str) -> bool:
+    """Whether schema.org has a class or a property with just this spelling."""
+    return name in _section("class") or name in _section("property")
+
+
 def successor(name: str) -> str | None:
     """The current term for a superseded one: `ingredients` gives `recipeIngredient`."""
     found = _section("superseded").get(name)
