@@ -102,6 +102,17 @@ class Job(Setup):
         return settings
 
 
+@dataclass
+class Limits:
+    """A refresh keeps those of the last crawl, unless it is given others."""
+
+    max_pages: Annotated[int | None, Option(metavar="N", help="Sets scope.max_pages.")] = None
+    delay: Annotated[str | None, Option(metavar="DURATION", help="Sets politeness.delay.")] = None
+
+    def sections(self) -> dict[str, dict[str, Any]]:
+        return {"scope": {"max_pages": self.max_pages}, "politeness": {"delay": self.delay}}
+
+
 def with_flags(command: Callable[..., None]) -> Callable[..., None]:
     """The command as typer needs it: each parameter that is a dataclass becomes its fields."""
     own = signature(command).parameters.values()

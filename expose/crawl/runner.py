@@ -10,6 +10,7 @@ from pathlib import Path
 from expose.config.settings import Settings
 from expose.crawl.crawler import Crawler
 from expose.crawl.fetch.fetcher import check_sites
+from expose.crawl.frontier import limits
 from expose.crawl.frontier.preparation import prepare
 from expose.crawl.plan import Ending, Plan
 from expose.crawl.render import browser
@@ -73,14 +74,12 @@ class Runner:
                     self._deadline = None
 
     async def _keep_crawling(self, db: Writer) -> Ending:
-        prepared = None
+        given = None
         while not self._is_stopping:
-            settings = self.settings
-            if settings is not prepared:
-                await transact(db, partial(prepare, settings=settings, plan=self.plan))
-                prepared = settings
-            if self._is_stopping or settings is not self.settings:
-                continue
+            if self.settings is not given:
+                given = self.settings
+                settings = await transact(db, partial(self._prepare, settings=given))
+                continue  # it may have been stopped or reloaded meanwhile
             archive = self.plan.archive or _archive(settings)
             self._crawler = Crawler(db, settings, self.plan, self.stats, archive)
             try:
@@ -95,6 +94,12 @@ class Runner:
             if ending.how != "stopped":
                 return ending
         return Ending("stopped")
+
+    async def _prepare(self, db: Writer, settings: Settings) -> Settings:
+        await db.lock("frontier")
+        settings = await limits.in_force(db, settings, self.plan)
+        await prepare(db, settings, self.plan)
+        return settings
 
     async def _run_with_upkeep(self, db: Writer, settings: Settings, crawler: Crawler) -> Ending:
         keep_up = partial(upkeep, db, settings, crawler.name, offline=self.plan.offline)

@@ -3,11 +3,11 @@
 import json
 import os
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
-from expose.cli.options import DEFAULT_CONFIG, Job, OfflineOption, Setup
+from expose.cli.options import DEFAULT_CONFIG, Job, Limits, OfflineOption, Setup
 from expose.cli.output import note
 from expose.model.errors import UsageError
 
@@ -46,25 +46,21 @@ def init(setup: Setup, urls: Urls = None) -> None:
 
 def crawl(
     job: Job,
+    limits: Limits,
     urls: Urls = None,
-    max_pages: Annotated[int | None, Option(metavar="N", help="Sets scope.max_pages.")] = None,
-    delay: Annotated[str | None, Option(metavar="DURATION", help="Sets politeness.delay.")] = None,
     warc: Annotated[str | None, Option(metavar="FILE", help="Sets fetch.warc.")] = None,
 ) -> None:
     """Crawl until nothing is left to fetch. Run again, it resumes."""
     from expose.cli.progress import run_job
     from expose.crawl.operations import runs
 
-    flags: dict[str, dict[str, Any]] = {
-        "scope": {"max_pages": max_pages},
-        "politeness": {"delay": delay},
-        "fetch": {"warc": warc},
-    }
-    run_job(runs.crawl(job.settings(**flags), urls or ()), job.flags())
+    settings = job.settings(**limits.sections(), fetch={"warc": warc})
+    run_job(runs.crawl(settings, urls or ()), job.flags())
 
 
 def refresh(
     job: Job,
+    limits: Limits,
     all: Annotated[bool, Option("--all", help="Revisit every page, due or not.")] = False,
     failed: Annotated[bool, Option("--failed", help="Retry only the pages that failed.")] = False,
 ) -> None:
@@ -74,7 +70,7 @@ def refresh(
 
     if all and failed:
         raise UsageError("give --all or --failed, not both")
-    settings = job.settings()
+    settings = job.settings(**limits.sections())
     run_job(runs.refresh(settings, "all" if all else "failed" if failed else "due"))
 
 

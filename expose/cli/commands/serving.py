@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from expose.cli.commands.crawling import Urls
-from expose.cli.options import Job
+from expose.cli.options import Job, Limits
 from expose.model.errors import ExposeError
 from expose.model.runtime.garbage_collector import take_over_collector
 
@@ -27,7 +27,7 @@ def _end_quietly_on_signals() -> None:
         signal.signal(number, lambda *_: sys.exit(0))
 
 
-def run(job: Job, urls: Urls = None, listen: Listen = None) -> None:
+def run(job: Job, limits: Limits, urls: Urls = None, listen: Listen = None) -> None:
     """The daemon: crawl, refresh on schedule and serve HTTP."""
     _end_quietly_on_signals()
     from expose.cli.logs import log
@@ -35,12 +35,13 @@ def run(job: Job, urls: Urls = None, listen: Listen = None) -> None:
     from expose.crawl.operations import runs
     from expose.web.server import serving
 
-    first = job.settings(server={"listen": listen})
+    flags = {**limits.sections(), "server": {"listen": listen}}
+    first = job.settings(**flags)
     runner = runs.daemon(first, urls or ())
 
     def reload() -> None:
         try:
-            new = job.settings(server={"listen": listen})
+            new = job.settings(**flags)
             runner.reload(new.model_copy(update={name: getattr(first, name) for name in _FIXED}))
         except ExposeError as error:
             log.error("the config was not reloaded, and the old one stays in force: %s", error)
