@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from conformance.suite import Case, Suite
+from expose.crawl.response import Response
 from expose.extract.page import extract
-from expose.extract.signs.bot_checks import bot_check
-from expose.extract.signs.error_pages import error_page
 from expose.extract.signs.gist import gist_of
 from expose.model.extraction import Document
 
@@ -27,8 +26,9 @@ def run(folder: Path) -> Iterator[Case | str]:
             gist = gist_of(found)
             first = name if gist is None else gists.setdefault(gist, name)
             copy = None if first == name else f"the same as {first}"
-            sign = bot_check(200, {}, body) or error_page({}, body) or found.not_found
-            yield Case(name, sign or copy)
+            response = Response(document.url, 200, body=body)
+            failure = response.bot_check or response.error_page
+            yield Case(name, failure.message if failure else found.not_found or copy)
     yield f"{embedding} of them embed or name a captcha, or a vendor's script"
 
 

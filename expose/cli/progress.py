@@ -73,6 +73,8 @@ def run_job(
         _log_findings(runner.settings.repository, flags)
     if ending.how == "stopped" and stopped_by and not on_hangup:
         raise typer.Exit(128 + stopped_by[0])
+    if runs.has_refresh_failed(runner, ending):
+        raise CrawlError("no page could be refreshed")
 
 
 def _state(stats: CrawlStats) -> str:
@@ -123,6 +125,7 @@ def _closing(summary: Summary, stats: CrawlStats, ending: Ending) -> str:
         "withdrawn": summary.withdrawn,
         "failed": stats.visits["failed"],
         "not found": stats.visits["gone"],
+        "unconfirmed": summary.unconfirmed,
         "barred by robots.txt": stats.visits["barred"],
         "still queued": summary.queued,
     }
@@ -148,14 +151,14 @@ def _remarks(summary: Summary, runner: Runner, ending: Ending) -> Iterator[str]:
     if summary.waiting:
         waiting = count(summary.waiting, "claim")
         yield f"{waiting} waiting for an ontology or a context: see `expose ontologies`"
-    if summary.held:
+    if summary.unconfirmed and stats.unconfirmed:
         yield (
-            f"{count(summary.held, 'page')} lost their claims at once, which stand until a later "
-            "visit confirms it; `expose refresh --all` makes that visit now"
+            f"the claims of {count(summary.unconfirmed, 'page')} stand, but are unconfirmed; "
+            "`expose refresh --failed` tries again"
         )
     yield from on_refusals(stats, settings)
     yield from on_pages(stats, settings)
-    if stats.troubles or summary.held:
+    if stats.troubles:
         yield "`expose problems` lists what went wrong"
 
 

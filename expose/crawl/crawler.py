@@ -46,7 +46,6 @@ from expose.store.outcomes import Committed
 
 _IDLE_ROUND = 0.25  # seconds between rounds when nothing happens
 _MAINTENANCE_EVERY = 1.0  # seconds
-_SOON = 3_600_000  # milliseconds; visits that are closer together can be parts of one wave
 _WORTH_WAITING = 120  # seconds; a crawl with only longer waits ahead of it ends
 # Fetching waits while this many pages are not yet committed, or this many bytes not yet read.
 _MOST_UNWRITTEN, _MOST_UNREAD = 2_000, 32_000_000
@@ -137,8 +136,7 @@ class Crawler:
         async def write(db: Writer) -> Committed:
             await self._renew_lease(db)
             await hosts.save(db, states)
-            horizon = self._due_by(db.now() + _SOON)
-            committed = await batch.write(db, self._learning.learn, self._mirrors, horizon)
+            committed = await batch.write(db, self._learning.learn, self._mirrors)
             await hosts.wake(db, list(committed.cheapest.keys() - self._scheduler.hosts.keys()))
             visited = (outcome.job for outcome in batch.outcomes if outcome.reread is None)
             if any(job.target and job.url in self._discovery.scope.starts for job in visited):

@@ -17,6 +17,7 @@ from expose.crawl.host import Host, HostGivenBackError
 from expose.crawl.ingest.files import read_mirror
 from expose.crawl.politeness.robots_cache import PrivateOriginError, UnknownRulesError
 from expose.crawl.read.outcomes import ResponseHandler
+from expose.crawl.read.visits import after_ingest
 from expose.crawl.render.renderer import Renderer
 from expose.crawl.response import Failure, Response
 from expose.crawl.stats import CrawlStats
@@ -50,6 +51,7 @@ class Engine:
         self._quota = quota
         self._renderer = renderer
         self._handler = handler
+        self._visits = handler.visits
         self._buffer = buffer
         self._stats = stats
 
@@ -81,11 +83,12 @@ class Engine:
                 answer = await self._handler.read(job, answer)
             except Exception as error:
                 answer = self._contain(job, error)
+            answer.job = after_ingest(job, answer.job) if job.is_saved else answer.job
         elif isinstance(answer, str):
             answer = await self._handler.reread(job, answer)
         # 5. Commit its claims, its links and the time of its next visit, along with other pages'.
         await self._buffer.commit(answer)
-        self._stats.count_outcome(answer)
+        self._stats.count_outcome(job, answer)
         # 6. Schedule: the host may now take the URLs that had to wait for this one's links.
         if host:
             self._release(answer.job, host)
@@ -94,14 +97,14 @@ class Engine:
     async def _permit(self, host: Host, job: Job) -> Answer | None:
         """None if the scope, the page limits and robots.txt all allow a request."""
         if reason := self._discovery.scope.refusal(job) or self._ontologies.refusal(job):
-            return self._handler.exclude(job, reason)
+            return self._visits.exclude(job, reason)
         if job.url.startswith("file:"):  # the scope lets through none but the config's mirrors
             return await asyncio.to_thread(read_mirror, job.url)
         if job.role == "robots":  # another host's robots.txt redirects here
             await host.refresh_robots(job)
             return Outcome(job._replace(lane=None))
         if reason := await self._quota.refusal(job):
-            return self._handler.exclude(job, reason)
+            return self._visits.exclude(job, reason)
         origin = origin_of(job.url)
         try:
             rules = await host.robots_rules(job)
@@ -115,7 +118,7 @@ class Engine:
             self._buffer.queue(self._discovery.sitemaps(job, named))
         if rules.allows(job.url):
             return None
-        return sitemaps.miss(job) if job.is_guess else self._handler.bar(job)
+        return sitemaps.miss(job) if job.is_guess else self._visits.bar(job)
 
     async def _fetch(self, host: Host, job: Job) -> Answer:
         """An outcome in place of the response leaves the URL queued, to be fetched again."""
@@ -128,7 +131,7 @@ class Engine:
             return Outcome(job._replace(failures=job.failures + 1))
         if sitemaps.is_stranger(job, response):
             failure = Failure("bad-sitemap", "it is out of scope, and is no sitemap")
-            return self._handler.fail(job, response.bot_check or failure)
+            return self._visits.fail(job, response.bot_check or failure)
         # A 304 that brings new directives for robots leaves us no page to apply them to.
         if response.status == 304 and (job.etag or job.modified) and response.has_directives:
             return Outcome(job.without_validators())
@@ -145,4 +148,4 @@ class Engine:
         if isinstance(error, ExposeError):  # such as a full disk, which is no fault of the page
             raise error
         log.error("%s met a fault in the crawler", job.url, exc_info=error)
-        return self._handler.fail(job, Failure("internal-error", repr(error)))
+        return self._visits.fail(job, Failure("internal-error", repr(error)))

@@ -4,7 +4,7 @@ import pickle
 from typing import NamedTuple
 
 from expose.extract.options import Options
-from expose.extract.signs.own_data import Data
+from expose.extract.signs.subject import Subject
 from expose.model.extraction import Document, Lack, Need
 from expose.model.formats.url_parameters import Dropped
 from expose.model.problems import Problem
@@ -34,11 +34,11 @@ class Reading(NamedTuple):
     is_sitemap: bool = False
     see_instead: str = ""
     noindex: bool = False
-    not_found: str = ""  # the words by which it says that there is no such page
+    not_found: str = ""  # what shows that there is no such page, to follow "it"
     likeness: int = 0  # see `extract.soft_404.likeness`
     gist: Gist | None = None
     has_claims: bool = False
-    data: Data = Data.TEMPLATE
+    subject: Subject = Subject()  # of all that it says, whether or not that is kept
     lack: Lack | None = None
     content: int = 0  # a digest of its links and definitions; the store compares the claims
     marks: Marks | None = None

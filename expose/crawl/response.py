@@ -9,7 +9,6 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from expose.extract.signs.bot_checks import bot_check
-from expose.extract.signs.error_pages import error_page
 from expose.model.digest import digest
 from expose.model.extraction import Document
 from expose.model.formats.urls import fetchable, origin_of
@@ -28,6 +27,10 @@ _LONGEST_WAIT = 7 * 86_400
 _LONGEST_COOKIE = 4_000
 # A script that failed may still send its byte-order mark, and a cache its comment.
 _NOTHING = re.compile(rb"(?:\s|\xef\xbb\xbf|<!--[^<>]{0,200}-->)*+")
+# PHP has sent its status and part of the page by then, so it can only print this and stop.
+_FATAL_ERROR = re.compile(rb"(?:Fatal|Parse) error(?:</b>)?: ")
+_END_OF_ERROR = re.compile(rb" on line (?:<b>)?\d+(?:</b>)?\s*(?:<br ?/?>\s*)?\Z")
+_LONGEST_ERROR = 16_000  # bytes; enough for the message with its stack trace
 
 
 class Failure(NamedTuple):
@@ -116,12 +119,15 @@ class Response(_Fields):  # unlike a NamedTuple itself, a subclass can cache a p
             return Failure(BOT_CHECK, f"the answer ({self.status}) is a bot check ({sign})")
         return None
 
-    @cached_property
+    @property
     def error_page(self) -> Failure | None:
-        """Set if it is a success, and yet tells of the server's own trouble."""
-        if self.is_success and (sign := error_page(self.headers, self.body)):
-            return Failure("error-page", f"the answer ({self.status}) is an error page: {sign}")
-        return None
+        """Set if it is a success that breaks off with a fatal error of the server's script."""
+        if not (self.is_success and _END_OF_ERROR.search(self.body[-100:])):
+            return None
+        tail = self.body[-_LONGEST_ERROR:]
+        if not _FATAL_ERROR.search(tail) or b"</html>" in tail.lower():
+            return None
+        return Failure("error-page", f"the answer ({self.status}) breaks off with an error of PHP")
 
     @property
     def is_empty(self) -> bool:

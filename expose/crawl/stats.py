@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from expose.crawl.response import Response
 from expose.store.claims.rows import PageRows
-from expose.store.frontier.jobs import Outcome
+from expose.store.frontier.jobs import Job, Outcome, Recheck
 from expose.store.outcomes import Committed
 
 log = logging.getLogger("expose")
@@ -26,6 +26,7 @@ class Sighting:
 @dataclass(slots=True)
 class CrawlStats:
     started: float = field(default_factory=time.monotonic)
+    began: float = field(default_factory=lambda: time.time() * 1000)  # as visits are dated
     last_round: float = field(default_factory=time.monotonic)  # the main loop's sign of life
     responses: Counter[str] = field(default_factory=Counter)  # by "2xx" and so on, or "error"
     bytes: int = 0
@@ -39,7 +40,7 @@ class CrawlStats:
     page_problems: dict[str, Sighting] = field(default_factory=dict)
     added: int = 0
     withdrawn: int = 0
-    held: Counter[str] = field(default_factory=Counter)  # pages that keep their claims, by host
+    unconfirmed: int = 0  # visits that left a page's claims so, whether or not that lasted
     hosts: int = 0  # held now
     limit: str | None = None  # a page limit that was met
 
@@ -63,20 +64,19 @@ class CrawlStats:
     def count_commit(self, committed: Committed) -> None:
         self.added += committed.added
         self.withdrawn += committed.withdrawn
-        for host in committed.held.keys() - self.held.keys():
-            log.warning("%s: many pages lost all their claims at once, so the claims stand", host)
-        self.held += committed.held
 
-    def count_outcome(self, outcome: Outcome) -> None:
+    def count_outcome(self, before: Job, outcome: Outcome) -> None:
         job, problem = outcome.job, outcome.problem
+        self.unconfirmed += bool(job.subject and (outcome.postponement or job.failures))
         is_unfinished = job.lane is not None and not job.is_saved
         if outcome.reread is not None or is_unfinished or job.role == "robots":
             return
         if job.is_guess and not problem:  # no link led to it, and it gave no sitemap
             return
-        has_failed = problem and (problem.severity == "error" or problem.code == "gone")
-        self.visits[("failed" if has_failed else "ingested") if job.is_saved else job.state] += 1
-        self.unchanged += job.state == "done" and outcome.page is None and not job.is_saved
+        if before.recheck == Recheck.WITNESS and not problem and (before.fetched or 0) > self.began:
+            return  # it was counted at its own visit
+        self.visits[result := _result(outcome)] += 1
+        self.unchanged += result in ("done", "ingested") and outcome.page is None
         if problem:
             self.troubles[problem.code] += 1
             if problem.code == "http-error" and job.status:
@@ -99,6 +99,14 @@ class CrawlStats:
             messages.setdefault("error" if severity == "error" else code, message)
         for kind, message in messages.items():
             self.page_problems.setdefault(kind, Sighting(url, message)).pages += 1
+
+
+def _result(outcome: Outcome) -> str:
+    job, problem = outcome.job, outcome.problem
+    has_failed = problem and (problem.severity == "error" or problem.code in ("gone", "soft-404"))
+    if job.missing and problem and problem.severity == "warning":
+        return "unconfirmed"
+    return ("failed" if has_failed else "ingested") if job.is_saved else job.state
 
 
 def _details(outcome: Outcome) -> str:

@@ -19,11 +19,11 @@ class WriteBatch(NamedTuple):
     found: list[Candidate]
     robots: list[RobotsFile]
 
-    async def write(self, db: Writer, learn: Learn, mirrors: set[str], horizon: int) -> Committed:
+    async def write(self, db: Writer, learn: Learn, mirrors: set[str]) -> Committed:
         await lock_claims(db, self.outcomes)
         steps = await learn(db, self.outcomes)  # first, since it need not hold the frontier's lock
         finished = [outcome for outcome in self.outcomes if not outcome.postponement]
-        committed = await commit(db, finished, mirrors, horizon)
+        committed = await commit(db, finished, mirrors)
         await report_postponed(db, [o for o in self.outcomes if o.postponement and o.problem])
         await db.lock("frontier")
         await yields.save_steps(db, steps)

@@ -1,8 +1,8 @@
-"""One page at many addresses: its claims are stored once, under the address that it prefers.
+"""One page at many addresses: answers see its claims once, under the address that it prefers.
 
 A page is a *copy* of another if its canonical link leads there, or the two are `www` twins, and
-both have the same gist. That is decided anew whenever either is visited, so the order of the visits
-does not matter, and a canonical link that is wrong, or becomes so, costs no claims.
+both have the same gist. A copy's claims are stored too, but hidden. Which page is a copy is decided
+anew whenever either is visited or forgotten, so no copy's claims depend on its original.
 """
 
 from collections.abc import Iterable
@@ -11,18 +11,19 @@ from typing import Literal, NamedTuple
 
 from expose.model.formats.urls import host_of, www_twin
 from expose.model.limits import REDIRECTS
-from expose.store.claims.pages import save_claims, save_details
-from expose.store.claims.rows import PageRows
+from expose.store.claims import hidden
+from expose.store.claims.pages import Pages
 from expose.store.db.sql import Batch, Writer
 from expose.store.frontier import revisits
-from expose.store.frontier.jobs import Outcome
+from expose.store.frontier.jobs import Outcome, Recheck
 
-# Only an original has its claims stored. One that is waiting may be a copy of a page that is about
-# to be visited. One that is outdated has turned out to be no copy, and must be read again.
-Status = Literal["original", "copy", "waiting", "outdated"]
+# Only an original's claims are seen. A page is waiting while the visit to its `same_as`, which may
+# be itself, is about to show whether it is a copy. Showing its claims then would be a false change.
+Status = Literal["original", "copy", "waiting"]
 
-_PAGES = """SELECT u.url, u.id, u.state, u.lane IS NOT NULL, u.fetched IS NULL, u.target,
-                   g.gist, g.canonical, g.status, g.same_as"""
+_IS_QUEUED = f"(u.lane IS NOT NULL OR coalesce(u.recheck, 0) = {Recheck.WAITS})"
+_PAGES = f"""SELECT u.url, u.id, u.state, {_IS_QUEUED}, u.fetched IS NULL, u.target,
+                    g.gist, g.canonical, g.status, g.same_as"""
 
 
 class _Page(NamedTuple):
@@ -42,18 +43,20 @@ _Known = dict[str, _Page]  # by URL
 
 
 class Decision(NamedTuple):
-    outcomes: list[Outcome]  # to store: a copy's has no claims
+    outcomes: list[Outcome]  # to store: a copy's has no claims, but only their terms
+    hidden: Pages  # what the copies say
     pages: list[_Page]  # the rows of those that have a gist
     to_visit: list[int]  # the pages that some of those wait for
 
 
 class Settled(NamedTuple):
+    added: int
     withdrawn: int
     woken: set[int]  # the hosts that got work
 
 
 async def decide(db: Writer, outcomes: list[Outcome]) -> Decision:
-    """Before any claims are stored, find the pages that need not store theirs."""
+    """Before any claims are stored, find the pages that must hide theirs."""
     visits = {o.job.url: o for o in outcomes if o.job.role == "page" and o.reread is None}
     read = {url: o.gist for url, o in visits.items() if o.gist and o.page is not None}
     doubtful = [url for url, gist in read.items() if gist.canonical or www_twin(url)]
@@ -77,11 +80,18 @@ async def decide(db: Writer, outcomes: list[Outcome]) -> Decision:
         is_new = is_crawled and old.is_unvisited and old.status is None
         known[url] = _judged(page, known, may_wait=may_wait, is_new=is_new)
     copies = {known[url].id for url in doubtful if known[url].status != "original"}
-    outcomes = [
-        replace(o, page=PageRows(problems=o.page.problems)) if o.page and o.job.id in copies else o
-        for o in outcomes
-    ]
-    return Decision(outcomes, [known[url] for url in read], to_visit)
+    if rereads := [o.job.id for o in outcomes if o.reread is not None]:
+        sql = "SELECT source FROM gists WHERE source IN :ids AND status <> 'original'"
+        copies.update(source for (source,) in await db.rows(sql, ids=rereads))
+    said = {o.job.id: o.page for o in outcomes if o.page and o.job.id in copies}
+    outcomes = [_hiding(o) if o.job.id in copies else o for o in outcomes]
+    return Decision(outcomes, said, [known[url] for url in read], to_visit)
+
+
+def _hiding(outcome: Outcome) -> Outcome:
+    page = outcome.page
+    unseen = page and page._replace(claims=page.claims._replace(claims={}, lines={}))
+    return replace(outcome, page=unseen)
 
 
 async def record(db: Writer, decision: Decision) -> Settled:
@@ -89,25 +99,41 @@ async def record(db: Writer, decision: Decision) -> Settled:
     visits = [outcome for outcome in decision.outcomes if outcome.reread is None]
     if emptied := [o.job.id for o in visits if o.page is not None and not o.gist]:
         await db.execute("DELETE FROM gists WHERE source IN :ids", ids=emptied)
+    await hidden.delete(db, [o.job.id for o in visits if o.page is not None])
+    await hidden.save(db, decision.hidden)
     await _save(db, decision.pages)
-    woken = await revisits.redo(db, decision.to_visit)
-    settled = await _settle(db, [outcome.job.url for outcome in visits])
+    woken = await revisits.queue(db, decision.to_visit)
+    is_crawl = not any(outcome.job.is_saved for outcome in visits)
+    settled = await _settle(db, [outcome.job.url for outcome in visits], may_visit=is_crawl)
     return settled._replace(woken=settled.woken | woken)
 
 
 async def end_waits(db: Writer) -> Settled:
     """For pages that wait for one which left the queue with no visit, as at a page limit."""
     rows = await db.rows(
-        """SELECT DISTINCT same_as FROM gists AS g WHERE status = 'waiting' AND NOT EXISTS (
-               SELECT 1 FROM urls WHERE url = g.same_as AND role = 'page' AND lane IS NOT NULL)"""
+        f"""SELECT (SELECT url FROM urls WHERE id = g.source) FROM gists AS g
+            WHERE status = 'waiting' AND NOT EXISTS (
+                SELECT 1 FROM urls AS u WHERE url = g.same_as AND role = 'page' AND {_IS_QUEUED})"""
     )
-    return await _settle(db, [url for (url,) in rows])
+    return await _settle(db, [url for (url,) in rows], may_visit=False)
 
 
-async def _settle(db: Writer, changed: list[str]) -> Settled:
+async def forget(db: Writer, gone: list[str]) -> None:
+    """Erase the mentions of these pages. `end_waits` then shows the claims of their copies."""
+    await db.execute(
+        """UPDATE gists SET same_as = NULL,
+               status = CASE WHEN status = 'original' THEN status ELSE 'waiting' END
+           WHERE same_as IN :urls""",
+        urls=gone,
+    )
+    await db.execute("UPDATE gists SET canonical = NULL WHERE canonical IN :urls", urls=gone)
+
+
+async def _settle(db: Writer, changed: list[str], *, may_visit: bool) -> Settled:
     """Judge these pages again, and those that depend on them, until nothing changes."""
-    emptied: dict[int, PageRows] = {}
-    outdated: dict[int, bool] = {}
+    before: _Known = {}
+    after: _Known = {}
+    visited, woken = set(changed), set[int]()
     while changed:
         rows = await db.rows(
             f"""{_PAGES} FROM gists AS g CROSS JOIN urls AS u
@@ -118,23 +144,31 @@ async def _settle(db: Writer, changed: list[str]) -> Settled:
                 ORDER BY u.id DESC""",
             urls=changed,
         )
-        pages = [p for p in map(_Page._make, rows) if p.canonical or p.same_as or www_twin(p.url)]
+        pages = list(filter(_has_relatives, map(_Page._make, rows)))
         known = await _with_relatives(db, pages, {page.url: page for page in pages})
         for page in pages:
-            judged = _judged(page, known, may_wait=page.status in ("copy", "waiting"))
-            if judged.status == "original" and page.status != "original":
-                judged = judged._replace(status="outdated")  # we do not have its claims
-            elif judged.status != "original" and page.status == "original":
-                emptied[page.id] = PageRows()
-            outdated[page.id] = judged.status == "outdated" and page.state == "done"
+            judged = _judged(page, known, may_wait=page.status != "original")
+            # A copy has probably changed along with its original, so it is visited first.
+            has_parted = (page.status, judged.status) == ("copy", "original")
+            can_visit = may_visit and (page.is_queued or page.state == "done")
+            if has_parted and can_visit and page.url not in visited:
+                judged = judged._replace(status="waiting", same_as=page.url, is_queued=True)
             known[page.url] = judged
-        news = [known[page.url] for page in pages if known[page.url] != page]
-        await _save(db, news)
-        changed = [page.url for page in news]
-    difference = await save_claims(db, emptied)
-    await save_details(db, emptied, difference.sources)
-    woken = await revisits.redo(db, [page for page, is_outdated in outdated.items() if is_outdated])
-    return Settled(difference.withdrawn, woken)
+        news = {page.url: known[page.url] for page in pages if known[page.url] != page}
+        before = {page.url: page for page in pages} | before
+        after |= news
+        await _save(db, list(news.values()))
+        woken |= await revisits.queue(db, [p.id for p in news.values() if p.same_as == p.url])
+        changed = list(news)
+    were_seen = {url for url in after if before[url].status == "original"}
+    are_seen = {url for url in after if after[url].status == "original"}
+    added = await hidden.show(db, [after[url].id for url in sorted(are_seen - were_seen)])
+    withdrawn = await hidden.hide(db, [after[url].id for url in sorted(were_seen - are_seen)])
+    return Settled(added, withdrawn, woken)
+
+
+def _has_relatives(page: _Page) -> bool:
+    return bool(page.canonical or page.same_as or www_twin(page.url)) or page.status != "original"
 
 
 def _judged(page: _Page, known: _Known, *, may_wait: bool, is_new: bool = False) -> _Page:
@@ -148,8 +182,8 @@ def _judged(page: _Page, known: _Known, *, may_wait: bool, is_new: bool = False)
         return page._replace(status="copy", same_as=original.url)
     site = host_of(page.url).removeprefix("www.")
     *steps, end = _trail(page, known)
-    for other in (end, known.get(page.same_as or "")):
-        if other and other.is_queued and other.url != page.url:
+    for other in (end if steps else None, known.get(page.same_as or "")):
+        if other and other.is_queued:
             is_near = host_of(other.url).removeprefix("www.") == site
             if is_near and (may_wait or (is_new and other.is_unvisited)):
                 return page._replace(status="waiting", same_as=other.url)
@@ -189,7 +223,7 @@ def _visited(outcome: Outcome, known: _Known) -> _Page:
     page = known.get(job.url, _Page(job.url))._replace(
         id=job.id,
         state=job.state,
-        is_queued=job.lane is not None,
+        is_queued=job.lane is not None or job.recheck == Recheck.WAITS,
         is_unvisited=job.fetched is None,
         redirect=job.target,
     )

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Collection
 
-from expose.store.claims import library
+from expose.model.terms import Kind, Plain, Term, plain
+from expose.store import copies, standing
+from expose.store.claims import counts, library
 from expose.store.db import meta, word_index
 from expose.store.db.sql import Writer
 from expose.store.frontier import revisits, seeds, urls, yields
@@ -11,6 +13,7 @@ from expose.store.frontier.jobs import Job
 _BY_CLAIM = ("claim_args", "past_places")
 _BY_SOURCE = (
     "claims",
+    "hidden_claims",
     "problems",
     "guests",
     "delegations",
@@ -18,7 +21,6 @@ _BY_SOURCE = (
     "needs",
     "kept",
     "gists",
-    "losses",
 )
 
 
@@ -37,36 +39,29 @@ async def forget(
         claims += await db.value("SELECT count(*) FROM claims WHERE source IN :ids", ids=ids)
         await urls.count_pages(db, [(url, 0) for url in ids])
         await word_index.remove(db, "c.source IN :ids", ids=ids)
+        await counts.remove(db, "c.source IN :ids", ids=ids)
         for table in _BY_CLAIM:
             own = "SELECT id FROM claims WHERE source IN :ids"
             await db.execute(f"DELETE FROM {table} WHERE claim IN ({own})", ids=ids)
         for table in _BY_SOURCE:
             await db.execute(f"DELETE FROM {table} WHERE source IN :ids", ids=ids)
-        await _part_from_copies(db, [job.url for job in picked])
+        await copies.forget(db, [job.url for job in picked])
         await yields.forget(db, list({job.host for job in picked}))
         await db.execute("DELETE FROM requests WHERE url IN :ids", ids=ids)
         await db.execute("DELETE FROM seeds WHERE url IN :urls", urls=[job.url for job in picked])
         await db.execute("DELETE FROM urls WHERE id IN :ids", ids=ids)
     if forgotten:
         await _tidy_frontier(db)
+        await db.execute("DELETE FROM claim_counts WHERE stored = 0")
+        await copies.end_waits(db)
+        if await standing.has_quotes(db):
+            await standing.erase(db, await _unused_values(db))
         await _drop_unused_terms(db)
         await word_index.compact(db)
         await library.choose_copies(db, mirrors)
         await seeds.mark_changed(db)
         await meta.write(db, "erased", await meta.next_revision(db))
     return forgotten - guesses, claims
-
-
-async def _part_from_copies(db: Writer, gone: list[str]) -> None:
-    """The copies of these pages must be read again, to have their own claims stored."""
-    rows = await db.rows(
-        """UPDATE gists SET status = 'outdated' WHERE same_as IN :urls AND status <> 'original'
-           RETURNING source""",
-        urls=gone,
-    )
-    await revisits.redo(db, [source for (source,) in rows])
-    await db.execute("UPDATE gists SET same_as = NULL WHERE same_as IN :urls", urls=gone)
-    await db.execute("UPDATE gists SET canonical = NULL WHERE canonical IN :urls", urls=gone)
 
 
 async def _tidy_frontier(db: Writer) -> None:
@@ -89,6 +84,7 @@ async def prune(db: Writer, before: int) -> int:
         return 0
     await db.lock("claims")
     await word_index.remove(db, "c.withdrawn < :before", before=before)
+    await counts.remove(db, "c.withdrawn < :before", before=before)
     for table in _BY_CLAIM:
         await db.execute(f"DELETE FROM {table} WHERE claim IN (SELECT id {old})", before=before)
     count = await db.execute(f"DELETE {old}", before=before)
@@ -96,9 +92,18 @@ async def prune(db: Writer, before: int) -> int:
     return count
 
 
+async def _unused_values(db: Writer) -> set[Plain]:
+    """As answers give them."""
+    rows = await db.rows(f"SELECT kind, text FROM terms WHERE id IN ({_unused_terms()})")
+    return {plain(Term(Kind(kind), text)) for kind, text in rows}
+
+
 async def _drop_unused_terms(db: Writer) -> None:
+    await db.execute(f"DELETE FROM terms WHERE id IN ({_unused_terms()})")
+
+
+def _unused_terms() -> str:
     columns = "arg1", "arg2", "written", "meant", "spelling", "claimant"
-    uses = [f"SELECT {column} FROM claims" for column in columns]
+    uses = [f"SELECT {c} FROM {table}" for table in ("claims", "hidden_claims") for c in columns]
     uses += ["SELECT term FROM claim_args", "SELECT claimant FROM guests"]
-    unused = " EXCEPT ".join(["SELECT id FROM terms", *uses])
-    await db.execute(f"DELETE FROM terms WHERE id IN ({unused})")
+    return " EXCEPT ".join(["SELECT id FROM terms", *uses])

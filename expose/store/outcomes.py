@@ -5,18 +5,17 @@ any two would otherwise deadlock. So locks are always taken in this order: "clai
 the worker's own hosts, the rows of `kept`, new predicates and terms in sort order, "frontier".
 """
 
-from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from expose.model.problems import Problem
-from expose.store import brake, copies
+from expose.store import copies
 from expose.store.claims import library
 from expose.store.claims.pages import add_problems, save_claims, save_details
 from expose.store.claims.rows import problem_row
 from expose.store.db import meta
 from expose.store.db.sql import Writer
-from expose.store.frontier import bounces, requests, revisits, urls
+from expose.store.frontier import bounces, rechecks, requests, revisits, urls
 from expose.store.frontier.jobs import VISIT, Job, Outcome
 
 
@@ -25,7 +24,6 @@ class Committed:
     added: int = 0
     withdrawn: int = 0
     cheapest: dict[int, float] = field(default_factory=dict)  # each host's lowest new cost
-    held: Counter[str] = field(default_factory=Counter)  # pages, by the name of their host
 
 
 async def lock_claims(db: Writer, outcomes: list[Outcome]) -> None:
@@ -34,15 +32,12 @@ async def lock_claims(db: Writer, outcomes: list[Outcome]) -> None:
         await db.lock("claims", shared=not any(outcome.job.is_saved for outcome in outcomes))
 
 
-async def commit(
-    db: Writer, outcomes: list[Outcome], mirrors: Collection[str], horizon: int = 0
-) -> Committed:
+async def commit(db: Writer, outcomes: list[Outcome], mirrors: Collection[str]) -> Committed:
     """Running this twice, as after a lost connection, changes nothing the second time."""
     if not outcomes:
         return Committed()
     await lock_claims(db, outcomes)
-    braked = await brake.apply(db, await _still_current(db, outcomes), horizon)
-    decision = await copies.decide(db, braked.outcomes)
+    decision = await copies.decide(db, await _still_current(db, outcomes))
     outcomes = decision.outcomes
     pages = {outcome.job.id: outcome.page for outcome in outcomes if outcome.page is not None}
     added, withdrawn, sources, changed = await save_claims(db, pages)
@@ -59,9 +54,10 @@ async def commit(
     await _clear_problems(db, visits)
     await save_details(db, pages, sources)
     await _report(db, outcomes)
+    woken = await rechecks.arrange(db, {outcome.job.host for outcome in visits})
     settled = await copies.record(db, decision)
-    cheapest |= dict.fromkeys(settled.woken | await revisits.redo(db, braked.to_visit), -1.0)
-    return Committed(added, withdrawn + settled.withdrawn, cheapest, braked.held)
+    cheapest |= dict.fromkeys(woken | settled.woken, -1.0)
+    return Committed(added + settled.added, withdrawn + settled.withdrawn, cheapest)
 
 
 async def report_postponed(db: Writer, outcomes: list[Outcome]) -> None:
@@ -130,6 +126,4 @@ async def _report(db: Writer, outcomes: list[Outcome]) -> None:
             (source, Problem(url, "error", "redirect-loop", "its redirects lead back to it"))
             for source, url in await urls.redirect_loops(db, redirects)
         ]
-    rows = [(source, problem_row(problem)) for source, problem in problems]
-    rows += [(outcome.job.id, row) for outcome in outcomes for row in outcome.remarks]
-    await add_problems(db, [(source, VISIT, *row[1:]) for source, row in rows])
+    await add_problems(db, [(source, VISIT, *problem_row(each)[1:]) for source, each in problems])

@@ -2,9 +2,11 @@
 
 import json
 import math
+from collections.abc import Collection
 from typing import Any
 
 from expose.model.digest import digest
+from expose.model.terms import Plain
 from expose.store.db import meta
 from expose.store.db.sql import Batch, Reader, Row, Writer
 
@@ -25,12 +27,15 @@ async def replace_answers(
     revision: int,
     earlier: list[Answer] | None = None,
 ) -> tuple[list[Answer], list[Answer]]:
-    """Gives the new and the lost answers. Nothing changes if a later revision's are stored.
+    """Gives the new and the lost answers.
 
     They are new or lost beside the stored answers, unless `earlier` ones are given for that.
+    Nothing changes if a later revision's are stored, or if something has been forgotten since.
     """
     await db.lock(f"standing {query}")
-    if int((await meta.read(db)).get(f"standing {query}", 0)) > revision:
+    await db.lock("erasure", shared=True)
+    facts = await meta.read(db)
+    if max(int(facts.get(f"standing {query}", 0)), int(facts["erased"])) > revision:
         return [], []
     await meta.write(db, f"standing {query}", revision)
     now = _by_digest(answers)
@@ -53,6 +58,35 @@ async def replace_answers(
 
 def _by_digest(answers: list[Answer]) -> dict[int, str]:
     return {digest(text): text for text in (json.dumps(a, sort_keys=True) for a in answers)}
+
+
+async def has_quotes(db: Writer) -> bool:
+    """Whether any answer or notice is stored. No more can be until this transaction ends."""
+    await db.lock("erasure")
+    sql = "SELECT 1 FROM standing_answers UNION ALL SELECT 1 FROM outbox LIMIT 1"
+    return bool(await db.value(sql))
+
+
+async def erase(db: Writer, values: Collection[Plain]) -> None:
+    """Take the answers that have any of these values out of the stored ones, and of the notices."""
+
+    def is_kept(answer: Answer) -> bool:
+        return not any(value in values for value in answer.values())
+
+    stored = await db.rows("SELECT query, digest, answer FROM standing_answers")
+    if erased := [(query, key) for query, key, text in stored if not is_kept(json.loads(text))]:
+        await db.execute(
+            "DELETE FROM standing_answers WHERE (query, digest) IN :erased",
+            erased=Batch("query text, digest int", erased),
+        )
+    for number, payload in await db.rows("SELECT id, payload FROM outbox"):
+        notice = json.loads(payload)
+        rest = {change: list(filter(is_kept, notice[change])) for change in ("new", "lost")}
+        if not any(rest.values()):
+            await db.execute("DELETE FROM outbox WHERE id = :id", id=number)
+        elif notice | rest != notice:
+            sql = "UPDATE outbox SET payload = :payload WHERE id = :id"
+            await db.execute(sql, id=number, payload=json.dumps(notice | rest))
 
 
 async def post(db: Writer, query: str, notice: dict[str, Any]) -> None:

@@ -104,7 +104,7 @@ def test_an_error_just_after_the_database_opens_ends_the_process(location, tmp_p
 
 
 def test_a_fault_in_the_crawler_or_a_name_too_long_to_index_costs_one_page(lab, web, monkeypatch):
-    def faulty(url, streak):
+    def faulty(url, *_):
         assert "poison" not in url
 
     monkeypatch.setattr(discovery, "url_trap", faulty)

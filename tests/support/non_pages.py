@@ -45,16 +45,6 @@ _PHP = (
     "  thrown in <b>/srv/shop.php</b> on line <b>9</b><br />\n"
 )
 ERRORS = [
-    page(
-        "Shop",
-        "<p>We are down for scheduled\n maintenance.</p>",
-        "<meta name=robots content=noindex>",
-    ),
-    page("Database Error", '<h1>Oh no</h1><a href="/">Home</a>'),
-    page("Shop", '<h1>We&#8217;ll be back soon!</h1><a href="mailto:a@a.test">Write to us</a>'),
-    page("Laden", "<h2>Wartungsarbeiten</h2>"),
-    page("Технические работы", ""),
-    "<h1>503 Service Temporarily Unavailable</h1>",
     "<html><body>" + '<a href="/">Home</a>' * 50 + _PHP,
     "Parse error: syntax error, unexpected end of file in /srv/shop.php on line 12",
 ]

@@ -13,7 +13,7 @@ from expose.model.formats.urls import pattern_for
 from expose.store.claims import library
 from expose.store.db import meta
 from expose.store.db.sql import Writer
-from expose.store.frontier import hosts, requests, revisits, seeds
+from expose.store.frontier import hosts, rechecks, requests, revisits, seeds
 from expose.store.frontier import urls as frontier
 from expose.store.frontier.jobs import Candidate, Job, Sitemap
 
@@ -27,6 +27,7 @@ async def prepare(db: Writer, settings: Settings, plan: Plan) -> None:
         await _apply_scope(db, settings, await read_scope(db, settings, plan))
         await revisits.reset_failures(db)
         await revisits.retry_bot_checks(db)
+        await rechecks.start_over(db)
         await _reread_under_new_patterns(db, settings)
         if await meta.write(db, "schedule", repr(settings.refresh)):
             await revisits.keep_within(db, Schedule(settings.refresh).latest(db.now()))

@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from math import inf
 
 from expose.config.settings import Refresh
 from expose.crawl.response import Response
@@ -30,8 +31,8 @@ class Schedule:
             interval = self._bounded(job.revisit * (_AFTER_A_CHANGE if changed else _AFTER_NONE))
         return interval, self._due(now, max(interval, _freshness(response) * 1000))
 
-    def after_failure(self, failures: int, now: int) -> int:
-        return self._due(now, self._least * 2 ** min(failures - 1, 30))
+    def after_failure(self, failures: int, now: int, by: float = inf) -> int:
+        return self._due(now, min(self._least * 2 ** min(failures - 1, 30), by - now))
 
     def latest(self, now: int) -> int:
         """No visit is due later than this."""

@@ -31,7 +31,7 @@ class Summary:
     waiting: int  # claims that wait for an ontology or a context
     queued: int  # URLs
     seconds: float
-    held: int = 0  # pages that lost all their claims, which stand until a later visit confirms it
+    unconfirmed: int  # pages in the repository whose claims stand, though their last visit failed
 
 
 def crawl(settings: Settings, urls: Sequence[str]) -> Runner:
@@ -79,9 +79,10 @@ def summary(runner: Runner) -> Summary:
     stats = runner.stats
     with open_reader(runner.settings.repository) as reader:
         left = overview.waiting(reader), overview.queued(reader)
-        held = overview.held(reader)
+        unconfirmed = overview.unconfirmed(reader)
     failed = stats.visits["failed"] + stats.visits["gone"]
-    return Summary(stats.pages, failed, stats.added, stats.withdrawn, *left, stats.seconds, held)
+    changes = stats.added, stats.withdrawn
+    return Summary(stats.pages, failed, *changes, *left, stats.seconds, unconfirmed)
 
 
 def check(runner: Runner, ending: Ending) -> None:
@@ -89,11 +90,23 @@ def check(runner: Runner, ending: Ending) -> None:
     plan = runner.plan
     if ending.how == "stopped":
         return
-    if plan.saved is not None and not runner.stats.pages:
+    if plan.saved is not None and not (runner.stats.pages or runner.stats.withdrawn):
         raise CrawlError("no page could be read; `expose problems` says why")
     if plan.saved is None and plan.revisits == "none":
         with open_reader(runner.settings.repository) as reader:
             _check_seeds(reader, plan.seeds or runner.settings.seeds, ending.detail)
+
+
+def has_refresh_failed(runner: Runner, ending: Ending) -> bool:
+    """Whether it had pages to visit, and learnt nothing of any of them."""
+    stats, which = runner.stats, runner.plan.revisits
+    if which in ("none", "always") or ending.how == "stopped":
+        return False
+    if stats.pages or stats.visits["gone"] or stats.withdrawn:
+        return False
+    # A dead link often falls due alone, and its failure is no news.
+    has_failures = stats.visits["failed"] or ending.how == "backed-off"
+    return bool(stats.unconfirmed or (has_failures and which != "due"))
 
 
 def _check_seeds(reader: Reader, given: Sequence[str], otherwise: str = "") -> None:

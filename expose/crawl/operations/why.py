@@ -8,16 +8,19 @@ from expose.crawl.politeness import robots
 from expose.model.formats.units import write_time
 from expose.model.formats.url_parameters import plain_url
 from expose.model.formats.urls import origin_of
-from expose.store import brake
 from expose.store.db.sql import Reader
 from expose.store.frontier.jobs import Candidate, Job
 from expose.store.reports import url_status
 from expose.store.reports.inspection import source_url
 
+# Links that are not followed are not stored, so which of these holds is not known.
+_UNLINKED = (
+    "no link to it has been followed: either there is none, or each is marked nofollow, or is on a "
+    "page whose links are not followed, such as one that says nofollow or was ingested"
+)
 _OF_COPIES = {
     "copy": "it is the same page as another (same_as), which has its claims",
-    "waiting": "it may be the same page as another (same_as), so its claims wait for that one",
-    "outdated": "it no longer matches another page, and has no claims until its next visit",
+    "waiting": "it may be a copy of another page, so its claims are hidden until that is known",
 }
 
 
@@ -32,10 +35,7 @@ def why(reader: Reader, settings: Settings, text: str) -> dict[str, Any]:
         host_ready, host_reason = url_status.host_turn(reader, job)
         is_queued = job.lane is not None
         status, same_as = url_status.standing_as_copy(reader, job)
-        if url_status.is_held(reader, job):
-            usual: str | None = brake.MESSAGE
-        else:
-            usual = _OF_COPIES.get(status) or (host_reason if is_queued else _usual_reason(job))
+        usual = _OF_COPIES.get(status) or (host_reason if is_queued else _usual_reason(job))
         return {
             "url": job.url,
             "state": "queued" if is_queued else job.state,
@@ -49,6 +49,7 @@ def why(reader: Reader, settings: Settings, text: str) -> dict[str, Any]:
             "redirects_to": job.target,
             "same_as": same_as,
             "claims": url_status.claim_count(reader, job),
+            "unconfirmed_since": write_time(job.unconfirmed),
             "last_visit": write_time(job.fetched),
             "next_visit": write_time(max(job.due or 0, host_ready) if is_queued else job.due),
             "revisit_seconds": job.revisit and job.revisit / 1000,
@@ -66,5 +67,4 @@ def _why_unseen(reader: Reader, settings: Settings, url: str) -> str:
     rules = url_status.robots_text(reader, f"{origin_of(url)}/robots.txt")
     if not refusal and rules and not robots.parse(rules).allows(url):
         refusal = "its robots.txt disallows it"
-    unlinked = "no page that was crawled links to it"
-    return f"{unlinked}, and it would be kept out: {refusal}" if refusal else unlinked
+    return f"{_UNLINKED}; and it would be kept out: {refusal}" if refusal else _UNLINKED

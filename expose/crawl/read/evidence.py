@@ -1,9 +1,10 @@
-"""The one place that decides whether an answer may change what a page is known to say.
+"""The one place that decides what an answer means for the claims that its page has made.
 
-A claim is withdrawn only on evidence that its site no longer makes it: a whole, successful, newer
-answer that is the page; or a 404, a 410 or a permanent redirect. It makes no difference whether
-the answer came by HTTP or from an archive. A bot check or a soft 404 is not the page, whatever its
-status. When in doubt, the claims stand.
+A claim is withdrawn only on evidence that its site no longer makes it. An answer that has lost the
+page's main thing is not enough, since a broken template or an unknown bot check looks just the
+same. So the claims stand, *unconfirmed*, until the page answers so again after its host has served
+another page's data, or until it has answered so for a week. `store.frontier.rechecks` arranges
+those visits. Errors and known bot checks say nothing, however long they last.
 """
 
 from enum import Enum, auto
@@ -11,21 +12,23 @@ from typing import NamedTuple
 
 from expose.crawl.reading import Reading
 from expose.crawl.response import Failure, Response
-from expose.extract.signs.own_data import Data
 from expose.extract.signs.scripts import NEEDS_SCRIPTS
-from expose.store.frontier.jobs import Job
+from expose.extract.signs.subject import Subject
+from expose.store.frontier.jobs import Job, Recheck
+
+HELD = "withdrawal-held"
+WEEK = 7 * 86_400_000  # milliseconds
 
 
 class Evidence(Enum):
     PAGE = auto()  # the page as it is now: what it no longer says is withdrawn
     GONE = auto()  # all that it said is withdrawn
     MOVED = auto()  # the same, and another URL takes its place
-    BLANK = auto()  # no data that is surely its own; if it had more, `store.brake` has a say
     # With the rest, what the page said before stands.
     UNCHANGED = auto()
-    ELSEWHERE = auto()  # a temporary redirect
+    MISSING = auto()  # an answer without the page's main thing, which is not yet confirmed
+    ELSEWHERE = auto()  # a temporary redirect, from a URL that has no claims
     DOUBTFUL = auto()  # perhaps not the whole page; it is read only while there is nothing to lose
-    NO_PAGE = auto()  # a soft 404, or a shell whose scripts were not run
     OUTDATED = auto()  # an archive's record, from before the answer that stands
     NONE = auto()
 
@@ -35,7 +38,32 @@ class Verdict(NamedTuple):
     trouble: Failure | None = None  # what to tell the operator
 
 
-def weigh(job: Job, response: Response) -> Verdict:
+def weigh(job: Job, response: Response, reading: Reading | None = None) -> Verdict:
+    """With no `reading`, PAGE means only that the answer is worth reading and weighing again."""
+    verdict = _by_response(job, response)
+    if reading and _is_unrendered(job, response, reading):
+        return Verdict(Evidence.NONE, Failure("needs-scripts", NEEDS_SCRIPTS))
+    if verdict.evidence is Evidence.ELSEWHERE and job.subject:
+        sign: Failure | None = Failure(HELD, f"it redirects to {response.location} for now")
+        verdict = Verdict(Evidence.MOVED)
+    elif reading:
+        soft_404 = _soft_404(reading)
+        sign = soft_404 or _loss(job, reading)
+        verdict = Verdict(Evidence.GONE, soft_404) if soft_404 else verdict
+    else:
+        return verdict
+
+    is_users_file = job.is_saved and response.date is None
+    if not (sign and job.subject) or is_users_file:
+        return verdict
+    # An archive that is ingested twice gives the same answer, and not a second one.
+    missing_for = job.arrived - (job.arrived if job.missing is None else job.missing)
+    if missing_for >= WEEK or (missing_for > 0 and job.recheck == Recheck.DECIDES):
+        return verdict
+    return Verdict(Evidence.MISSING, sign)
+
+
+def _by_response(job: Job, response: Response) -> Verdict:
     # An archive's dates are often in whole seconds, and of two in one second the later one wins.
     if response.date is not None and response.date // 1000 < (job.answered or 0) // 1000:
         message = "an archive's record of it is older than the answer that stands"
@@ -45,7 +73,7 @@ def weigh(job: Job, response: Response) -> Verdict:
     if response.is_success:
         doubt = _doubt(response) or _doubt_of_render(job, response)
         return Verdict(Evidence.DOUBTFUL, doubt) if doubt else Verdict(Evidence.PAGE)
-    if response.status == 304 and job.body is not None:
+    if response.status == 304 and job.body is not None and not job.is_saved:
         return Verdict(Evidence.UNCHANGED)
     if response.is_redirect:
         return Verdict(Evidence.MOVED if response.status in (301, 308) else Evidence.ELSEWHERE)
@@ -54,23 +82,19 @@ def weigh(job: Job, response: Response) -> Verdict:
     return Verdict(Evidence.NONE, response.trouble)
 
 
-def weigh_reading(
-    job: Job, response: Response, reading: Reading, *, is_changed: bool, is_catch_all: bool
-) -> Verdict:
-    """What only reading shows, of an answer that `weigh` took for a page."""
-    if reading.noindex:  # an opt-out counts at once, whatever else the page says
-        return Verdict(Evidence.PAGE)
-    if reading.not_found or is_catch_all:
-        sign = f'says "{reading.not_found}"' if reading.not_found else "is what any path gets there"
-        message = f"the answer is a success, but it {sign}, so it is taken for no page"
-        return Verdict(Evidence.NO_PAGE, Failure("soft-404", message))
-    if _is_unrendered(job, response, reading):
-        return Verdict(Evidence.NO_PAGE, Failure("needs-scripts", NEEDS_SCRIPTS))
-    # A page with no digest of its bytes is read on purpose: under new settings, or to confirm a
-    # loss. A saved page is the user's own choice.
-    if is_changed and job.body is not None and reading.data < Data.OWN and not job.is_saved:
-        return Verdict(Evidence.BLANK)
-    return Verdict(Evidence.PAGE)
+def _soft_404(reading: Reading) -> Failure | None:
+    if not reading.not_found:
+        return None
+    message = f"the answer is a success, but it {reading.not_found}, so it is taken for no page"
+    return Failure("soft-404", message)
+
+
+def _loss(job: Job, reading: Reading) -> Failure | None:
+    """This holds for an answer that says `noindex` too, since most bot checks say that."""
+    had = Subject.loads(job.subject)
+    if not had.is_lost_in(reading.subject):
+        return None
+    return Failure(HELD, f"the answer has lost {had.in_words()}")
 
 
 def _doubt(response: Response) -> Failure | None:
@@ -99,4 +123,4 @@ def _doubt_of_render(job: Job, response: Response) -> Failure | None:
 def _is_unrendered(job: Job, response: Response, reading: Reading) -> bool:
     """Whether the standing claims came from scripts, and this is only the HTML that loads them."""
     was_skipped = job.rendered is not None and response.rendering is None
-    return was_skipped and reading.lack is not None
+    return was_skipped and reading.lack is not None and not reading.noindex

@@ -6,8 +6,8 @@ from expose.crawl.frontier.yields.marks import marks_of
 from expose.crawl.reading import Reading, ReadRequest, refused
 from expose.extract.page import extract, reinterpret
 from expose.extract.signs.gist import gist_of
-from expose.extract.signs.own_data import data_in
 from expose.extract.signs.soft_404 import likeness
+from expose.extract.signs.subject import subject_of
 from expose.model.claims import Predicate, loosely
 from expose.model.digest import digest
 from expose.model.extraction import Extraction, Library
@@ -33,6 +33,7 @@ def read_document(request: ReadRequest, library: Library) -> Reading:
             NAME_LENGTH.check(len(name.encode(errors="replace")))
     except LimitError as error:
         return refused(request.url, "over-limit", f"the document is {error}")
+    subject = subject_of(found)
     _narrow(found, request)
     page = page_rows(found, library)
     if isinstance(request.content, str):
@@ -53,10 +54,10 @@ def read_document(request: ReadRequest, library: Library) -> Reading:
         see_instead=found.see_instead,
         noindex=found.noindex,
         lack=found.lack,
-        not_found=found.not_found,
+        not_found=found.not_found and f'says "{found.not_found}"',
         likeness=likeness(found),
         gist=gist,
-        data=data_in(found),
+        subject=subject,
         has_claims=bool(found.claims or found.waiting),
         content=digest(f"{' '.join(hyperlinks)} {page.definition_digests()}"),
         marks=marks_of(found, links) if request.wants_marks else None,

@@ -2,15 +2,17 @@
 
 Some services say so in a header. The rest are known by their markup, but real pages load the same
 vendors' scripts, embed captchas and quote their words. So markup counts only on a page that is
-bare: it has few links, little text, and no structured data of its own.
+bare: it has few links, little text, and no structured data of its own. The crawler asks this of
+every response, before any extractor does, so no HTML parser is used.
 """
 
 import re
 from collections.abc import Mapping, Sequence
+from html import unescape
 
-from expose.extract.signs import bare_pages
-from expose.extract.signs.bare_pages import FEW_LINKS, LINK, LITTLE_TEXT, MOST_LINKS, TAG_OR_SCRIPT
-
+_LONGEST = 256 * 1024  # bytes; checks with inline pictures and scripts stay under this
+_MOST_LINKS = 30
+_FEW_LINKS, _LITTLE_TEXT = 8, 700  # of a page that is known only by its words
 _MOST_TEXT = 2_500  # of a page with a vendor's own markup
 
 # A header, the values that it has on a check, and whose it is.
@@ -77,6 +79,16 @@ _HINTS = (
 )  # fmt: skip
 _ALL_SIGNS = (*_HINTS, *(s for signs in (*_MARKUP.values(), *_SCRIPTS.values()) for s in signs))
 
+_GZIP = b"\x1f\x8b"  # how a compressed file starts, which has no markup to look through
+_OWN_DATA = ("application/ld+json", "itemscope", " typeof=", "<instance", "<ontology")
+
+# Each of these runs on to the end of the text if it is not closed, so the time is linear.
+_TAG_OR_SCRIPT = re.compile(
+    r"<(script|style|svg|template)\b.*?(?:</\1\s*>|\Z)|<!--.*?(?:-->|\Z)|<[/!a-z][^>]*+>?",
+    re.DOTALL,
+)
+_LINK = re.compile(r"<a\s[^>]*+>?")
+_TITLE = re.compile(r"<title\b[^<>]*+>([^<]*+)")
 _INPUT = re.compile(r"""<input(?![^<>]*type=["']?(?:hidden|submit))""")
 _FIELD = re.compile(r"""<textarea(?![^<>]*captcha)|type=["']?(?:email|password)""")
 
@@ -92,23 +104,37 @@ def bot_check(status: int, headers: Mapping[str, Sequence[str]], body: bytes) ->
     if 300 <= status < 400:
         target = "".join(headers.get("location", ())).lower()
         return next((f"{v}: a redirect to it" for p, v in _PLACES.items() if p in target), None)
-    page = bare_pages.bare_html(headers, body)
+    page = _bare_html(headers, body)
     return _by_markup(page) if any(sign in page for sign in _ALL_SIGNS) else None
 
 
+def _bare_html(headers: Mapping[str, Sequence[str]], body: bytes) -> str:
+    """The page in lower case, if it is bare."""
+    if len(body) > _LONGEST or body.startswith(_GZIP) or body.count(b"<a ") > _MOST_LINKS:
+        return ""
+    page = body.lower().decode(errors="replace")
+    is_html = "html" in "".join(headers.get("content-type", ("html",))).lower()
+    is_html |= page.lstrip().startswith(("<!doctype html", "<html"))
+    return page if is_html and not any(data in page for data in _OWN_DATA) else ""
+
+
+def _words(text: str) -> str:
+    return " ".join(unescape(text).replace("\u2019", "'").split())
+
+
 def _by_markup(page: str) -> str | None:
-    text = bare_pages.text_of(page)
-    links = len(LINK.findall(page))
-    if len(text) > _MOST_TEXT or links > MOST_LINKS:
+    text = _words(_TAG_OR_SCRIPT.sub(" ", page))
+    links = len(_LINK.findall(page))
+    if len(text) > _MOST_TEXT or links > _MOST_LINKS:
         return None
-    title = bare_pages.text_after("title", page)
+    title = _words(found[1]) if (found := _TITLE.search(page)) else ""
     # What a page shows or links to is not its markup: it may be about a vendor.
-    markup = LINK.sub("", "".join(tag[0] for tag in TAG_OR_SCRIPT.finditer(page)))
+    markup = _LINK.sub("", "".join(tag[0] for tag in _TAG_OR_SCRIPT.finditer(page)))
     markup += f"{title}</title" if title.startswith(("attention required", "vercel")) else ""
     for vendor, signs in (*_MARKUP.items(), *(() if title or links else _SCRIPTS.items())):
         if any(sign in markup for sign in signs):
             return f"{vendor}: its markup"
-    if len(text) > LITTLE_TEXT or links > FEW_LINKS or _FIELD.search(page):
+    if len(text) > _LITTLE_TEXT or links > _FEW_LINKS or _FIELD.search(page):
         return None  # a form that asks for more than a captcha is a page
     if _TITLES.fullmatch(title):
         return f'its title is "{title:.80}"'

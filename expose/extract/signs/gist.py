@@ -16,6 +16,10 @@ _PARTS_OF_PLACES = frozenset(("itemListElement", "item"))
 CLOCK_MADE = frozenset(
     SCHEMA + name for name in ("priceValidUntil", "validThrough", "dateModified")
 )
+_DESCRIBING = frozenset(
+    SCHEMA + name for name in ("name", "headline", "sku", "price", "priceSpecification", "lowPrice")
+)
+_URL = SCHEMA + "url"
 _LAYOUT = "http://www.w3.org/1999/xhtml/vocab#"  # RDFa makes such claims of `role` attributes
 _SCHEME = re.compile(r"https?://(?:www\.)?")
 
@@ -23,18 +27,27 @@ _SCHEME = re.compile(r"https?://(?:www\.)?")
 def gist_of(found: Extraction) -> int | None:
     """None if it has no claims, or if their meaning rests on its address, as in SHOE."""
     claims = found.claims
-    if not claims or found.waiting or found.definitions or any(c.syntax == "shoe" for c in claims):
+    if not claims or found.waiting or found.definitions:
+        return None
+    if any(claim.syntax == "shoe" or len(claim.args) > 2 for claim in claims):
         return None
     addresses = {found.url, found.canonical or found.url}
     own = sorted((_without_scheme(url) for url in addresses), key=len, reverse=True)
     # Many sites name the home page as the canonical address of every page, so that is held to
     # the strictest test. So is a page that only its text tells from the others.
     is_strict = any(target_of(url) == "/" for url in addresses) or not has_own_data(found)
-    spelt = _Spellings(own).__getitem__
+    spellings = _Spellings(own)
+    if not is_strict:
+        claims = _without_places(claims)
+    # An offer's address may be that of the copy, and not of the original. So a thing that has a
+    # name or a price is known by what is said of it, and not by its key or its `url`.
+    described = {claim.args[0] for claim in claims if claim.predicate.name in _DESCRIBING}
+    spellings.update(dict.fromkeys(described, ""))
     lines = [
-        "\x1f".join([claim.predicate.name, *map(spelt, claim.args)])
-        for claim in (claims if is_strict else _without_places(claims))
+        "\x1f".join([claim.predicate.name, *map(spellings.__getitem__, claim.args)])
+        for claim in claims
         if claim.predicate.name not in CLOCK_MADE
+        and not (claim.predicate.name == _URL and claim.args[0] in described)
     ]
     return digest("\x1e".join([*sorted(lines), found.text if is_strict else ""]))
 

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from expose.extract.signs.subject import MAIN_KINDS
 from expose.model.claims import Predicate
 from expose.model.errors import QueryError
 from expose.model.options import ViewOptions
@@ -15,7 +16,7 @@ from expose.query.records.vocabulary import Vocabulary, schema
 from expose.store.claims.catalog import Catalog
 from expose.store.claims.statements import count_pages
 from expose.store.db.sql import Reader
-from expose.store.reports.main_kinds import MAIN_KINDS, main_kinds
+from expose.store.reports.main_kinds import main_kinds
 
 # In schema.org, these and what is below them can be looked for. The rest are parts of things.
 _SUBJECTS = ("Person", "Organization", "Place", "Review", "VideoObject")

@@ -8,6 +8,7 @@ from itertools import islice
 from statistics import mean
 from typing import NamedTuple
 
+from expose.extract.signs.subject import MAIN_KINDS
 from expose.model.claims import Predicate
 from expose.model.options import RecordQuestion
 from expose.query.browse.sheet import Sheet, read_sheet
@@ -19,7 +20,6 @@ from expose.query.records.paths import Paths
 from expose.query.records.subjects import Subject, Subjects
 from expose.query.records.usual import usual_fields
 from expose.query.records.vocabulary import Vocabulary, schema
-from expose.store.reports.main_kinds import MAIN_KINDS
 
 KEYS = ("@id", "@source")
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from expose.extract.signs.subject import MAIN_KINDS
 from expose.extract.values import schema_terms
 from expose.reason.graph import reachable
-from expose.store.reports.main_kinds import MAIN_KINDS
 
 Json = dict[str, Any]
 

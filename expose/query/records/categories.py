@@ -3,13 +3,13 @@
 from typing import Any
 
 from expose.extract.rdf.triples import current_term
+from expose.extract.signs.subject import MAIN_KINDS
 from expose.model.options import ViewOptions
 from expose.model.terms import SCHEMA
 from expose.query.records.subjects import members_of
 from expose.query.records.vocabulary import Vocabulary
 from expose.store.claims.catalog import Catalog
 from expose.store.db.sql import Reader
-from expose.store.reports.main_kinds import MAIN_KINDS
 
 
 def categories(reader: Reader, catalog: Catalog, question: ViewOptions) -> list[dict[str, Any]]:

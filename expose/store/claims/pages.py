@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from expose.store.claims import rows
+from expose.store.claims import counts, rows
 from expose.store.claims.relabelling import relabel
 from expose.store.claims.rows import NO_EXTRAS, SYNTAXES, PageRows
 from expose.store.db import meta, word_index
@@ -10,9 +10,9 @@ from expose.store.db.sql import Batch, Row, Writer
 
 Pages = dict[int, PageRows]  # by the id of the source
 
-_NEW_COLUMNS = """source int, digest int, predicate int, arg1 int, arg2 int, written int, meant int,
-    spelling int, claimant int, syntax int, line int, own int, places text, ambiguous int,
-    added int, by_upgrade int"""
+CLAIM_COLUMNS = """source int, digest int, predicate int, arg1 int, arg2 int, written int,
+    meant int, spelling int, claimant int, syntax int, line int, own int, places text,
+    ambiguous int"""
 
 
 class Difference(NamedTuple):
@@ -85,7 +85,9 @@ async def _compare(db: Writer, pages: Pages) -> _Changes:
 
 async def _withdraw(db: Writer, pages: Pages, lost: dict[int, int], now: int) -> None:
     if lost:
+        await counts.remove(db, "c.id IN :ids", ids=list(lost))
         await db.execute("UPDATE claims SET withdrawn = :t WHERE id IN :ids", t=now, ids=list(lost))
+        await counts.add(db, "c.id IN :ids", ids=list(lost))
     if ours := [claim for claim, source in lost.items() if pages[source].cause == "upgrade"]:
         await db.execute(
             "UPDATE claims SET by_upgrade = coalesce(by_upgrade, 0) + :bit WHERE id IN :ids",
@@ -132,29 +134,41 @@ async def _ids(db: Writer, table: str, of_pages: list[list[Row]]) -> dict[int | 
     return await db.mapping(f"SELECT digest, id FROM {table} WHERE digest IN :d", d=digests)
 
 
-async def _add(db: Writer, pages: Pages, new: list[tuple[int, int]], now: int) -> None:
-    if not new:
-        return
-    sources = list(dict(new))
+async def rows_of(db: Writer, pages: Pages, claims: list[tuple[int, int]]) -> list[Row]:
+    """The `CLAIM_COLUMNS` of the claims with these sources and digests."""
+    sources = list(dict(claims))
     term = (await _ids(db, "terms", [pages[s].claims.terms for s in sources])).get
     predicates = await _ids(db, "predicates", [pages[s].claims.predicates for s in sources])
     batch: list[Row] = []
-    for source, digest in new:
-        page = pages[source]
-        said = page.claims
+    for source, digest in claims:
+        said = pages[source].claims
         predicate, arg1, arg2, spelling, claimant, syntax, own = said.claims[digest]
         places, reading, meant, ambiguous = said.extras.get(digest, NO_EXTRAS)
         value, written = (arg2, None) if reading is None else (reading, term(arg2))
-        by_upgrade = rows.ADDED_BY_UPGRADE if page.cause == "upgrade" else None
         batch.append((
             source, digest, predicates[predicate], term(arg1), term(value), written, term(meant),
             term(spelling), term(claimant), syntax, said.lines[digest], own, places, ambiguous,
-            now, by_upgrade,
         ))  # fmt: skip
+    return batch
+
+
+async def append(db: Writer, claims: list[Row]) -> None:
+    """Each row has the `CLAIM_COLUMNS`, then `added` and `by_upgrade`."""
     last = await db.value("SELECT coalesce(max(id), 0) FROM claims")
-    await db.append("claims", Batch(_NEW_COLUMNS, batch))
-    # `+ 0` keeps the search on the index of sources.
-    await word_index.add(db, "c.source IN :ours AND c.id + 0 > :last", ours=sources, last=last)
+    await db.append("claims", Batch(f"{CLAIM_COLUMNS}, added int, by_upgrade int", claims))
+    sources = list({row[0] for row in claims})
+    for index in (word_index, counts):  # `+ 0` keeps the search on the index of sources
+        await index.add(db, "c.source IN :ours AND c.id + 0 > :last", ours=sources, last=last)
+
+
+async def _add(db: Writer, pages: Pages, new: list[tuple[int, int]], now: int) -> None:
+    if not new:
+        return
+    history = {
+        source: (now, rows.ADDED_BY_UPGRADE if page.cause == "upgrade" else None)
+        for source, page in pages.items()
+    }
+    await append(db, [row + history[row[0]] for row in await rows_of(db, pages, new)])
     further = [(s, d) for s, d in new if d in pages[s].claims.further_args]
     if not further:
         return
@@ -172,12 +186,18 @@ async def _add(db: Writer, pages: Pages, new: list[tuple[int, int]], now: int) -
     )
 
 
+async def mark_changed(db: Writer, sources: list[int]) -> int:
+    """Gives the new revision. The caller holds the frontier's lock."""
+    revision = await meta.next_revision(db)
+    await db.execute("UPDATE urls SET changed = :r WHERE id IN :ids", r=revision, ids=sources)
+    return revision
+
+
 async def save_details(db: Writer, pages: Pages, changed: set[int]) -> None:
     """Problems, needs, guests, delegations and kept markup have no history: they are replaced."""
     if not pages:
         return
-    revision = await meta.next_revision(db)
-    await db.execute("UPDATE urls SET changed = :r WHERE id IN :ids", r=revision, ids=list(changed))
+    revision = await mark_changed(db, list(changed))
     if any(pages[source].cause != "site" for source in changed):
         await meta.write(db, "upgraded", revision)
     whole = [source for source, page in pages.items() if not page.only]

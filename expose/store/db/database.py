@@ -12,9 +12,7 @@ from expose.model.errors import RepositoryError
 from expose.model.formats.secrets import without_password
 from expose.model.runtime.bundled import bundled
 from expose.model.runtime.extras import install_command
-from expose.model.terms import Kind, Term, magnitude
-from expose.store.db import word_index
-from expose.store.db.sql import Batch, Reader, ReadOnlyError, Writer
+from expose.store.db.sql import Reader, ReadOnlyError, Writer
 from expose.store.db.sqlite import SqliteReader, SqliteWriter, copy_read_only, make_standalone
 
 MIGRATIONS = bundled("migrations")
@@ -137,27 +135,14 @@ async def _behind(db: Writer, location: str) -> list[Path]:
 
 
 async def _migrate(db: Writer, location: str) -> None:
+    from expose.store.db import upgrades
+
     await db.lock("migrations")
     for migration in await _behind(db, location):  # again: another may have done it meanwhile
         await db.run_migration(migration.read_text("utf-8"))
-        number = str(int(migration.name.partition("_")[0]))
+        number = migration.name.partition("_")[0].lstrip("0")
         await db.execute("UPDATE meta SET value = :n WHERE name = 'expose-format'", n=number)
-        if number == "2":
-            await _measure_durations(db)
-            await word_index.rebuild(db)
-
-
-async def _measure_durations(db: Writer) -> None:
-    """Format 1 gave ISO durations no magnitude, and SQL alone cannot work one out."""
-    texts = await db.rows(
-        f"""SELECT id, text FROM terms WHERE kind = {Kind.STRING:d} AND scale IS NULL
-            AND substr(text, 1, 8) LIKE '%P%' AND length(text) < 200"""
-    )
-    found = [(term, *at) for term, text in texts if (at := magnitude(Term(Kind.STRING, text)))]
-    await db.execute(
-        "UPDATE terms SET scale = m.scale, value = m.value FROM :found AS m WHERE terms.id = m.id",
-        found=Batch("id int, scale int, value real", found),
-    )
+        await upgrades.finish(db, int(number))
 
 
 @contextmanager

@@ -8,7 +8,6 @@ from expose.extract.version import EXTRACTOR_VERSION
 from expose.model.extraction import Sort
 from expose.model.problems import Problem
 from expose.store.claims.rows import PageRows
-from expose.store.db.sql import Row
 
 VISIT = "visit"  # marks, in `problems.syntax`, what went wrong with the last visit
 
@@ -20,9 +19,17 @@ State = Literal["new", "done", "ingested", "redirected", "gone", "failed", "barr
 class Lane(IntEnum):
     """Why a URL is queued. WANTED goes first; the other two take turns, so that neither starves."""
 
-    WANTED = 0  # something waits for it: an ontology, a context, a robots.txt, a query's page
+    WANTED = 0  # something waits for it: an ontology, a robots.txt, a query's page, a recheck
     DISCOVERY = 1
     REVISIT = 2
+
+
+class Recheck(IntEnum):
+    """A URL's part in finding out whether a page has lost its main thing; see `rechecks`."""
+
+    WAITS = 1  # its answer lacked the thing, and its host has served no other page's data since
+    DECIDES = 2  # the host has now done so, so the next answer decides
+    WITNESS = 3  # it is the other page, which is asked for to see if the host works
 
 
 class Sitemap(IntEnum):
@@ -78,9 +85,14 @@ class Job(NamedTuple):
     answered: int | None = None
     extractor: int | None = None
     rendered: str | None = None
+    subject: str | None = None
+    unconfirmed: int | None = None
+    missing: int | None = None
+    recheck: int | None = None
     # These are not columns.
     requests: tuple[Request, ...] = ()
     is_saved: bool = False  # it is being ingested from a file on disk
+    arrived: int = 0  # when the answer that is being read came, or an archive recorded it
 
     @property
     def needs_upgrade(self) -> bool:
@@ -173,9 +185,7 @@ class Outcome:
     job: Job  # the URL's row, as it is to be stored
     page: PageRows | None = None  # None: what the page said before still stands
     problem: Problem | None = None  # what went wrong with the visit
-    remarks: tuple[Row, ...] = ()  # further problems, when there is no page to carry them
     gist: Gist | None = None
-    hold_until: int | None = None  # its next visit, should `store.brake` hold its withdrawals
     found: list[Candidate] = field(default_factory=list)
     wanted: list[tuple[Candidate, Request]] = field(default_factory=list)
     modified: dict[str, float] = field(default_factory=dict)  # a sitemap's `lastmod` by URL

@@ -38,7 +38,7 @@ async def queue_due(db: Writer, before: int) -> set[int]:
 
 async def make_due(db: Writer, *, only_failed: bool) -> None:
     """Make every URL, or every failed one, overdue, so that `queue_due` takes it."""
-    which = "state = 'failed'" if only_failed else "true"
+    which = "(state = 'failed' OR unconfirmed IS NOT NULL)" if only_failed else "true"
     await db.execute(f"UPDATE urls SET due = 1 WHERE lane IS NULL AND due IS NOT NULL AND {which}")
 
 
@@ -145,6 +145,11 @@ async def scan(db: Writer, which: str = "true", **params: Any) -> AsyncIterator[
     ):
         yield [Job(*row) for row in rows]
         last = rows[-1][0]
+
+
+async def queue(db: Writer, ids: list[int]) -> set[int]:
+    """Queue those of these pages whose last visit went well."""
+    return await _queue(db, "id IN :ids AND state = 'done'", ids=ids) if ids else set()
 
 
 async def redo(db: Writer, ids: list[int]) -> set[int]:

@@ -19,7 +19,7 @@ async def find(db: Writer, addresses: list[str]) -> dict[str, tuple[Job, str | N
     """The known pages among these, each with the page whose claims stand for it, if any."""
     rows = await db.rows(
         f"""SELECT g.same_as, {JOB_COLUMNS} FROM urls AS u
-            LEFT JOIN gists AS g ON g.source = u.id AND g.status IN ('copy', 'waiting')
+            LEFT JOIN gists AS g ON g.source = u.id AND g.status <> 'original'
             WHERE u.url IN :urls AND u.role = 'page'""",
         urls=addresses,
     )

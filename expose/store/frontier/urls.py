@@ -27,7 +27,7 @@ _CANDIDATE = (
 )
 _UNVISITED = "new", "excluded", "ingested"
 _VISITED = COLUMNS[VISITED]
-_TEXT = {"state", "reason", "cookie", "target", "etag", "modified", "rendered"}
+_TEXT = {"state", "reason", "cookie", "target", "etag", "modified", "rendered", "subject"}
 FORGET_VALIDATORS = "etag = NULL, modified = NULL, body = NULL"
 READMIT = "state = CASE WHEN state = 'excluded' THEN 'new' ELSE state END, reason = NULL, trap = 0"
 
@@ -171,9 +171,11 @@ async def redirect_loops(db: Writer, ids: list[int]) -> list[Row]:
 
 async def postpone(db: Writer, postponement: Postponement) -> None:
     await db.execute(
-        """UPDATE urls SET due = :until, reason = :reason
+        """UPDATE urls SET due = :until, reason = :reason,
+               unconfirmed = CASE WHEN subject IS NOT NULL THEN coalesce(unconfirmed, :now) END
            WHERE host = :host AND lane IS NOT NULL AND role <> 'robots'
              AND substr(url, 1, length(:prefix)) = :prefix""",
+        now=db.now(),
         prefix=f"{postponement.origin}/",
         **postponement._asdict(),
     )

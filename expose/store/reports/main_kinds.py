@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from expose.extract.signs.subject import MAIN_KINDS
 from expose.extract.values import schema_terms
 from expose.model.claims import Predicate
 from expose.model.terms import SCHEMA
@@ -10,21 +11,6 @@ from expose.store.claims.instances import predicates_in_use
 from expose.store.claims.statements import count_pages
 from expose.store.db.sql import Reader
 from expose.store.reports.sites import pages_with
-
-# What pages are about, as opposed to the breadcrumbs and logos that every page has.
-MAIN_KINDS = {
-    "Product": "product",
-    "Recipe": "recipe",
-    "Article": "article",
-    "Event": "event",
-    "JobPosting": "job posting",
-    "Book": "book",
-    "Movie": "movie",
-    "Course": "course",
-    "Dataset": "dataset",
-    "SoftwareApplication": "application",
-    "Accommodation": "accommodation",
-}
 
 
 class Kind(NamedTuple):

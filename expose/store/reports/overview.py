@@ -21,8 +21,17 @@ def waiting(reader: Reader) -> int:
     return int(reader.value("SELECT sum(waiting) FROM kept") or 0)
 
 
-def held(reader: Reader) -> int:
-    return int(reader.value("SELECT count(*) FROM losses"))
+def unconfirmed(reader: Reader) -> int:
+    return int(reader.value("SELECT count(*) FROM urls WHERE unconfirmed IS NOT NULL"))
+
+
+def _top_hosts(reader: Reader, which: str) -> dict[str, int]:
+    """The hosts with the most URLs that some SQL picks."""
+    rows = reader.rows(
+        f"""SELECT (SELECT name FROM hosts WHERE id = u.host), count(*) FROM urls AS u
+            WHERE {which} GROUP BY u.host ORDER BY 2 DESC, 1 LIMIT {_TOP}"""
+    )
+    return {host or "(files)": count for host, count in rows}
 
 
 def frontier(reader: Reader) -> dict[str, Any]:
@@ -45,17 +54,7 @@ def frontier(reader: Reader) -> dict[str, Any]:
            FROM workers AS w WHERE expires > :now ORDER BY started""",
         now=now,
     )
-    braked = reader.rows(
-        """SELECT h.name, count(*) FROM losses AS l CROSS JOIN hosts AS h WHERE h.id = l.host
-           GROUP BY h.name ORDER BY 2 DESC, 1 LIMIT :top""",
-        top=_TOP,
-    )
-    checking = reader.rows(
-        """SELECT h.name, count(*) FROM problems AS p CROSS JOIN urls AS u CROSS JOIN hosts AS h
-           WHERE p.code = 'bot-check' AND u.id = p.source AND h.id = u.host
-           GROUP BY h.name ORDER BY 2 DESC, 1 LIMIT :top""",
-        top=_TOP,
-    )
+    checked = "id IN (SELECT source FROM problems WHERE code = 'bot-check')"
     next_due = reader.value("SELECT min(due) FROM urls WHERE lane IS NULL AND due IS NOT NULL")
     return {
         "queued": queued(reader),
@@ -65,8 +64,9 @@ def frontier(reader: Reader) -> dict[str, Any]:
             {"host": host, "until": write_time(until), "reason": reason}
             for host, until, reason in held_up
         ],
-        "bot_checks": dict(checking),
-        "withdrawals_held": dict(braked),
+        "unconfirmed": _top_hosts(reader, "unconfirmed IS NOT NULL"),
+        "bot_checks": _top_hosts(reader, checked),
+        "withdrawals_held": _top_hosts(reader, "unconfirmed IS NOT NULL AND missing IS NOT NULL"),
         "workers": [
             {"name": name, "started": write_time(started), "pages": pages, "hosts": hosts}
             for name, started, pages, hosts in workers
@@ -75,29 +75,24 @@ def frontier(reader: Reader) -> dict[str, Any]:
 
 
 def knowledge(reader: Reader) -> dict[str, Any]:
-    """Counts of claims and ontologies. This reads every claim, so it is slow."""
+    """Counts of claims and ontologies."""
+    standing = "CAST(sum(n.stored - n.withdrawn) AS BIGINT)"
     by_syntax = reader.rows(
-        "SELECT syntax, count(*) FROM claims WHERE withdrawn IS NULL GROUP BY syntax"
+        f"SELECT syntax, {standing} FROM claim_counts AS n GROUP BY syntax HAVING {standing} > 0"
     )
     categories = reader.rows(
-        """SELECT ontology, name, n FROM (
-               SELECT ontology, name, (
-                   SELECT count(*) FROM claims WHERE predicate = p.id AND withdrawn IS NULL) AS n
-               FROM predicates AS p WHERE arity = 1) AS counted
-           WHERE n > 0 ORDER BY n DESC, name LIMIT :top""",
-        top=_TOP,
+        f"""SELECT p.ontology, p.name, {standing} FROM claim_counts AS n CROSS JOIN predicates AS p
+            WHERE p.id = n.category AND p.arity = 1 GROUP BY p.ontology, p.name
+            HAVING {standing} > 0 ORDER BY 3 DESC, p.name LIMIT {_TOP}"""
     )
     hosts = reader.rows(
-        """SELECT h.name, sum(s.n) AS n
-           FROM (SELECT source, count(*) AS n FROM claims
-                 WHERE withdrawn IS NULL GROUP BY source) AS s
-           CROSS JOIN urls AS u CROSS JOIN hosts AS h WHERE u.id = s.source AND h.id = u.host
-           GROUP BY h.name ORDER BY n DESC, h.name LIMIT :top""",
-        top=_TOP,
+        f"""SELECT h.name, {standing} FROM claim_counts AS n CROSS JOIN hosts AS h
+            WHERE h.id = n.host GROUP BY h.name HAVING {standing} > 0
+            ORDER BY 2 DESC, h.name LIMIT {_TOP}"""
     )
     return {
         "claims": sum(count for _, count in by_syntax),
-        "withdrawn": reader.value("SELECT count(*) FROM claims WHERE withdrawn IS NOT NULL"),
+        "withdrawn": int(reader.value("SELECT sum(withdrawn) FROM claim_counts") or 0),
         "waiting": waiting(reader),
         "ontologies": reader.value(
             "SELECT count(*) FROM definitions WHERE chosen = 1 AND sort <> 'context'"
@@ -107,7 +102,7 @@ def knowledge(reader: Reader) -> dict[str, Any]:
             name if name.startswith(ontology) else f"{name} ({ontology})": count
             for ontology, name, count in categories
         },
-        "top_hosts": {host or "(files)": int(count) for host, count in hosts},
+        "top_hosts": {host or "(files)": count for host, count in hosts},
     }
 
 

@@ -38,13 +38,13 @@ def claim_count(reader: Reader, job: Job) -> int:
 
 def standing_as_copy(reader: Reader, job: Job) -> Row:
     """Its `copies.Status`, and the page whose claims stand for it."""
-    sql = "SELECT status, same_as FROM gists WHERE source = :id AND status <> 'original'"
-    rows = reader.rows(sql, id=job.id)
+    rows = reader.rows(
+        """SELECT status, nullif(same_as, :url) FROM gists
+           WHERE source = :id AND status <> 'original'""",
+        id=job.id,
+        url=job.url,
+    )
     return rows[0] if rows else ("original", None)
-
-
-def is_held(reader: Reader, job: Job) -> bool:
-    return bool(reader.value("SELECT 1 FROM losses WHERE source = :id", id=job.id))
 
 
 def wanted_for(reader: Reader, job: Job) -> list[str]:

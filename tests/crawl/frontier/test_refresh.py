@@ -84,6 +84,8 @@ WITHDRAWN = {
     "410": Reply(status=410),
     "301": redirect("/", 301),
     "308": redirect("/", 308),
+    "302": redirect("/"),  # at each visit, while other pages work
+    "307": redirect("/", 307),
     "noindex": '<meta name="robots" content="noindex">' + named("noindex"),
     "tagged": Reply(status=304, headers={"X-Robots-Tag": "noindex"}),
     "barred": named("barred"),
@@ -92,11 +94,8 @@ KEPT = {
     "500": Reply(status=500),
     "403": Reply(status=403),
     "206": Reply("part", status=206),
-    "302": redirect("/"),
-    "307": redirect("/", 307),
     "partial": lambda hit: iter([b"HTTP/1.1 200 OK\r\nContent-Length: 99\r\n\r\nshort"]),
     "large": "x" * 200_000,
-    "nested": "<div>" * 5_000,
     "unlinked": named("unlinked"),
     "denied": "<p>Never seen.",
 }

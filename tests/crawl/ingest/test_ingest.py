@@ -8,6 +8,7 @@ import expose
 from expose.crawl.politeness import robots_cache
 from tests.support import command
 from tests.support.bigweb import BigWeb
+from tests.support.counting import counting
 from tests.support.lab import Lab
 from tests.support.markup import PEOPLE, instance, is_a, links, named, says, use
 from tests.support.web import Reply, in_turn, redirect
@@ -169,3 +170,19 @@ def test_a_flag_keeps_the_claims_of_a_page_that_says_noindex(lab, tmp_path):
     assert (lab.claims(), "--keep-noindex" in problem["message"]) == ([], True)
     lab.open().ingest(file, offline=True, keep_noindex=True)
     assert sorted(claim["syntax"] for claim in lab.claims()) == ["microformats"] * 2
+
+
+def test_an_unchanged_file_is_read_again_only_under_other_settings(lite, tmp_path):
+    (folder := tmp_path / "saved").mkdir()
+    for name in "abc":
+        (folder / f"{name}.html").write_text('<meta name="robots" content="noindex">' + named(name))
+
+    def parses(**options):
+        with counting() as work:
+            assert lite.open().ingest(folder, offline=True, **options).pages == 3
+        return work.parses
+
+    assert (parses(), parses(), lite.values()) == (3, 0, [])
+    assert (parses(keep_noindex=True), lite.values()) == (3, ["a", "b", "c"])
+    (folder / "b.html").write_text(named("new"))
+    assert (parses(keep_noindex=True), lite.values()) == (1, ["a", "c", "new"])

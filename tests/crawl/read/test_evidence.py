@@ -2,15 +2,17 @@
 
 import gzip
 import io
+from contextlib import suppress
 
 import pytest
 from warcio.archiveiterator import ArchiveIterator
 
 from expose.crawl.ingest import warc
 from expose.crawl.response import Response
-from expose.model.errors import ExposeError
+from expose.model.errors import CrawlError, ExposeError
 from tests.support.markup import named
-from tests.support.non_pages import ERRORS
+from tests.support.non_pages import ERRORS, WHOLE_BEFORE_ITS_ERROR
+from tests.support.shops import CHALLENGE, product, skus
 from tests.support.web import Reply
 
 SITE = "http://a.test/"
@@ -48,7 +50,7 @@ def test_an_answer_with_no_content_withdraws_nothing_but_a_page_without_markup_d
     assert lab.codes() == ["empty-response"] * 4 + ["http-error"]
 
 
-def test_an_error_that_comes_as_a_success_withdraws_nothing_however_long_it_lasts(lite, web):
+def test_a_page_that_breaks_off_with_an_error_withdraws_nothing_however_long_it_lasts(lite, web):
     errors = {f"/{n}": body for n, body in enumerate(ERRORS)}
     site = web.site({path: named(path) for path in errors})
     lite.crawl(*map(site.url, errors))
@@ -56,7 +58,7 @@ def test_an_error_that_comes_as_a_success_withdraws_nothing_however_long_it_last
     for _ in range(2):
         assert lite.refresh().withdrawn == 0
         assert lite.codes() == ["error-page"] * len(errors)
-    site.pages |= dict.fromkeys(errors, named("mended"))
+    site.pages |= dict.fromkeys(errors, named("mended") + WHOLE_BEFORE_ITS_ERROR)
     lite.refresh()
     assert (set(lite.values()), lite.codes()) == ({"mended"}, [])
 
@@ -96,6 +98,22 @@ def test_the_newest_whole_record_stands_in_any_order_and_across_ingests(lab, tmp
     file.write_bytes(record("older", http(named("newer")), 6) + record("head", http("", 410), 6))
     summary = lab.open().ingest(file, offline=True)
     assert (summary.added, summary.withdrawn) == (1, 2)
+
+
+def test_an_archived_answer_without_the_product_needs_a_second_and_a_witness(lab, tmp_path):
+    def ingest(day, **answers):
+        file = tmp_path / "x.warc"
+        file.write_bytes(b"".join(record(path, http(body), day) for path, body in answers.items()))
+        with suppress(CrawlError):  # raised if no page could be read
+            lab.open().ingest(file, offline=True)
+        return skus(lab.claims())
+
+    assert ingest(1, a=product("a"), b=product("b")) == ["a", "b"]
+    for day in (2, 3):
+        assert ingest(day, a=CHALLENGE, b=CHALLENGE) == ["a", "b"]
+    assert ingest(4, b=product("b")) == ["a", "b"]
+    assert ingest(2, a=CHALLENGE) == ["a", "b"]
+    assert ingest(5, a=CHALLENGE) == ["b"]
 
 
 def test_an_archive_does_not_replace_what_a_later_visit_found(lite, web, tmp_path):

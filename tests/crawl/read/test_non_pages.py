@@ -1,4 +1,4 @@
-"""Bot checks and soft 404s withdraw nothing, and lead nowhere."""
+"""Bot checks withdraw nothing, and neither they nor soft 404s lead anywhere."""
 
 import pytest
 
@@ -52,7 +52,7 @@ def test_nothing_is_fetched_while_a_check_stands_for_robots_txt(lite, web):
     assert lite.values() == ["home"] * 3
 
 
-def test_soft_404s_end_the_crawl_and_withdraw_nothing(lite, web):
+def test_soft_404s_end_the_crawl(lite, web):
     def site_with(fallback):
         site = web.site({"/": named("home", "/a/", "/old/"), "/a/": named("a")})
         site.fallback = fallback
@@ -75,7 +75,7 @@ def test_soft_404s_end_the_crawl_and_withdraw_nothing(lite, web):
     seen = set(wordless.paths)
     wordless.hits.clear()
     del worded.pages["/a/"]
-    assert lite.refresh().withdrawn == 0
+    assert lite.refresh().withdrawn == 1
     assert (worded.url("/a/"), "soft-404") in lite.problems()
     assert set(wordless.paths) < seen
 
@@ -91,7 +91,7 @@ def test_a_day_of_checks_withdraws_nothing_and_a_real_removal_does(lite, web, mo
     assert (summary.pages, summary.withdrawn, summary.queued) == (0, 0, 0)
     shop.has_bot_check = False
     summary = lite.refresh()
-    assert (summary.added, summary.withdrawn, summary.held) == (0, 0, 0)
+    assert (summary.added, summary.withdrawn, summary.unconfirmed) == (0, 0, 0)
     assert "bot-check" not in lite.codes()
     shop.removed |= {0, 6}  # the second has a copy
     lite.refresh()

@@ -9,6 +9,7 @@ from expose.model.errors import ConfigError
 from tests.support.markup import links
 from tests.support.non_pages import ERRORS
 from tests.support.pages import script
+from tests.support.shops import let_pass
 from tests.support.web import Reply
 
 SHELL = '<div id="root"></div><script src="/app.js"></script>'
@@ -84,6 +85,8 @@ def test_claims_from_scripts_outlast_the_bare_shell_but_not_the_page(lite, web, 
     assert "needs-scripts" in lite.codes()
 
     site.pages["/"] = "<p>We have closed.</p>"
+    lite.refresh()
+    let_pass(lite, days=7)
     lite.refresh()
     assert lite.values() == []
 

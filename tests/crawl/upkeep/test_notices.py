@@ -1,11 +1,14 @@
 """The notices of standing queries, from the outbox to the webhook."""
 
 import base64
+import json
 import logging
+from pathlib import Path
 
 import pytest
 
 from expose.config.load import load
+from expose.crawl.operations import maintenance
 from expose.store import standing
 from expose.store.db.blocking import run_blocking
 from expose.store.db.database import open_writer
@@ -81,3 +84,21 @@ def test_an_offline_ingest_leaves_its_notice_queued(lite, web, tmp_path):
     assert (hook.hits, lite.sql("SELECT count(*) FROM outbox")) == ([], [(1,)])
     lite.refresh()
     assert (hook.paths[0], lite.sql("SELECT id FROM outbox")) == ("/hook", [])
+
+
+def test_forgetting_a_page_erases_it_from_stored_answers_and_waiting_notices(lab, web):
+    site = web.site({"/": named("public", "/a"), "/a": named("old secret")})
+    hook = web.site({"/hook": Reply(status=500)})
+    watching(lab, hook.url("/hook")).crawl(site.url())
+    site.pages["/a"] = named("new secret")
+    lab.refresh()
+    maintenance.forget(load(overrides=lab.config), site.url("/a"))
+    stored = lab.sql("SELECT answer FROM standing_answers UNION ALL SELECT payload FROM outbox")
+    assert ["public" in text and "secret" not in text for (text,) in stored] == [True, True]
+    assert "://" in lab.location or b"secret" not in Path(lab.location).read_bytes()
+
+    hook.hits.clear()
+    hook.pages["/hook"] = Reply(status=204)
+    lab.refresh()
+    posted = [json.loads(hit.body) for hit in hook.hits]
+    assert {row["n"] for notice in posted for row in notice["new"] + notice["lost"]} == {"public"}

@@ -1,7 +1,6 @@
 import pytest
 
-from expose.extract.signs.bare_pages import LONGEST
-from expose.extract.signs.bot_checks import bot_check
+from expose.extract.signs.bot_checks import _LONGEST, bot_check
 from tests.support.markup import links, named
 from tests.support.non_pages import BOT_CHECKS, page
 from tests.support.web import Reply
@@ -56,4 +55,4 @@ def test_a_captcha_that_hides_from_search_engines_is_a_check_in_any_language():
 
 @pytest.mark.parametrize("unit", ["<script ", "<a\n", "<!--", "<title ", "<textarea ", "<"])
 def test_markup_that_never_closes_is_no_check(unit):
-    assert seen_in(Reply("bot" + unit * (LONGEST // len(unit) - 3))) is None
+    assert seen_in(Reply("bot" + unit * (_LONGEST // len(unit) - 3))) is None

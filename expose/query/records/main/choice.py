@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from urllib.parse import unquote, urljoin
 
+from expose.extract.signs.subject import ASIDES
 from expose.model.claims import Predicate
 from expose.model.terms import RDF, Kind, Term
 from expose.query.records.graph import Page, texts
@@ -22,13 +23,7 @@ _NAMES = _properties("name headline title")
 _CODES = _properties("sku gtin gtin13 gtin12 isbn")
 _ELEMENT, _ITEM = _properties("itemListElement item")
 _VARIANT, _GROUP, _OFFERS, _URL = _properties("hasVariant isVariantOf offers url")
-# What a thing is the value of when the page only points to it.
-_ASIDES = {
-    Predicate.of_iri(RDF + "first", 2),
-    *_properties("itemListElement item isRelatedTo isSimilarTo isAccessoryOrSparePartFor"),
-    *_properties("isConsumableFor relatedLink citation mentions isBasedOn liveBlogUpdate"),
-    *_properties("author creator publisher brand manufacturer seller"),
-}
+_ASIDES = {Predicate.of_iri(RDF + "first", 2), *map(schema, ASIDES)}
 _PAGES = [schema(name, 1) for name in ("WebPage", "ItemPage", "CreativeWork")]
 # What a description of the page itself can say for its main thing.
 _SHARED = _properties(
