@@ -24,7 +24,7 @@ from expose.model.formats.urls import host_of
 from expose.model.limits import REDIRECTS
 from expose.model.problems import Problem
 from expose.store.claims.rows import PageRows, problem_row
-from expose.store.frontier.jobs import Candidate, Job, Outcome
+from expose.store.frontier.jobs import Candidate, Job, Outcome, Sitemap
 
 _LONGEST_VALIDATOR = 1_000
 
@@ -193,6 +193,7 @@ class ResponseHandler:
             contexts=names if job.role == "context" else (),
             patterns=self._settings.patterns_for(job.url) if job.role == "page" else (),
             named_by_user=is_seed or job.is_saved or job.state == "ingested",
+            named_as_sitemap=bool(job.sitemap & Sitemap.NAMED),
             microformats=self._settings.extract.microformats,
             keep_noindex=self._keep_noindex and job.is_saved,
         )

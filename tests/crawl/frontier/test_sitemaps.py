@@ -2,7 +2,7 @@
 
 import gzip
 
-from tests.support.markup import named
+from tests.support.markup import links, named
 from tests.support.web import Reply, redirect
 
 
@@ -84,3 +84,21 @@ def test_a_sitemap_may_be_large_or_cut_and_a_page_may_not(lite, web):
     troubled = {source.removeprefix(site.origin) for source, _ in lite.problems()}
     assert troubled == maps.keys() - {"/large"}
     assert (site.url("/page"), "too-large") in lite.problems()
+
+
+def test_a_named_sitemap_is_read_whatever_its_type_or_else_gets_a_problem(lite, web):
+    site = web.site({path: named(path) for path in ("/", "/1", "/2", "/3", "/4")})
+    download = {"Content-Type": "application/force-download"}
+    maps = {
+        "/gzip": Reply(gzip.compress(urlset(site.url("/1"))), headers=download),
+        "/text": site.url("/2"),
+        "/notice": b"<b>Notice</b>: x on line 3<br>" + urlset(site.url("/3")),
+        "/html": links("/4"),
+        "/noise": Reply(b"\0\1", headers=download),
+        "/json": Reply("{}", headers={"Content-Type": "application/json"}),
+    }
+    site.pages |= {**maps, "/robots.txt": "".join(f"Sitemap: {site.url(m)}\n" for m in maps)}
+    lite.crawl(site.url())
+    assert lite.values() == ["/", "/1", "/2", "/3", "/4"]
+    troubled = "/html", "/json", "/noise", "/notice"
+    assert lite.problems() == [(site.url(path), "bad-sitemap") for path in troubled]
