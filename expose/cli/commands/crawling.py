@@ -62,7 +62,9 @@ def refresh(
     job: Job,
     limits: Limits,
     all: Annotated[bool, Option("--all", help="Revisit every page, due or not.")] = False,
-    failed: Annotated[bool, Option("--failed", help="Retry only the pages that failed.")] = False,
+    failed: Annotated[
+        bool, Option("--failed", help="Retry only the pages that failed, or are unconfirmed.")
+    ] = False,
 ) -> None:
     """Revisit the pages that are due, and follow new links."""
     from expose.cli.progress import run_job

@@ -6,7 +6,7 @@ from math import inf
 
 from expose.config.settings import Refresh
 from expose.crawl.response import Response
-from expose.store.frontier.jobs import Job
+from expose.store.frontier.jobs import Job, Recheck
 
 _AFTER_A_CHANGE, _AFTER_NONE = 0.5, 1.5
 _MAX_AGE = re.compile(r"(?<![\w-])max-age\s*=\s*\"?(\d{1,10})", re.IGNORECASE)
@@ -27,6 +27,8 @@ class Schedule:
         """The page's new interval, and when it is due: never while its headers call it fresh."""
         if job.revisit is None:
             interval = self.first
+        elif job.recheck == Recheck.WITNESS and not changed:  # it was asked for before its time
+            interval = job.revisit
         else:
             interval = self._bounded(job.revisit * (_AFTER_A_CHANGE if changed else _AFTER_NONE))
         return interval, self._due(now, max(interval, _freshness(response) * 1000))

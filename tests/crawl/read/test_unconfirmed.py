@@ -84,6 +84,9 @@ def test_a_page_that_falls_due_alone_has_another_asked_for(lite, web):
     site.pages["/0"] = REMOVALS["not found"]
     lite.refresh(all=False)
     assert (site.paths, skus(lite.claims())) == (["/0", "/2", "/0"], ["/1", "/2"])
+    assert (
+        lite.why(site.url("/2"))["revisit_seconds"] == lite.why(site.url("/1"))["revisit_seconds"]
+    )
 
 
 def test_a_host_in_trouble_is_asked_for_one_more_page_and_not_for_all(lite, web):
