@@ -6,7 +6,7 @@ store for good. `interpret` gives it names and types, whenever the ontology arri
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 from urllib.parse import quote
@@ -16,14 +16,16 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 from expose.extract import shoe
 from expose.extract.places import with_places
 from expose.extract.rdf.triples import escape_iri, respell
+from expose.extract.values import schema_terms
 from expose.model import limits
 from expose.model.claims import Claim, Predicate, is_namespace
 from expose.model.extraction import Extraction, Library, Need, Sort
 from expose.model.formats.urls import resolve
 from expose.model.ontology import BASE_ONTOLOGY, Argument, Ontology
 from expose.model.patterns import Pattern, Pick
+from expose.model.prefixes import PREFIXES
 from expose.model.problems import Severity, spelling_hint
-from expose.model.terms import Kind, Term, is_readable, key
+from expose.model.terms import SCHEMA, Kind, Term, is_readable, key
 
 _LINK_ATTRIBUTES = ("href", "src")
 
@@ -117,19 +119,46 @@ class Names:
 
     def find(self, name: str, arity: int) -> tuple[Predicate, tuple[Argument, ...]]:
         """Raises LookupError, with a message for the user."""
-        noun = "category" if arity == 1 else "relation"
         ontology, local = self._owner(name)
         known = (ontology.categories if arity == 1 else ontology.relations) if ontology else {}
         if is_namespace(self.name) and (ontology is None or local in known):
             return Predicate.of_iri(self.name + local, arity), (Argument(),) * arity
         if ontology is None or local not in known:
-            raise LookupError(f'{self.name} has no {noun} "{name}"{spelling_hint(local, known)}')
+            raise self._unknown(name, arity, spelling_hint(local, known))
         if arity == 1:
             return ontology.categories[local].predicate, ()
         predicate, arguments = ontology.relations[local][:2]
         if len(arguments) != 2:
             raise LookupError(f'"{name}" has {len(arguments)} arguments; a pattern can give 2')
         return predicate, arguments
+
+    def check_spelling(self, name: str, arity: int) -> None:
+        """Raise LookupError for a name that would invent a term of an RDF vocabulary.
+
+        Only the config is held to this. When a page is read, the vocabulary is not at hand.
+        """
+        known: Collection[str] | None = None
+        if self._vocabulary:
+            known = self._vocabulary.categories if arity == 1 else self._vocabulary.relations
+        elif self.name == SCHEMA:
+            known = schema_terms.classes() if arity == 1 else schema_terms.properties()
+        if not is_namespace(self.name) or name in (known or ()):
+            return
+        first, _, rest = name.partition(".")
+        if rest and PREFIXES.get(first) == self.name:
+            raise LookupError(f'"{name}" needs no prefix here: write "{rest}"')
+        if rest and arity == 2:
+            raise LookupError(
+                f'"{name}" is a path, and a relation is one property. Add a second pattern, whose'
+                f' key names the inner thing, with "{rest}" and {first} = {{ reverse = true, … }}'
+                " to pick this pattern's key"
+            )
+        if known is not None:
+            raise self._unknown(name, arity, spelling_hint(name, known))
+
+    def _unknown(self, name: str, arity: int, hint: str) -> LookupError:
+        noun = "category" if arity == 1 else "relation"
+        return LookupError(f'{self.name} has no {noun} "{name}"{hint}')
 
     def _owner(self, name: str) -> tuple[Ontology | None, str]:
         if is_namespace(self.name):
@@ -153,6 +182,7 @@ def mistakes(pattern: Pattern, names: Names) -> Iterator[str]:
     wanted = [(pattern.category, 1, False)] if pattern.category else []
     for name, arity, reverse in wanted + [(n, 2, pick.reverse) for n, pick in pattern.relations]:
         try:
+            names.check_spelling(name, arity)
             _, arguments = names.find(name, arity)
         except LookupError as error:
             if all(names.used.values()):

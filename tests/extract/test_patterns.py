@@ -11,6 +11,7 @@ STAFF = ontology(
     relation("employs", ".Entity", "Person"),
     relation("taught", "Person", ".STRING", ".DATE"),
 )
+SCHEMA = {"ontology": "https://schema.org/", "relations": {}}
 LIST = """<ul><li><a href="kim">Kim
     Lee</a>, room 12<li><a href="/lou">Lou</a>, room B<li>To be announced</ul>"""
 
@@ -92,6 +93,11 @@ def test_extract_previews_a_pattern_for_an_rdf_vocabulary(pattern):
         ({"relations": {"room": {"selctor": "a"}}}, 'did you mean "selector"?'),
         ({"record": "li >"}, "is not a CSS selector"),
         ({"ontology": "stuff@1"}, "stuff@1 is unknown"),
+        (SCHEMA | {"relations": {"offers.price": "b"}}, "offers = { reverse = true"),
+        (SCHEMA | {"relations": {"prise": "b"}}, 'did you mean "price"?'),
+        (SCHEMA | {"relations": {"schema.name": "b"}}, 'write "name"'),
+        (SCHEMA | {"category": "Prodcut"}, 'did you mean "Product"?'),
+        ({"ontology": "http://v.test/#", "relations": {"part.size": "b"}}, "a second pattern"),
     ],
 )
 def test_a_pattern_is_checked_when_the_config_is_read(lite, pattern, mirrors, change, message):
@@ -112,3 +118,16 @@ def test_a_price_is_read_by_the_pages_language_only_if_it_is_shown(
     pattern["relations"] = {"price": {"selector": "b", **attribute}}
     lite.set(patterns=[pattern]).open().ingest(page, offline=True)
     assert [claim.get("meant") for claim in lite.claims()] == [meant]
+
+
+def test_a_second_pattern_gives_a_record_its_offer(lite, tmp_path):
+    (page := tmp_path / "list.html").write_text("<li><a href=/pan>Pan</a><b>12.50</b>")
+    link = {"selector": "a", "attribute": "href"}
+    both = {"url": "*", "ontology": "https://schema.org/", "record": "li"}
+    products = both | {"name": "products", "key": link, "category": "Product"}
+    offers = both | {"name": "offers", "key": link | {"regex": ".+"}, "category": "Offer"}
+    offers["relations"] = {"price": "b", "offers": link | {"reverse": True}}
+    with lite.set(patterns=[products, offers]).open() as repository:
+        repository.ingest(page, base="http://a.test/", offline=True)
+        rows = repository.records("schema.Product", fields=["@id", "offers.price"])
+        assert list(rows) == [{"@id": "http://a.test/pan", "offers.price": 12.5}]
