@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple, cast
 
+from expose.extract.values import schema_terms
 from expose.extract.values.ranges import Form, Range
 from expose.extract.values.reading import read, shown
 from expose.model.claims import Predicate
@@ -20,6 +21,13 @@ from expose.reason.syntax import Name, WrittenComparison, parse
 _COMPARISON = re.compile(
     r"\s*((?:(?<![\w\]])<[^<>\s]*>|[^\s=!<>~])+)\s*(!=|<=|>=|==?|[<>~])\s*(\S.*?)\s*", re.DOTALL
 )
+_SECOND_COMPARISON = re.compile(
+    r"(?:\s(?i:and|or)\s|[,&|])\s*@?[\w.\[\]]+(?:\s*[!<>]=?|\s+[=~])\s*\S"
+)
+_OPERAND = re.compile(r"([A-Za-z]+)\s*[-/]|[-/]\s*([A-Za-z]+)")
+_PRODUCT_OR_SUM = re.compile(r"[\w)]\s*[*+]\s*[\w(.]")
+# The plus sign of a time zone or an exponent.
+_ZONE = re.compile(r"(?<=:\d\d)(?:\.\d+)?\s*(?:GMT|UTC)?\+\d[\d:]*|(?<=\d[eE])\+")
 _YEAR_OR_MONTH = re.compile(r"\d{4}(?:-\d\d)?")
 _ORDERS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operator.lt,
@@ -75,10 +83,12 @@ def read_condition(text: str, category: Predicate, vocabulary: Vocabulary) -> Co
         )
     field, sign = read_field(match[1], category, vocabulary), match[2]
     term = _term(match[3])
-    if sign == "~":
-        return Condition(text, field, sign, term.text)
     range = None if field.keyword else field.path[-1].range
-    value = _as_in_a_cell(term, range)
+    value = term.text if sign == "~" else _as_in_a_cell(term, range)
+    if mistake := _mistake_in(match[3], value, range):
+        raise QueryError(f"in {text!r}, {mistake}")
+    if sign == "~":
+        return Condition(text, field, sign, value)
     if sign in _ORDERS:
         order, limit = cast(Operator, sign), Term(Kind.STRING, str(value))
         if place_of(value)[0] == Kind.STRING:
@@ -93,6 +103,29 @@ def read_condition(text: str, category: Predicate, vocabulary: Vocabulary) -> Co
         if value not in members and (hint := spelling_hint(str(value), map(str, members))):
             vocabulary.notes[f'"{value}" is not a value that {field.text} can have{hint}'] = None
     return Condition(text, field, sign, value)
+
+
+def _mistake_in(written: str, value: Plain, range: Range | None) -> str | None:
+    """Why the right side is not one value. Read as a page's text, "0.9*price" would be 0.9."""
+    is_bare = written[0] not in "\"'<"
+    if is_bare and _SECOND_COMPARISON.search(written):
+        return "there are several comparisons: give each its own --where, and all must hold"
+    steps = written.removesuffix("[]").split(".")
+    is_word = len(steps) == 1 and written.islower()  # "color" is more likely meant as a text
+    if is_bare and not is_word and all(step in schema_terms.properties() for step in steps):
+        return f'a field cannot be compared with another field; for the text, write "{written}"'
+    is_measure = range and range.forms and Form.TEXT not in range.forms
+    if is_measure and (is_bare or not isinstance(value, str)) and _is_arithmetic(written):
+        return "a field is compared with one value, such as 45: `expose sparql` has arithmetic"
+    return None
+
+
+def _is_arithmetic(written: str) -> bool:
+    """A dash or a slash counts only beside a field, since dates and ranges have them too."""
+    operands = (before or after for before, after in _OPERAND.findall(written))
+    return bool(_PRODUCT_OR_SUM.search(_ZONE.sub("", written))) or any(
+        word in schema_terms.properties() for word in operands
+    )
 
 
 def _term(text: str) -> Term:

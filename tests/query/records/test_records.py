@@ -119,6 +119,7 @@ def test_paths_on_both_databases(location, table):
     [
         ({"where": ["offers.price > 5"]}, ["Pan"]),
         ({"where": ["offers.price<4"]}, []),
+        ({"where": ["offers.price > $5", "name != C++ and a.b", 'name != "lowPrice"']}, ["Pan"]),
         ({"where": ["offers.price[] < 4"]}, ["Pan"]),
         ({"where": ["offers.availability = schema.InStock", "sku = 007"]}, ["Pan"]),
         ({"where": ["offers.availability = InStock"]}, ["Pan"]),
@@ -206,6 +207,13 @@ def test_subcategories_count_with_no_vocabulary_fetched(web, table):
         ("Product", "name,name", "", "given twice"),
         ("Product", "", "name", "is not a comparison"),
         ("Product", "", "offers.price > cheap", "needs a number"),
+        ("Product", "", "offers.price < 0.9*offers.price", "with one value, such as"),
+        ("Product", "", 'offers.price < "lowPrice - 5"', "with one value, such as"),
+        ("Product", "", "offers.price = 10+5", "with one value, such as"),
+        ("Product", "", "offers.price != offers.lowPrice", "another field"),
+        ("Product", "", "name = alternateName", "another field"),
+        ("Product", "", "offers.price < 5 and name ~ pan", "give each its own"),
+        ("Product", "", "name = Pan, sku = 007", "give each its own"),
     ],
 )
 def test_a_mistake_is_named(web, table, category, fields, where, message):
