@@ -22,6 +22,7 @@ from expose.model.options import (
     SearchQuestion,
     ViewOptions,
 )
+from expose.query.answers.older_readings import on_older_readings
 from expose.query.answers.question import ask
 from expose.store.db.database import open_reader
 from expose.store.db.sql import Reader
@@ -166,9 +167,12 @@ class Repository:
         if not (answers.rows or is_explained):
             self._explained.add(question.text)
             answers = ask(self._reader, self._catalog, question)
-        _log_notes([note for note in answers.notes if note not in self._noted])
-        self._noted.update(answers.notes)
+        self._log_once(answers.notes)
         return list(answers.as_json())
+
+    def _log_once(self, notes: Sequence[str]) -> None:
+        _log_notes([note for note in notes if note not in self._noted])
+        self._noted.update(notes)
 
     @_with_arguments_of(CheckQuestion)
     def check(self, options: CheckQuestion) -> list[dict[str, Any]]:
@@ -200,7 +204,7 @@ class Repository:
         )
         self._endpoint = self._endpoint or Endpoint(self._settings.repository)
         result = self._endpoint.ask(request, logging.getLogger("expose").info)
-        _log_notes(list(result.notes))
+        self._log_once(result.notes)
         return result.records()[0]
 
     @_with_arguments_of(SearchQuestion)
@@ -209,7 +213,9 @@ class Repository:
         from expose.query.search.things import search
 
         self._reader = self._reader or open_reader(self._settings.repository)
-        return search(self._reader, question).rows
+        found = search(self._reader, question)
+        self._log_once(on_older_readings(self._reader))
+        return found.rows
 
     def classify(
         self,

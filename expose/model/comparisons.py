@@ -2,12 +2,15 @@
 
 import re
 from datetime import date, timedelta
+from decimal import Decimal
 
+from expose.model.formats.values import read_number
 from expose.model.ontology import Operator
 from expose.model.terms import Kind, Term, canonical, magnitude
 
 # For each order, the one that holds with its sides exchanged.
 MIRRORED: dict[Operator, Operator] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+LARGEST_EXACT = 2**53  # up to this, a float holds every integer
 
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _YEAR = re.compile(r"[12]\d{3}")
@@ -26,6 +29,14 @@ def as_limit(operator: Operator, limit: Term) -> tuple[Operator, Term]:
         if day < date.max:
             return "<", Term(Kind.DATE, str(day + timedelta(1)))
     return operator, limit
+
+
+def exact_magnitude(term: Term) -> tuple[Kind, float | Decimal] | None:
+    """As `magnitude`, but it also tells apart the integers that are too large for a float."""
+    place = magnitude(term)
+    if place and abs(place[1]) >= LARGEST_EXACT and (number := read_number(term.text)):
+        return place[0], number
+    return place
 
 
 def needs_order(operator: Operator) -> str:

@@ -40,6 +40,13 @@ CASES = [
     ("same", ":age 3", ':age "3.0"', None),
     ("old", ':born "-0004-02-29"', ':born "12024-02-29"', None),
     ("sure", ":mother true", ':mother "true"', None),
+    ("noon", ':mother "12:00:00Z"^^xsd:time', ':mother "13:00:00.0+01:00"^^xsd:time', None),
+    ("late", ':mother "12:00:00"', ':mother "12:00:01"', "too-many-values"),
+    ("year", ':mother "P1YT1H"^^xsd:duration', ':mother "P12MT60M"^^xsd:duration', None),
+    ("month", ':mother "P1M"', ':mother "P2M"', "too-many-values"),
+    ("hex", ':mother "0fb7"^^xsd:hexBinary', ':mother "0FB7"^^xsd:hexBinary', None),
+    ("bytes", ':mother "QUJD RA=="', ':mother "QUJDRA=="^^xsd:base64Binary', None),
+    ("long", ":mother 9007199254740992", ":mother 9007199254740993", "too-many-values"),
     ("cub", ":mother i:m1", ":mother i:m2", None),
     ("stray", "a :Stray", ":owner i:kim", "too-many-values"),
     ("duo", ':name "a", "b"', ':name "c"', "too-many-values"),
@@ -167,7 +174,7 @@ def test_the_command_prints_each_side_and_exits_with_1(pets):
         f"disjoint-categories: Cat is disjoint with Dog ({PETS})\n"
         f"├─ Cat(<http://i.test/rex>)\n│  claimed at {A}\n└─ Dog(<http://i.test/rex>)\n"
     ) in done.stdout
-    assert done.stderr == "18 findings\n"
+    assert done.stderr == "21 findings\n"
     assert command.expose("check", "--repo", pets, "--trust", B).stdout == ""
 
 
@@ -177,6 +184,6 @@ def test_the_site_shows_the_findings(pets):
         assert site.get("/api/check?limit=1").json()["truncated"]
         assert site.get("/api/check?distrusted=x").status_code == 400
         page = command.until(lambda: "data-refresh" not in (p := site.get("/check").text) and p)
-    assert "18 contradictions" in page
+    assert "21 contradictions" in page
     assert f'href="{B}"' in page
     assert "&lt;b&gt;old" in page

@@ -51,7 +51,7 @@ def rows(answers):
 def test_sums_orders_and_groups_say_what_they_do_with_nulls_and_texts(shop):
     totals = shop(PRICED, select="count(*),sum(?price),AVG(price),min(price),max(price)")
     assert totals.columns == ("count(*)", "sum(price)", "avg(price)", "min(price)", "max(price)")
-    assert rows(totals) == [(6, 110, 22, "0.1", "100")]
+    assert rows(totals) == [(5, 109.8, 27.45, "0.1", "100")]  # "0.2" and "0.20" are one price
     assert totals.notes == (
         'sum(price) and avg(price) leave out 1 answer where ?price is no number, such as "call us"',
     )
@@ -64,10 +64,10 @@ def test_sums_orders_and_groups_say_what_they_do_with_nulls_and_texts(shop):
 
     brands = PRICED + ", optional schema.brand(?p, ?b)"
     counted = shop(brands, select="b,count(p),count(distinct p)", explain=True)
-    assert [row[:3] for row in rows(counted)] == [("Bolt", 1, 1), ("urn:acme", 3, 2), (None, 2, 1)]
+    assert [row[:3] for row in rows(counted)] == [("Bolt", 1, 1), ("urn:acme", 3, 2), (None, 1, 1)]
     assert "count(distinct p) counts each once" in counted.notes[0]
     lines = "\n".join(as_lines(counted.proofs[2]))
-    assert "a group of 2 answers" in lines
+    assert "a group of 1 answer" in lines
     assert "not brand(<urn:d>, ?b)" in lines
     assert json.loads(json.dumps(rows(counted)))[2][3][0]["premises"][2]["reason"] == "absent"
 

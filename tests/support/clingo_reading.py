@@ -59,6 +59,12 @@ def _cell(column, answers):
     return canonical(Term(Kind.NUMBER, f"{result:.15g}"))
 
 
+def _as_texts(column):
+    """A number or a date is grouped with the text that spells it, if there is one."""
+    texts = {term.text: term for term in column if term.kind == Kind.STRING and magnitude(term)}
+    return [texts.get(term.text, term) for term in column]
+
+
 def _in_order(items, term_of, *, descending):
     def place(item):
         term = term_of(item)
@@ -184,7 +190,10 @@ class Reading:
         names = [variable.name for variable in sorted(self.asked.goals.given())]
         keys = [column for column in question.select if column in names]
         groups = {} if keys else {(): []}
-        for answer in self.answers:
+        columns = zip(*self.answers, strict=True)
+        if len(keys) < len(question.select):
+            columns = map(_as_texts, columns)
+        for answer in set(zip(*columns, strict=True)):
             values = dict(zip(names, answer, strict=True))
             groups.setdefault(tuple(values[name] for name in keys), []).append(values)
         rows = [{c: _cell(c, group) for c in question.select} for group in groups.values()]

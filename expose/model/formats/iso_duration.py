@@ -12,13 +12,19 @@ _SECONDS = (604_800, 86_400, 3600, 60, 1)
 
 def seconds(text: str) -> int | float | None:
     """5400 for `PT90M`. None for no duration, or one with months or years, whose lengths vary."""
+    if not (span := months_and_seconds(text)) or span[0]:
+        return None
+    total = span[1]
+    return int(total) if total == int(total) else float(total)
+
+
+def months_and_seconds(text: str) -> tuple[Decimal, Decimal] | None:
+    """The two parts of a duration that cannot be converted into each other."""
     if not (match := STANDARD.fullmatch(text.strip())):
         return None
     years, months, *amounts = (Decimal(part.replace(",", ".")) for part in match.groups("0"))
-    if years or months:
-        return None
     total = sum(amount * size for amount, size in zip(amounts, _SECONDS, strict=True))
-    return int(total) if total == int(total) else float(total)
+    return 12 * years + months, Decimal(total)
 
 
 def write(total: float) -> str:

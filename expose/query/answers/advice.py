@@ -27,21 +27,11 @@ from expose.reason.query import (
     variables,
 )
 from expose.reason.syntax import quote, quote_briefly, quote_predicate
-from expose.store.db.sql import Reader
-from expose.store.reports import lookups
 
 Goal = Atom | Comparison | Group
 
 _SAMPLED = 200  # values of a variable
 _VALUE = Variable("_ value")
-
-
-def on_older_readings(reader: Reader) -> list[str]:
-    note = (
-        "an earlier release read some pages, so their values may not match or compare: "
-        "`expose refresh --all` reads them again, as does another ingest"
-    )
-    return [note] if lookups.has_older_readings(reader) else []
 
 
 class Advice:
@@ -66,7 +56,6 @@ class Advice:
             found += self._texts_for_things()
             found += self._unordered_values()
             found += self._only_stated()
-            found += on_older_readings(self._contents.reader)
         except QueryTimeoutError:  # the answers were found in time, and they stand
             found.append("the time ran out while looking for reasons why answers may be missing")
         return found

@@ -1,12 +1,14 @@
 """The proof of a row: the answers that it was made from, and a step for each of their goals."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import chain, product
 
 from expose.model.claims import Predicate
 from expose.model.ontology import Atom, Variable
 from expose.model.terms import NULL, Term
 from expose.query.answers.contents import StoredContents
+from expose.query.answers.equal_values import grouped_values, value_key
 from expose.query.answers.proofs import prove
 from expose.query.answers.solver import solve
 from expose.reason.planning.program import Program, Row
@@ -77,10 +79,21 @@ def _answers(
     rows: list[Row],
 ) -> dict[Row, list[dict[Variable, Term]]]:
     """For each row of values of `names`, its distinct answers, with all variables bound."""
-    unknown = tuple(given_by(exact))
+    unknown, measures = tuple(given_by(exact)), grouped_values(query)
+
+    def as_grouped(of: Iterable[Variable], terms: Iterable[Term]) -> tuple[Hashable, ...]:
+        pairs = zip(of, terms, strict=True)
+        return tuple(value_key(t, measures[v]) if v in measures else t for v, t in pairs)
+
+    def spellings(variable: Variable, term: Term) -> set[Term]:
+        alike = program.alike(term) if variable in measures else ()
+        wanted = as_grouped([variable], [term])
+        return {term, *(other for other in alike if as_grouped([variable], [other]) == wanted)}
+
     # An optional variable is not known from the start, or its group would always seem to match.
     places = [at for at, name in enumerate(names) if name in mentions(exact.atoms)]
-    seeds = program.given([tuple(row[at] for at in places) for row in rows], len(places))
+    starts = (product(*(spellings(names[at], row[at]) for at in places)) for row in rows)
+    seeds = program.given(list(chain.from_iterable(starts)), len(places))
     head = Atom(internal("instance", len(unknown)), unknown)
     instances = solve(
         contents,
@@ -90,14 +103,16 @@ def _answers(
         groups=exact.groups,
         languages=query.languages,
     )
-    distinct: dict[Row, dict[Variable, Term]] = {}
+    distinct: dict[Hashable, dict[Variable, Term]] = {}
     for values in sorted(instances):
         binding = dict(zip(unknown, values, strict=True))
-        distinct.setdefault(tuple(binding[variable] for variable in query.select), binding)
+        distinct.setdefault(
+            as_grouped(query.select, map(binding.__getitem__, query.select)), binding
+        )
     found = defaultdict(list)
     for binding in distinct.values():
-        found[tuple(binding[name] for name in names)].append(binding)
-    return found
+        found[as_grouped(names, map(binding.__getitem__, names))].append(binding)
+    return {row: found[as_grouped(names, row)] for row in rows}
 
 
 def _steps(

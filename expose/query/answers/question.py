@@ -16,6 +16,7 @@ from expose.query.answers.advice import Advice
 from expose.query.answers.contents import StoredContents, View
 from expose.query.answers.explanations import explain
 from expose.query.answers.merging import merge
+from expose.query.answers.older_readings import on_older_readings
 from expose.query.answers.solver import solve_query
 from expose.query.answers.summary import summarize
 from expose.reason import proof
@@ -109,6 +110,7 @@ def evaluate(
             has_answers = bool(found)
         rows = found[: question.limit]
         proofs = explain(contents, program, query, rows) if question.explain else None
+        notes += on_older_readings(reader)
         if in_use:
             notes += Advice(contents, program, query, in_use).notes(has_answers=has_answers)
     if query.summary:

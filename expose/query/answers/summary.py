@@ -4,7 +4,7 @@ In either direction, the order is: numbers, dates, truths, then text and keys wi
 case, then nulls. `min` and `max` are the first value of the rising and the falling order.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import closing
 from itertools import chain, islice
 from typing import Any
@@ -12,13 +12,15 @@ from typing import Any
 from expose.model.ontology import Atom, Variable
 from expose.model.terms import NULL, Kind, Term, canonical, magnitude
 from expose.query.answers.contents import StoredContents
+from expose.query.answers.equal_values import grouped_values, value_key
 from expose.query.answers.shortlists import shortlists
 from expose.query.answers.solver import ANSWERS, tabulated
 from expose.reason.planning.dialects import DIALECTS
 from expose.reason.planning.program import Program, Row
-from expose.reason.planning.sql import Sql
+from expose.reason.planning.sql import Index, Sql, create_index
 from expose.reason.query import Column, Query, SortKey, Summary
 from expose.reason.syntax import quote_briefly
+from expose.store.db.sql import Batch
 
 _SCALES = {Kind.NUMBER: "numbers", Kind.DATE: "dates", Kind.TRUTH: "truths"}
 _TEXT, _NULL = len(Kind), len(Kind) + 1  # their places in the order, after every scale
@@ -33,6 +35,7 @@ def summarize(
 
     def attempt(start: Atom | None) -> tuple[list[Row], list[str], bool]:
         with tabulated(contents, program, query, start) as sql:
+            _unify_values(contents, sql, query)
             table = _Table(contents, sql, query.select, summary)
             has_answers = contents.reader.value(f"SELECT 1 FROM {ANSWERS} LIMIT 1") is not None
             return table.rows(limit), list(table.notes()), has_answers
@@ -45,6 +48,38 @@ def summarize(
             if last and last[0] == scale:
                 return result
     return attempt(None)
+
+
+def _unify_values(contents: StoredContents, sql: Sql, query: Query) -> None:
+    """Before answers are grouped, give each value one spelling: the first that they have."""
+    reader, is_changed = contents.reader, False
+    for variable, is_measure in grouped_values(query).items():
+        name = f"c{query.select.index(variable)}"
+        rows = reader.rows(
+            f"""SELECT id FROM (
+                    SELECT id, count(*) OVER (PARTITION BY value) AS alike FROM (
+                        SELECT a.{name} AS id, {sql.about(f"a.{name}", "value")} AS value
+                        FROM (SELECT DISTINCT {name} FROM {ANSWERS}) AS a) AS valued
+                    WHERE value IS NOT NULL) AS counted
+                WHERE alike > 1"""
+        )
+        terms = contents.terms(id_ for (id_,) in rows)
+        first: dict[Hashable, int] = {}
+        pairs = [
+            (id_, first.setdefault(value_key(term, is_measure), id_))
+            for term, id_ in sorted((terms[id_], id_) for (id_,) in rows)
+        ]
+        if pairs := [(other, kept) for other, kept in pairs if other != kept]:
+            is_changed = True
+            reader.execute(create_index(Index(ANSWERS, (name,))))
+            reader.execute(
+                f"UPDATE {ANSWERS} SET {name} = b.kept FROM :pairs AS b WHERE {name} = b.other",
+                pairs=Batch("other int, kept int", pairs),
+            )
+    if is_changed:  # answers that differed only in a spelling are now one
+        reader.execute(f"CREATE TEMPORARY TABLE unified AS SELECT DISTINCT * FROM {ANSWERS}")
+        reader.execute(f"DELETE FROM {ANSWERS}")
+        reader.execute(f"INSERT INTO {ANSWERS} SELECT * FROM unified")
 
 
 class _Table:

@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Hashable
+from decimal import Decimal
 from math import inf
 
+from expose.model.comparisons import exact_magnitude
+from expose.model.formats import iso_duration
 from expose.model.formats.values import read_date, read_truth
 from expose.model.terms import Kind, Term, magnitude
 
@@ -18,6 +21,10 @@ for _name, _bits in {"Byte": 8, "Short": 16, "Int": 32, "Long": 64}.items():
     _INTEGERS[_name.lower()] = (-(2.0 ** (_bits - 1)), 2.0 ** (_bits - 1) - 1)
     _INTEGERS["unsigned" + _name] = (0, 2.0**_bits - 1)
 
+_TRUTHS = ("true", "false")
+_TIME_OF_DAY = re.compile(r"(\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?(?:Z|([+-])(\d\d):(\d\d))?")
+_HEX = re.compile(r"(?:[0-9a-fA-F]{2})+")
+_BASE64 = re.compile(r"(?:[\w+/]{4})*(?:[\w+/]{2}==|[\w+/]{3}=)?", re.ASCII)
 _SPECIAL_FLOATS = ("INF", "+INF", "-INF", "NaN")
 # XML Schema has dates that queries cannot order, such as those before the year 1.
 _LIKE_A_DATE = re.compile(r"-?\d*(\d{4})(-\d\d-\d\d)")
@@ -29,9 +36,20 @@ def is_certain(term: Term) -> bool:
 
 
 def value_of(term: Term) -> Hashable:
-    """Equal for literals that may mean the same, such as 19, "19" and "19.00"."""
-    is_truth = term.text.lower() in ("true", "false")
-    return magnitude(Term(Kind.TRUTH, term.text) if is_truth else term) or term.text
+    """Equal for literals that may mean the same, such as 19 and "19.00", or "P1Y" and "P12M"."""
+    text = term.text.strip()
+    if value := exact_magnitude(Term(Kind.TRUTH, text) if text.lower() in _TRUTHS else term):
+        return value
+    if clock := _TIME_OF_DAY.fullmatch(text):
+        hours, minutes, seconds, sign, zone_hours, zone_minutes = clock.groups("0")
+        offset = (int(zone_hours) * 60 + int(zone_minutes)) * (-1 if sign == "-" else 1)
+        return "time", (int(hours) * 60 + int(minutes) - offset) % 1440, Decimal(seconds)
+    if span := iso_duration.months_and_seconds(text.removeprefix("-")):
+        return "duration", text.startswith("-") and any(span), span
+    # Terms have no datatype here, so a text that could be binary data gets the benefit of doubt.
+    if _HEX.fullmatch(text):
+        return text.lower()
+    return packed if _BASE64.fullmatch(packed := "".join(text.split())) else term.text
 
 
 def fits(term: Term, datatype: str) -> bool:

@@ -9,8 +9,8 @@ from typing import Any
 from expose.model.errors import QueryError
 from expose.model.options import ViewOptions
 from expose.model.terms import Plain
-from expose.query.answers.advice import on_older_readings
 from expose.query.answers.contents import View
+from expose.query.answers.older_readings import on_older_readings
 from expose.query.records.conditions import Condition, read_condition
 from expose.query.records.fields import EXPLAIN, Cell, Cells, Column, Field, read_field
 from expose.query.records.graph import Graph

@@ -8,6 +8,7 @@ from expose.model.errors import QueryError
 from expose.model.formats.words import words_sought
 from expose.model.options import SearchQuestion
 from expose.query.answers.contents import View
+from expose.query.answers.older_readings import on_older_readings
 from expose.query.answers.question import view_for
 from expose.query.search.wording import category_of, label_of, snippet_of
 from expose.store.claims.texts import Description, Texts, Thing
@@ -22,7 +23,7 @@ _FIRST_BATCH = 60
 class Found(NamedTuple):
     rows: list[dict[str, Any]]
     truncated: bool = False  # there are more rows than the limit
-    notes: tuple[str, ...] = ()  # why there are none
+    notes: tuple[str, ...] = ()  # why some may be missing
 
 
 def search(reader: Reader, question: SearchQuestion) -> Found:
@@ -40,13 +41,15 @@ def search(reader: Reader, question: SearchQuestion) -> Found:
             for description in texts.describe(batch).values():
                 results.add(description)
             size = min(2 * size, 10_000)
+        older = on_older_readings(reader)
         if not results.things:
             is_narrowed = view_for(question) != View()
             if is_narrowed and next(_ranked(Texts(reader, *View().condition()), words), None):
-                return Found([], notes=("what matches is left out by trust, verification or time",))
-            return Found([], notes=(_why_none(texts, words),))
+                reason = "what matches is left out by trust, verification or time"
+                return Found([], notes=(reason, *older))
+            return Found([], notes=(_why_none(texts, words), *older))
     rows = [_row(thing, words) for thing in results.things[: question.limit]]
-    return Found(rows, len(results.things) > len(rows))
+    return Found(rows, len(results.things) > len(rows), tuple(older))
 
 
 def _ranked(texts: Texts, words: list[str]) -> Iterator[Thing]:

@@ -22,6 +22,7 @@ import pyoxigraph as ox
 
 from expose.model.errors import ExposeError, QueryError, RepositoryError
 from expose.model.prefixes import PREFIXES
+from expose.query.answers.older_readings import on_older_readings
 from expose.query.sparql import cache, datasets
 from expose.query.sparql.messages import Choice, Request, Result
 from expose.query.sparql.notes import notes
@@ -60,6 +61,7 @@ def _serve(asker: Connection, location: str, folder: Path) -> None:
             choice = _choice(reader, request, text)
             generation, store = _open(folder, reader, choice)
             vocabularies = lookups.vocabularies(reader)
+            older = on_older_readings(reader)
         asker.send(None)
         _bound(request.timeout)
         try:
@@ -68,7 +70,7 @@ def _serve(asker: Connection, location: str, folder: Path) -> None:
         except OSError as error:  # nothing but the store does I/O
             cache.discard(generation)
             raise RepositoryError(f"SPARQL's cache is damaged ({error}): ask again") from None
-        asker.send(result._replace(notes=found))
+        asker.send(result._replace(notes=(*found, *older)))
     except ExposeError as error:
         asker.send(error)
 

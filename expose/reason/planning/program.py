@@ -11,6 +11,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from expose.model.claims import Predicate
+from expose.model.comparisons import exact_magnitude
 from expose.model.ontology import Atom, Comparison, Ontology, Rule, Variable
 from expose.model.terms import Kind, Term, canonical, key, magnitude
 from expose.reason import builtin
@@ -118,6 +119,13 @@ class Program:
         return [
             (self.contents.key_of(term), owner) for term, owner in self.theory.constants(category)
         ]
+
+    def alike(self, term: Term) -> list[Term]:
+        """The stored and the concluded terms that have the same number, date or truth."""
+        if not (value := exact_magnitude(term)):
+            return []
+        others = (*self.concluded, *self.contents.equals(term))
+        return [other for other in others if exact_magnitude(other) == value]
 
     def given(self, rows: Sequence[Row], arity: int) -> Predicate:
         """A new predicate that holds for just these rows."""
@@ -266,9 +274,8 @@ class Program:
 
     def _equal(self, variable: Variable, term: Term, *, by_value: bool = True) -> Atom:
         equals = {canonical(term), *self.contents.readings(canonical(term))}
-        if by_value and (value := magnitude(term)):
-            alike = [other for other in self.concluded if magnitude(other) == value]
-            alike += self.contents.equals(term)
+        if by_value and magnitude(term):
+            alike = self.alike(term)
             equals |= {other for other in alike if not other.kind == term.kind == Kind.STRING}
         return Atom(self.given([(term,) for term in sorted(equals)], 1), (variable,))
 

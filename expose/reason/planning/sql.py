@@ -11,6 +11,7 @@ from itertools import count
 from typing import NamedTuple
 
 from expose.model.claims import Predicate
+from expose.model.comparisons import LARGEST_EXACT
 from expose.model.ontology import Comparison, Variable
 from expose.model.terms import NULL, Kind, Term
 from expose.reason.planning import repeats
@@ -344,7 +345,11 @@ class Sql:
             return f"{f' {operator} '.join(both('value'))} AND {alike}"
         typed = " OR ".join(f"{kind} <> {int(Kind.STRING)}" for kind in both("kind"))
         same = f"{self._value(join, left)} = {self._value(join, right)}"
-        equal = f"({same} OR {' = '.join(both('value'))} AND {alike} AND ({typed}))"
+        values, texts = both("value"), both("text")
+        # Two long integers, such as ids, may round to one float. Their digits then decide.
+        exact = f"""abs({values[0]}) < {LARGEST_EXACT} OR {" = ".join(texts)}
+                    OR {" <> ".join(both("length(text)"))}"""
+        equal = f"({same} OR {' = '.join(values)} AND {alike} AND ({typed}) AND ({exact}))"
         return equal if operator == "=" else f"{equal} IS NOT TRUE"
 
     def _about(self, join: _Join, value: Value, column: str) -> str:
