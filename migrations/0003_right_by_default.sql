@@ -77,3 +77,6 @@ FROM urls WHERE state = 'excluded' AND substr(reason, 1, 17) = 'scope.max_pages 
 INSERT INTO meta
 SELECT 'limit scope.max_pages_per_host', CAST(max(CAST(replace(substr(reason, 27), ') is reached', '') AS BIGINT)) AS VARCHAR)
 FROM urls WHERE state = 'excluded' AND substr(reason, 1, 26) = 'scope.max_pages_per_host (' GROUP BY state;
+
+-- Lists changes from any moment on. Ids will not do: a fleet's workers do not take them in turn.
+CREATE INDEX claims_by_addition ON claims (added);

@@ -9,7 +9,7 @@ SHOP = "http://shop.test/"
 ORGANIZATION, WEBSITE = SHOP + "#organization", SHOP + "#website"
 
 _ROWS_READ = """SELECT sum(pg_stat_get_xact_tuples_returned(oid)) FROM pg_class
-                WHERE relname LIKE 'claims%'"""
+                WHERE relname LIKE 'claims%' OR relname LIKE 'problems%'"""
 
 
 def page_claims(number, name="Acme", *, has_product=True):

@@ -1,6 +1,5 @@
 """Answer a search: find the things, best first, and make a row of each."""
 
-from collections.abc import Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -11,7 +10,7 @@ from expose.query.answers.contents import View
 from expose.query.answers.older_readings import on_older_readings
 from expose.query.answers.question import view_for
 from expose.query.search.wording import category_of, label_of, snippet_of
-from expose.store.claims.texts import Description, Texts, Thing
+from expose.store.claims.texts import Description, Texts
 from expose.store.db.sql import Reader
 
 COLUMNS = ("id", "source", "category", "label", "snippet")
@@ -34,9 +33,9 @@ def search(reader: Reader, question: SearchQuestion) -> Found:
         raise QueryError(f"over the limit of {_MOST_WORDS} words in a search")
     with reader.snapshot(question.seconds):
         texts = Texts(reader, *view_for(question).condition())
-        things, results, size = _ranked(texts, words), _Results(), _FIRST_BATCH
+        things, results, size = texts.ranked(words), _Results(), _FIRST_BATCH
         while question.limit is None or len(results.things) <= question.limit:
-            if not (batch := list(dict.fromkeys(islice(things, size)))):
+            if not (batch := list(islice(things, size))):
                 break
             for description in texts.describe(batch).values():
                 results.add(description)
@@ -44,19 +43,12 @@ def search(reader: Reader, question: SearchQuestion) -> Found:
         older = on_older_readings(reader)
         if not results.things:
             is_narrowed = view_for(question) != View()
-            if is_narrowed and next(_ranked(Texts(reader, *View().condition()), words), None):
+            if is_narrowed and next(Texts(reader, *View().condition()).ranked(words), None):
                 reason = "what matches is left out by trust, verification or time"
                 return Found([], notes=(reason, *older))
             return Found([], notes=(_why_none(texts, words), *older))
     rows = [_row(thing, words) for thing in results.things[: question.limit]]
     return Found(rows, len(results.things) > len(rows), tuple(older))
-
-
-def _ranked(texts: Texts, words: list[str]) -> Iterator[Thing]:
-    """The second step reads every entry of every word, so it is taken only if rows are lacking."""
-    yield from texts.in_one_text(words, names_only=len(words) > 1)
-    if len(words) > 1:
-        yield from texts.in_any_texts(words)
 
 
 class _Results:
@@ -67,14 +59,10 @@ class _Results:
 
     def __init__(self) -> None:
         self.things: list[Description] = []
-        self._keys: set[str] = set()
         self._by_page: dict[str, int] = {}  # the place of each page's first row
         self._by_label: dict[tuple[str, ...], int] = {}
 
     def add(self, thing: Description) -> None:
-        if thing.key in self._keys:
-            return
-        self._keys.add(thing.key)
         end = len(self.things)
         first = self._by_page.setdefault(thing.source, end)
         if first < end and (_is_tags(thing) or _is_tags(self.things[first])):

@@ -1,6 +1,8 @@
 """Read claims, their history and problems back, as streams."""
 
+import heapq
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from typing import Any, Literal, NamedTuple
 
 from expose.model.claims import Claim, Predicate
@@ -19,6 +21,7 @@ _JOINS = """
     LEFT JOIN terms AS a ON a.id = c.arg1 LEFT JOIN terms AS b ON b.id = c.arg2
     LEFT JOIN terms AS w ON w.id = c.written"""
 _BY_SOURCE = "urls AS u CROSS JOIN claims AS c"
+_FEW_PROBLEMS = 5_000
 PROBLEM_GROUPS = {"site": "h.name", "code": "p.code", "term": "p.term"}
 
 
@@ -78,34 +81,64 @@ def claims(reader: Reader, source: str | None = None, as_of: int | None = None) 
         where = "c.added <= :as_of AND coalesce(c.withdrawn > :as_of, TRUE)"
     where += " AND u.url = :source" if source else ""
     order = "ORDER BY u.url, u.role, c.line, c.id"
-    for record in records(reader, where, order, source=source, as_of=as_of):
-        yield record.claim
+    tables = _by_page(reader, "claims", "c")
+    with reader.snapshot() if source else _by_index(reader):
+        for record in records(reader, where, order, tables=tables, source=source, as_of=as_of):
+            yield record.claim
 
 
 def changes(reader: Reader, since: int = 0) -> Iterator[Change]:
     """Oldest first; at one moment, what was withdrawn comes before what took its place."""
-    events = " UNION ALL ".join(
-        f"""SELECT {_COLUMNS}, {PLACES_AS_OF.replace(":as_of", f"c.{change}")},
-                   '{change}' AS change, c.{change} AS at FROM {_BY_SOURCE} {_JOINS}
-            WHERE c.source = u.id AND u.changed >= :since AND c.{change} >= :since"""
-        for change in ("added", "withdrawn")
-    )
-    with reader.snapshot():
-        for row in reader.stream(f"{events} ORDER BY at, change DESC, 1", since=since):
-            yield Change(_record(reader, row).claim, *row[-2:])
+
+    def events(change: Literal["added", "withdrawn"]) -> Iterator[Change]:
+        at = f"c.{change}"
+        rows = reader.stream(
+            f"""SELECT {_COLUMNS}, {PLACES_AS_OF.replace(":as_of", at)}, {at}
+                FROM claims AS c CROSS JOIN urls AS u {_JOINS}
+                WHERE u.id = c.source AND {at} >= :since ORDER BY {at}, c.id""",
+            since=since,
+        )
+        return (Change(_record(reader, row).claim, change, row[-1]) for row in rows)
+
+    with _by_index(reader):
+        yield from heapq.merge(events("withdrawn"), events("added"), key=lambda each: each.at)
 
 
 def problems(
     reader: Reader, source: str | None = None, code: str | None = None
 ) -> Iterator[Problem]:
-    rows = reader.stream(
-        f"""SELECT u.url, p.severity, p.code, p.message, p.line, p.col, p.syntax, p.term
-            FROM problems AS p JOIN urls AS u ON u.id = p.source
-            WHERE {_chosen_problems(source, code)} ORDER BY u.url, p.line, p.col, p.code""",
-        source=source,
-        code=code,
-    )
-    return map(Problem._make, rows)
+    """In the order of their pages. A few are sorted, and many are read page by page."""
+    some = f"SELECT 1 FROM problems AS p WHERE {_chosen_problems(None, code)} LIMIT {_FEW_PROBLEMS}"
+    with reader.snapshot():
+        count = f"SELECT count(*) FROM ({some}) AS few"
+        are_many = not source and reader.value(count, code=code) == _FEW_PROBLEMS
+        tables = _by_page(reader, "problems", "p")
+        with _by_index(reader) if are_many else nullcontext():
+            rows = reader.stream(
+                f"""SELECT u.url, p.severity, p.code, p.message, p.line, p.col, p.syntax, p.term
+                    FROM {tables if source or are_many else "problems AS p CROSS JOIN urls AS u"}
+                    WHERE u.id = p.source AND {_chosen_problems(source, code)}
+                    ORDER BY u.url, p.line, p.col, p.code""",
+                source=source,
+                code=code,
+            )
+            yield from map(Problem._make, rows)
+
+
+def _by_page(reader: Reader, table: str, alias: str) -> str:
+    """A join of each source `u` with its rows, in that order, whatever the statistics say."""
+    if reader.dialect == "postgres":
+        table = f"LATERAL (SELECT * FROM {table} WHERE source = u.id OFFSET 0)"
+    return f"urls AS u CROSS JOIN {table} AS {alias}"
+
+
+@contextmanager
+def _by_index(reader: Reader) -> Iterator[None]:
+    """A snapshot that takes its order from an index, so that the first rows come at once."""
+    with reader.snapshot():
+        if reader.dialect == "postgres":
+            reader.execute("SET LOCAL enable_sort = off")
+        yield
 
 
 def problem_counts(

@@ -1,6 +1,8 @@
 """Find things by the words of their texts. A thing is a subject, as one source describes it."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 from expose.model.claims import Predicate
@@ -12,6 +14,7 @@ from expose.store.db.word_index import CLAIM, NAMES_END, TABLE
 Thing = tuple[int, int]  # the ids of the source and of the subject
 
 _CLAIMS_ON_A_PAGE = 20
+_OFTEN = 100  # entries of one subject
 _COMMON = 20_000
 
 
@@ -30,6 +33,22 @@ class Texts:
         self._reader = reader
         self._visible = visible.format("c")
         self._params = params
+        self._repeated: set[int] = set()  # subjects whose further entries are passed over
+
+    def ranked(self, words: Sequence[str]) -> Iterator[Thing]:
+        """Each subject that has all the words, best first, with the source of its best match.
+
+        The second step reads every entry of every word, so it is taken only if more are wanted.
+        """
+        steps = [self.in_one_text(words, names_only=len(words) > 1)]
+        steps += [self._in_any_texts(words)] if len(words) > 1 else []
+        seen: Counter[int] = Counter()
+        for source, subject in chain(*steps):
+            seen[subject] += 1
+            if seen[subject] == 1:
+                yield source, subject
+            elif seen[subject] == _OFTEN:
+                self._repeated.add(subject)
 
     def _frequency(self, word: str) -> int:
         """How many texts have the word, whether they count or not, up to a limit."""
@@ -48,7 +67,7 @@ class Texts:
                 return
             after, count = rows[-1][0], count * 4
 
-    def in_any_texts(self, words: Sequence[str]) -> Iterator[Thing]:
+    def _in_any_texts(self, words: Sequence[str]) -> Iterator[Thing]:
         """The things whose texts have all the words between them.
 
         Those with more of the words in a name come first, then those that have them in one text.
@@ -76,6 +95,7 @@ class Texts:
 
     def _entries(self, words: Sequence[str], among: str, order: str = "") -> list[Any]:
         matches, sought = word_index.matching(self._reader.dialect, words)
+        among += f" AND c.arg1 NOT IN {listed(self._repeated)}" if self._repeated else ""
         return self._reader.rows(
             f"""SELECT w.rowid, c.source, c.arg1 FROM {TABLE} AS w CROSS JOIN claims AS c
                 WHERE {matches} AND {among} AND c.id = {CLAIM} AND {self._visible} {order}""",
