@@ -4,7 +4,6 @@ import os
 from collections import Counter
 from dataclasses import replace
 from functools import partial
-from unittest.mock import patch
 
 from expose.model.claims import Claim
 from expose.model.terms import NULL, key
@@ -32,8 +31,13 @@ def test_random_worlds_give_the_answers_of_clingo_with_sound_proofs(location, mo
     seen = Counter()
     with open_reader(location) as reader:
         for world in worlds:
-            for asked in (world.ask() for _ in range(QUESTIONS)):
-                seen.update(_check(reader, world, asked))
+            stated = frozenset(claim.predicate for claim in world.claims)
+            for number in range(QUESTIONS):
+                # Every other question is answered by the plans that skip repeats.
+                monkeypatch.setattr(
+                    StoredContents, "repeated", stated if number % 2 else frozenset()
+                )
+                seen.update(_check(reader, world, world.ask()))
     for case in ("rule", "absent", "null", "summary"):
         assert seen[case] >= count * QUESTIONS / 20, f"too few questions had a {case}"
 
@@ -76,9 +80,6 @@ def _check(reader, world, asked):
     yield from {"absent" for step in steps if isinstance(step.reason, Remark)}
     yield from {"rule" for step in steps if step.premises}
     yield from {"null" for row in wanted if NULL in row}
-
-    with patch.object(StoredContents, "repeated", frozenset(c.predicate for c in world.claims)):
-        assert answer(replace(question, explain=False)).rows == answers.rows, question
 
     few = answer(replace(question, limit=2, explain=False))
     assert set(few.rows) <= wanted, question
