@@ -145,7 +145,7 @@ def internal(purpose: str, arity: int) -> Predicate:
 
 
 def variables(values: Iterable[object]) -> list[Variable]:
-    return list(dict.fromkeys(value for value in values if isinstance(value, Variable)))
+    return list({value: None for value in values if isinstance(value, Variable)})
 
 
 def mentions(goals: Iterable[Atom | Comparison]) -> list[Value]:

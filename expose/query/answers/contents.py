@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from copy import copy
 from typing import NamedTuple, Self
 
@@ -174,7 +174,7 @@ class StoredContents:
 
     def _counted(self, sql: str) -> tuple[int, ...]:
         if sql not in self._counts:
-            with self.scratch():
+            with self.scratch() if DIALECTS[self.reader.dialect].settings else nullcontext():
                 (self._counts[sql],) = self.reader.rows(sql)
         return self._counts[sql]
 
@@ -192,7 +192,7 @@ class StoredContents:
     def terms(self, ids: Iterable[int]) -> Mapping[int, Term]:
         """A mapping from id to term that includes these ids."""
         if wanted := sorted({number for number in ids if number not in self._terms}):
-            kinds = list(Kind)
+            kinds, new = list(Kind), tuple.__new__  # twice as quick as calling `Term`
             rows = self.reader.rows("SELECT id, kind, text FROM terms WHERE id IN :ids", ids=wanted)
-            self._terms.update((number, Term(kinds[kind], text)) for number, kind, text in rows)
+            self._terms |= {n: new(Term, (kinds[kind], text, "", "")) for n, kind, text in rows}
         return self._terms

@@ -8,6 +8,7 @@ really join. Recursion through inverses and equivalences vanishes on the way.
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from expose.model.claims import Predicate
@@ -334,7 +335,12 @@ def _passes_along(rule: Rule) -> bool:
     """Heads of more than two arguments are left out: they can be shuffled in too many ways."""
     if len(rule.body) != 1 or rule.comparisons or len(rule.head.args) > 2:
         return False
-    return all(len(variables(atom.args)) == len(atom.args) for atom in (rule.head, *rule.body))
+    return _are_distinct_variables(rule.head.args) and _are_distinct_variables(rule.body[0].args)
+
+
+@lru_cache(maxsize=1024)  # each query asks this of every rule that it reaches
+def _are_distinct_variables(args: tuple[Term | Variable, ...]) -> bool:
+    return len(variables(args)) == len(args)
 
 
 def _follow(source: Source, axiom: Axiom) -> Source:
