@@ -17,7 +17,7 @@ CREATE INDEX urls_confirmed ON urls (host, answered) WHERE subject IS NOT NULL A
 UPDATE urls SET unconfirmed = coalesce(fetched, 1)
 WHERE (state IN ('failed', 'redirected', 'excluded') OR id IN (SELECT source FROM losses))
     AND EXISTS (SELECT 1 FROM claims WHERE source = urls.id AND withdrawn IS NULL);
-UPDATE urls SET missing = unconfirmed, state = CASE WHEN state = 'done' THEN 'failed' ELSE state END,
+UPDATE urls SET missing = unconfirmed, state = 'failed',
     reason = 'the answer has lost its own data, and its claims stand, unconfirmed'
 WHERE unconfirmed IS NOT NULL AND state = 'done';
 DROP TABLE losses;

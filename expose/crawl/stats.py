@@ -34,6 +34,7 @@ class CrawlStats:
     unchanged: int = 0
     troubles: Counter[str] = field(default_factory=Counter)  # by problem code
     refusals: Counter[int] = field(default_factory=Counter)  # failed visits, by HTTP status
+    settled: int = 0  # pages that were read, unchanged or gone, less ontologies and sitemaps
     read: int = 0  # pages that were new or changed
     fruitful: int = 0  # those of them that had claims or definitions
     # The problems within those pages, by code. Every error is also counted under "error".
@@ -77,6 +78,7 @@ class CrawlStats:
             return  # it was counted at its own visit
         self.visits[result := _result(outcome)] += 1
         self.unchanged += result in ("done", "ingested") and outcome.page is None
+        self.settled += result in ("done", "gone") and not (job.wanted or job.sitemap)
         if problem:
             self.troubles[problem.code] += 1
             if problem.code == "http-error" and job.status:

@@ -13,7 +13,7 @@ from expose.model.formats.urls import host_of, www_twin
 from expose.model.limits import REDIRECTS
 from expose.store.claims import hidden
 from expose.store.claims.pages import Pages
-from expose.store.db.sql import Batch, Writer
+from expose.store.db.sql import Batch, TransientError, Writer
 from expose.store.frontier import revisits
 from expose.store.frontier.jobs import Outcome, Recheck
 
@@ -45,6 +45,7 @@ _Known = dict[str, _Page]  # by URL
 class Decision(NamedTuple):
     outcomes: list[Outcome]  # to store: a copy's has no claims, but only their terms
     hidden: Pages  # what the copies say
+    were_hidden: set[int]  # of the outcomes' pages, when this was decided
     pages: list[_Page]  # the rows of those that have a gist
     to_visit: list[int]  # the pages that some of those wait for
 
@@ -80,12 +81,19 @@ async def decide(db: Writer, outcomes: list[Outcome]) -> Decision:
         is_new = is_crawled and old.is_unvisited and old.status is None
         known[url] = _judged(page, known, may_wait=may_wait, is_new=is_new)
     copies = {known[url].id for url in doubtful if known[url].status != "original"}
-    if rereads := [o.job.id for o in outcomes if o.reread is not None]:
-        sql = "SELECT source FROM gists WHERE source IN :ids AND status <> 'original'"
-        copies.update(source for (source,) in await db.rows(sql, ids=rereads))
+    were_hidden = await _hidden_among(db, outcomes)
+    copies |= were_hidden & {o.job.id for o in outcomes if o.reread is not None}
     said = {o.job.id: o.page for o in outcomes if o.page and o.job.id in copies}
     outcomes = [_hiding(o) if o.job.id in copies else o for o in outcomes]
-    return Decision(outcomes, said, [known[url] for url in read], to_visit)
+    return Decision(outcomes, said, were_hidden, [known[url] for url in read], to_visit)
+
+
+async def _hidden_among(db: Writer, outcomes: list[Outcome]) -> set[int]:
+    rows = await db.rows(
+        "SELECT source FROM gists WHERE source IN :ids AND status <> 'original'",
+        ids=[outcome.job.id for outcome in outcomes if outcome.page is not None],
+    )
+    return {source for (source,) in rows}
 
 
 def _hiding(outcome: Outcome) -> Outcome:
@@ -96,6 +104,9 @@ def _hiding(outcome: Outcome) -> Outcome:
 
 async def record(db: Writer, decision: Decision) -> Settled:
     """With the frontier locked and the visits stored, judge the pages that they concern."""
+    # Claims are stored before the lock is taken, and an original may be on another worker's host.
+    if await _hidden_among(db, decision.outcomes) != decision.were_hidden:
+        raise TransientError("another crawler found meanwhile whether a page is a copy")
     visits = [outcome for outcome in decision.outcomes if outcome.reread is None]
     if emptied := [o.job.id for o in visits if o.page is not None and not o.gist]:
         await db.execute("DELETE FROM gists WHERE source IN :ids", ids=emptied)

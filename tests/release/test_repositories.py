@@ -7,10 +7,15 @@ from functools import partial
 import pytest
 
 import expose
+from expose.config.load import load
+from expose.crawl.operations import maintenance
 from tests.release import shops
+from tests.release.dumps import connect
 from tests.release.readings import as_released, read
 from tests.release.releases import SECOND
-from tests.release.sites import CONFIG, LIBRARY, MARKET, OUTLET, SHOP, later_pages, serving
+from tests.release.sites import CONFIG, LIBRARY, MARKET, OUTLET, SHOP, later_pages, page, serving
+from tests.support.lab import Lab
+from tests.support.shops import CHALLENGE
 
 in_any_order = partial(sorted, key=partial(json.dumps, sort_keys=True))
 
@@ -100,3 +105,27 @@ def test_a_refresh_settles_the_pages_that_were_left_in_doubt(released, recorded,
         assert sites.notices in ([recorded["undelivered notice"]] * times for times in (1, 2))
     for copy, original in (shops.COPY, shops.MUG), (shops.WAITING_COPY, shops.BOWL):
         assert read(f"why {copy} --format jsonl", released)[0]["same_as"] == original
+
+
+def test_an_outage_at_the_first_visit_after_the_upgrade_withdraws_nothing(released):
+    pages = later_pages() | shops.later_pages()
+    challenged = {url: page(CHALLENGE) for url in pages if not url.endswith((".txt", "/hook"))}
+    config = tomllib.loads(CONFIG)
+    with serving(pages | challenged), expose.open(released, config=config) as repository:
+        standing = len(list(repository.claims()))
+        assert read("status --format jsonl", released)[0]["claims"] == standing
+        summary = repository.refresh(all=True)
+        assert (summary.withdrawn, summary.unconfirmed > 0) == (0, True)
+
+
+@pytest.mark.parametrize("release", [SECOND], ids=str)
+def test_a_copy_and_a_page_limit_of_the_release_are_kept(released):
+    with connect(released) as db:
+        db.execute(
+            """UPDATE urls SET reason = 'scope.max_pages (75) is reached'
+               WHERE id = (SELECT min(id) FROM urls WHERE state = 'excluded')"""
+        )
+    maintenance.forget(load(overrides={"repository": released}), shops.MUG)
+    lab = Lab(released)
+    assert "Mug" in [claim["args"][-1] for claim in lab.claims(shops.COPY)]
+    assert lab.sql("SELECT value FROM meta WHERE name = 'limit scope.max_pages'") == [("75",)]

@@ -102,7 +102,7 @@ def has_refresh_failed(runner: Runner, ending: Ending) -> bool:
     stats, which = runner.stats, runner.plan.revisits
     if which in ("none", "always") or ending.how == "stopped":
         return False
-    if stats.pages or stats.visits["gone"] or stats.withdrawn:
+    if stats.settled or stats.withdrawn:
         return False
     # A dead link often falls due alone, and its failure is no news.
     has_failures = stats.visits["failed"] or ending.how == "backed-off"

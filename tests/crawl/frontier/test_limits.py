@@ -8,7 +8,7 @@ from expose.crawl.plan import Plan
 from expose.store.db.database import open_writer
 from tests.support.command import expose
 from tests.support.lab import Lab
-from tests.support.markup import named
+from tests.support.markup import PEOPLE, instance, is_a, named, use
 from tests.support.web import Reply
 
 
@@ -56,11 +56,12 @@ def test_a_refresh_in_which_every_page_fails_exits_with_1(lite, web, tmp_path):
     site = web.site(
         {"/": named("home", "/a", "/dead"), "/a": named("a"), "/dead": Reply(status=403)}
     )
+    site.pages["/a"] = instance("k", use("people", web.site({"/": PEOPLE}).url()), is_a("Person"))
     lite.set(refresh={"min": "1ms"}).crawl(site.url())
     config = lite.write_config(tmp_path)
     assert "1 failed" in expose("refresh", "-c", config).stderr  # only the dead link is due
     site.pages = dict.fromkeys(site.pages, Reply(status=403))
-    said = expose("refresh", "--all", "-c", config, status=1).stderr
+    said = expose("refresh", "--all", "-c", config, status=1).stderr  # though the ontology is there
     assert "no page could be refreshed" in said
     assert "2 unconfirmed" in said
 
