@@ -3,12 +3,13 @@
 PYTHON ?= python3
 SUITES ?= ../shared/suites
 SECONDS ?= 120
+LOWEST ?= build/lowest
 BIN := .venv/bin
 
 # Tests and benchmarks start hundreds of processes, and each would compile the source anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-slow lint conformance bench fuzz dev constraints clean
+.PHONY: demo test test-slow test-lowest lint conformance bench fuzz dev constraints clean
 
 demo: .venv/base
 	@$(BIN)/expose demo
@@ -18,6 +19,16 @@ test: .venv/dev
 
 test-slow: .venv/dev
 	$(BIN)/pytest -q -n 3 --dist loadfile -m slow
+
+# Each dependency is at exactly its lower bound. The test tools, which have none, are current.
+test-lowest: $(LOWEST)/installed
+	$(LOWEST)/bin/pytest -q -n 2 --dist worksteal
+
+$(LOWEST)/installed: pyproject.toml
+	$(PYTHON) -m venv --clear $(LOWEST)
+	grep -oE '"[^" ]+>=[0-9.]+"' pyproject.toml | sed -E 's/"|\[.*\]//g; s/>=/==/' > $(LOWEST)/bounds.txt
+	$(LOWEST)/bin/pip install --quiet --constraint $(LOWEST)/bounds.txt --editable '.[dev]'
+	@touch $@
 
 lint: .venv/dev
 	$(BIN)/ruff check .

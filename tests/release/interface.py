@@ -87,12 +87,13 @@ def _commands():
     group = typer.main.get_command(app)
     for name, command in {"": group, **group.commands}.items():
         offers, requires = [], []
+        declared = inspect.signature(command.callback).parameters
         arguments = [each for each in command.params if each.param_type_name == "argument"]
         for each in command.params:
             is_argument = each in arguments
             flags = [*each.opts, *each.secondary_opts]
             labels = [f"argument {arguments.index(each) + 1}"] if is_argument else flags
-            traits = [f"can be {choice}" for choice in _choices(each)]
+            traits = [f"can be {choice}" for choice in _choices(declared[each.name].annotation)]
             traits += ["stands alone" if getattr(each, "is_flag", False) else "takes a value"]
             traits += ["can be repeated"] * (each.multiple or each.nargs == -1)
             traits += [f"is {each.default} by default"] * (each.default not in (None, False))
@@ -101,13 +102,14 @@ def _commands():
         yield f"expose {name}".strip(), offers, requires
 
 
-def _choices(parameter):
-    hint = parameter.type_descriptor.annotation
-    for kind in (hint, *typing.get_args(hint)):
-        if isinstance(kind, enum.EnumType):
-            yield from (member.value for member in kind)
-        elif isinstance(kind, str):  # a member of a Literal
-            yield kind
+def _choices(hint):
+    if isinstance(hint, enum.EnumType):
+        yield from (member.value for member in hint)
+    elif typing.get_origin(hint) is typing.Literal:
+        yield from typing.get_args(hint)
+    else:  # The choices may be inside a union, a list or `Annotated`.
+        for inner in typing.get_args(hint):
+            yield from _choices(inner)
 
 
 def _routes():
