@@ -182,7 +182,10 @@ class _Run:
             if (culprit := repeats.stopped_by(reason or "")) is None:
                 return
         self.was_stopped = True
-        self._contents.repeated |= {p for p, n in self._contents.predicates.items() if n == culprit}
+        # Stopping is slow on PostgreSQL, which finishes its open loops, so it is not risked often.
+        blames_all = bool(self._dialect.stopped and self._contents.repeated)
+        predicates = self._contents.predicates.items()
+        self._contents.repeated |= {p for p, n in predicates if blames_all or n == culprit}
 
     def answers(self, limit: int | None) -> list[tuple[int, ...]]:
         self._prepare()
