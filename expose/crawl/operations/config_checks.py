@@ -31,6 +31,7 @@ def _check_patterns(settings: Settings) -> None:
     from expose.extract import patterns
     from expose.extract.rdf import vocabulary
     from expose.model.claims import is_namespace
+    from expose.model.terms import SCHEMA
 
     definitions, errors = Definitions(settings, offline=True), []
     library = definitions.library
@@ -39,7 +40,7 @@ def _check_patterns(settings: Settings) -> None:
         body = library("vocabulary", name) if is_namespace(name) else None
         names = patterns.Names(name, library, vocabulary.load(name, body) if body else None)
         found = list(patterns.mistakes(pattern, names))
-        is_at_hand = bool(body) if is_namespace(name) else names.used.get(name, True)
+        is_at_hand = bool(body or name == SCHEMA) if is_namespace(name) else names.used.get(name, True)
         is_remote = is_namespace(name) or (definitions.mirrors.of(name) or "").startswith("http")
         if not is_at_hand and is_remote:
             log.warning('the pattern "%s" is unchecked: %s is not at hand yet', pattern.name, name)
