@@ -45,6 +45,7 @@ async def commit(db: Writer, outcomes: list[Outcome], mirrors: Collection[str]) 
     await db.lock("frontier")
     visits = [outcome for outcome in outcomes if outcome.reread is None]
     await urls.record(db, [_rescheduled(o) if o.job.id in changed else o.job for o in visits])
+    await urls.record_subjects(db, [o.job for o in outcomes if o.reread is not None])
     cheapest = await _queue_findings(db, outcomes, visits)
     await revisits.note_modified(db, {u: t for o in visits for u, t in o.modified.items()})
     if await library.save_definitions(db, pages):

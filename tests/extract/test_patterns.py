@@ -2,6 +2,7 @@ import pytest
 
 import expose
 from tests.support.markup import category, ontology, relation, use
+from tests.support.shops import let_pass
 
 STAFF = ontology(
     "staff",
@@ -63,6 +64,9 @@ def test_a_pattern_gives_claims_that_follow_the_page_and_the_pattern(lab, web, p
     assert lab.predicates() == ["Person", "Person"]
 
     site.pages["/list"] = "<p>We have redesigned our site."
+    assert lab.refresh().withdrawn == 0
+    assert "has lost all that a pattern matches" in lab.why(site.url("/list"))["reason"]
+    let_pass(lab, 7)
     lab.refresh()
     assert lab.claims() == []
     assert (site.url("/list"), "pattern-no-match") in lab.problems()

@@ -82,6 +82,10 @@ class ResponseHandler:
     async def reread(self, job: Job, markup: str) -> Outcome:
         """Read a page's kept markup again, because something that it uses has changed."""
         reading = await self._extract(job, markup, muted=bool(job.muted))
+        if reading.page:
+            job = job._replace(
+                subject=Subject.loads(job.subject).with_reread(reading.subject).dumps()
+            )
         outcome = Outcome(job, _with_cause(reading.page, job), reading.refusal, reread=markup)
         return self._with_findings(outcome, reading, first_visit=False)
 

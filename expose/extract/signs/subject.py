@@ -72,6 +72,12 @@ class Subject(NamedTuple):
         """What an answer has in place of the main thing may be on every page during an outage."""
         return Subject(self.main, self.kinds | answer.kinds)
 
+    def with_reread(self, kept: "Subject") -> "Subject":
+        """Markup that waits for a definition counts as data, until that shows what it describes."""
+        if _DATA not in self.main:
+            return self
+        return Subject((self.main - {_DATA}) | kept.main, (self.kinds - {_DATA}) | kept.kinds)
+
     def is_more_than_template_of(self, page: "Subject") -> bool:
         """Whether this has data of its own, as far as another page of its site can tell."""
         # Templates set `og:type` by the sort of address, even when they have nothing to show.
@@ -79,6 +85,8 @@ class Subject(NamedTuple):
         return page.main <= self.kinds or bool(other_kinds)
 
     def in_words(self) -> str:
+        if _PATTERN in self.main:
+            return "all that a pattern matches"
         return next((f"its {MAIN_KINDS[k]}" for k in self.main if k in MAIN_KINDS), "its own data")
 
     def without_patterns(self) -> "Subject":

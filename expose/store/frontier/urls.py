@@ -143,6 +143,15 @@ async def record(db: Writer, jobs: list[Job]) -> None:
         await db.execute("DELETE FROM urls WHERE id IN :ids", ids=robots_files)
 
 
+async def record_subjects(db: Writer, jobs: list[Job]) -> None:
+    """Store the one thing that a URL's row learns when its kept markup is read again."""
+    if jobs:
+        await db.execute(
+            "UPDATE urls SET subject = s.subject FROM :subjects AS s WHERE urls.id = s.id",
+            subjects=Batch("id int, subject text", [(job.id, job.subject) for job in jobs]),
+        )
+
+
 async def count_pages(db: Writer, counted: list[tuple[int, int]]) -> None:
     """Bring `hosts.pages` in step with the `counted` flags that these URLs are about to get."""
     await db.execute(

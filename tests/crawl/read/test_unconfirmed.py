@@ -1,5 +1,6 @@
 """A page that has lost its main thing keeps its claims until it is known not to be trouble."""
 
+import json
 import random
 
 import pytest
@@ -8,6 +9,7 @@ from expose.crawl.politeness import throttle
 from tests.support.command import expose, started, until
 from tests.support.markup import links
 from tests.support.non_pages import ANUBIS, page
+from tests.support.pages import script
 from tests.support.shops import (
     CHALLENGE,
     REMOVALS,
@@ -157,6 +159,22 @@ def test_new_settings_withdraw_what_they_drop_and_nothing_for_trouble(lite, web)
     site.pages["/a"] = CHALLENGE
     lite.set(patterns=[]).crawl()
     assert skus(lite.claims()) == ["/a"]
+
+
+@pytest.mark.parametrize("category", ["Person", "Product"])
+def test_what_waited_for_its_context_is_known_by_its_kind_once_that_has_come(lab, web, category):
+    def saying(name):
+        return script({"@context": site.url("/context"), "@type": category, "sku": name})
+
+    context = json.dumps({"@context": {"@vocab": "https://schema.org/"}})
+    site = web.site({"/context": Reply(context, 200, {"Content-Type": "application/ld+json"})})
+    site.pages["/"] = saying("old")
+    lab.set(ontologies={"fetch": "in-scope"}).crawl(site.url())
+    assert skus(lab.claims()) == ["old"]
+    site.pages["/"] = saying("new")
+    assert (lab.refresh().unconfirmed, skus(lab.claims())) == (0, ["new"])
+    site.pages["/"] = TEMPLATE
+    assert (lab.refresh().unconfirmed, skus(lab.claims())) == (1, ["new"])
 
 
 def test_a_redirect_that_sets_a_cookie_and_leads_back_withdraws_nothing(lite, web):
