@@ -40,7 +40,9 @@ def _check_patterns(settings: Settings) -> None:
         body = library("vocabulary", name) if is_namespace(name) else None
         names = patterns.Names(name, library, vocabulary.load(name, body) if body else None)
         found = list(patterns.mistakes(pattern, names))
-        is_at_hand = bool(body or name == SCHEMA) if is_namespace(name) else names.used.get(name, True)
+        is_at_hand = (
+            bool(body or name == SCHEMA) if is_namespace(name) else names.used.get(name, True)
+        )
         is_remote = is_namespace(name) or (definitions.mirrors.of(name) or "").startswith("http")
         if not is_at_hand and is_remote:
             log.warning('the pattern "%s" is unchecked: %s is not at hand yet', pattern.name, name)
