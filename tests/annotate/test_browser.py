@@ -1,6 +1,7 @@
 import signal
 import subprocess
 
+import pytest
 from playwright.sync_api import expect
 
 import expose
@@ -30,6 +31,7 @@ def add_claim(page, ontology, search, value=None):
     expect(page.locator("dialog")).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_a_plain_page_is_annotated_saved_crawled_and_queried(page, web, config, tmp_path):
     path, log = tmp_path / "kim.html", tmp_path / "log"
     path.write_text(PLAIN)

@@ -48,6 +48,7 @@ def test_the_demo_finds_the_married_couple_and_obeys_robots_txt(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_init_then_crawl_with_a_live_line_on_a_terminal(web, tmp_path):
     site = web.site({"/": named("a")})
     expose("init", site.url(), cwd=tmp_path)
@@ -159,6 +160,7 @@ def test_mistakes_get_a_message_and_the_right_status(tmp_path, args, status, mes
     assert (failed.stdout, list(tmp_path.iterdir())) == ("", [])
 
 
+@pytest.mark.slow
 def test_a_reader_that_stops_early_is_no_failure(location):
     many = [
         Claim(Predicate("o@1", "p", 1), (key(str(n)),), "k", "http://a.test/", "shoe")

@@ -4,6 +4,7 @@ import signal
 from contextlib import contextmanager
 
 import httpx
+import pytest
 
 from tests.support.command import expose, started, until
 from tests.support.lab import Lab
@@ -26,6 +27,7 @@ def daemon(lab, folder):
         assert process.wait(30) == 0
 
 
+@pytest.mark.slow
 def test_the_daemon_keeps_fresh_serves_reloads_and_stops(lab, web, tmp_path):
     site, other = web.site({"/": named("first")}), web.site({"/": named("other")})
     lab.set(seeds=[site.url()], refresh={"every": "300ms", "max": "300ms"})
@@ -51,6 +53,7 @@ def test_the_daemon_keeps_fresh_serves_reloads_and_stops(lab, web, tmp_path):
     assert [entry["added"] for entry in entries() if "added" in entry] == [4]
 
 
+@pytest.mark.slow
 def test_a_notice_outlasts_a_refusing_webhook_and_a_restart(lab, web, tmp_path):
     site, hook = web.site({"/": named("first")}), web.site({"/hook": Reply(status=500)})
     lab.set(seeds=[site.url()], standing=[{**LABELS, "webhook": hook.url("/hook")}])

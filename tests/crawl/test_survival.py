@@ -18,11 +18,13 @@ from tests.support.markup import links, named, ontology
 from tests.support.stored import store
 
 
+@pytest.mark.slow
 def test_kill_9_in_a_crawl_and_in_refreshes_loses_and_doubles_nothing(lite, web, tmp_path):
     big, chance = BigWeb(web, hosts=4, pages=50, delay=0.01), random.Random(7)
     assert any([kill_round(lite, big, tmp_path, chance) for _ in range(3)])  # noqa: C419
 
 
+@pytest.mark.slow
 def test_a_whole_gap_passes_after_a_kill(lite, web, tmp_path):
     site = web.site({"/": named("a")})
     config = lite.set(seeds=[site.url()], politeness={"delay": 1.5}).write_config(tmp_path)
@@ -53,6 +55,7 @@ def test_ctrl_c_stops_a_fetch_that_hangs_and_the_crawl_resumes(lite, web, tmp_pa
 @pytest.mark.parametrize(
     ("fate", "code"), [("crash", "extractor-crashed"), ("hang", "extractor-hung")]
 )
+@pytest.mark.slow
 def test_a_worker_that_crashes_or_hangs_costs_one_page(
     lite, web, fate, code, usual_extractor_command, monkeypatch
 ):

@@ -3,6 +3,8 @@
 import json
 import sys
 
+import pytest
+
 from tests.support import command
 from tests.support.stored import store
 from tests.web.sites import said
@@ -16,6 +18,7 @@ def stock(location):
     store(location, claims + [said(url, "name", url, f"Théière {url[17:]}") for url in SHOPS])
 
 
+@pytest.mark.slow
 async def test_an_assistant_reads_within_the_servers_limits(lite, tmp_path):
     from mcp import Client, StdioServerParameters  # slow to load, and one worker needs it
 

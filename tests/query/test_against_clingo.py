@@ -5,6 +5,8 @@ from collections import Counter
 from dataclasses import replace
 from functools import partial
 
+import pytest
+
 from expose.model.claims import Claim
 from expose.model.terms import NULL, key
 from expose.query.answers.contents import StoredContents
@@ -22,6 +24,7 @@ QUESTIONS = 10
 _FIRST_SEED = 4  # two of the worlds before it recurse so much that they take seconds
 
 
+@pytest.mark.slow
 def test_random_worlds_give_the_answers_of_clingo_with_sound_proofs(location, monkeypatch):
     # With a limit, tables are then cut short even here, which negation must not be misled by.
     monkeypatch.setattr("expose.query.answers.solver._LEAST_BUDGET", 1)
@@ -42,6 +45,7 @@ def test_random_worlds_give_the_answers_of_clingo_with_sound_proofs(location, mo
         assert seen[case] >= count * QUESTIONS / 20, f"too few questions had a {case}"
 
 
+@pytest.mark.slow
 def test_random_worlds_are_merged_as_with_clingo(location):
     count = int(os.environ.get("WORLDS", 1 if is_postgres(location) else 4))
     seen = Counter()

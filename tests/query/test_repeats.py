@@ -101,6 +101,7 @@ def test_more_repeats_of_the_same_facts_take_no_more_work(shop):
         assert work <= 1.2 * few[name][0] + unstopped, name
 
 
+@pytest.mark.slow
 def test_work_grows_no_faster_than_the_pages(shop):
     def grow(pages):
         """The shop has had another name, so as many claims of it are withdrawn as stand."""

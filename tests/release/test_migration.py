@@ -83,6 +83,7 @@ def test_a_kill_half_way_leaves_the_released_format_whole(released, recorded, tm
     assert as_released(expose.open(released).claims(), wanted) == wanted
 
 
+@pytest.mark.slow
 def test_a_fleet_that_starts_at_once_runs_it_once(released, recorded, tmp_path):
     is_postgres = database_of(released) == "postgres"
     add_migration(tmp_path, f"INSERT INTO runs VALUES (1); {GATE if is_postgres else ''}")

@@ -36,6 +36,7 @@ def of_the_first_sites(rows):
     return [row for row in rows if not row["source"].startswith((OUTLET, MARKET))]
 
 
+@pytest.mark.slow
 def test_its_killed_crawl_goes_on(released, recorded):
     config = tomllib.loads(CONFIG)
     pages = later_pages() | shops.later_pages()

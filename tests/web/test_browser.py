@@ -16,6 +16,7 @@ SCRIPT = '<script>document.title="run"</script><img src=x onerror="document.titl
 expect.set_options(timeout=20_000)
 
 
+@pytest.mark.slow
 def test_the_married_couple_is_found_by_form_alone_and_the_proof_opens(page, demo):
     page.goto(str(demo.base_url.join("/records")))
     page.get_by_role("link", name="people-ont@1.0").click()

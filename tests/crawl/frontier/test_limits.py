@@ -2,6 +2,8 @@
 
 import logging
 
+import pytest
+
 from expose.config.load import load
 from expose.crawl.frontier import limits
 from expose.crawl.plan import Plan
@@ -21,6 +23,7 @@ def endless(web):
     return site
 
 
+@pytest.mark.slow
 def test_a_refresh_keeps_the_flags_of_the_last_crawl_until_it_is_given_others(lab, web, tmp_path):
     site, config = endless(web), lab.write_config(tmp_path)
     expose("crawl", site.url(), "--max-pages", 5, "-c", config)

@@ -130,6 +130,7 @@ def test_the_base_ontology_cannot_be_replaced_and_a_page_cannot_name_a_file(lite
     assert (site.paths, lite.values()) == (["/"], ["Kim"])
 
 
+@pytest.mark.slow
 def test_an_endless_chain_of_ontologies_ends(lite, web):
     library, site = web.site({"/robots.txt": ""}), web.site()
     library.fallback = lambda hit: ontology(

@@ -264,6 +264,7 @@ def test_a_sitemap_is_used_whatever_its_robots_header(lite, web, tag):
     assert lite.values() == ["a"]
 
 
+@pytest.mark.slow
 def test_after_any_edits_a_refresh_equals_a_fresh_crawl_of_the_last_good_state(lab, web, tmp_path):
     chance, site = random.Random(lab.location.startswith("postgres")), web.site()
     site.etags = True

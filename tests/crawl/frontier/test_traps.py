@@ -51,6 +51,7 @@ TRAPS = {
 
 
 @pytest.mark.parametrize("trap", TRAPS)
+@pytest.mark.slow
 def test_a_trap_ends(tmp_path, trap):
     assert 2 < len(simulate(TRAPS[trap], tmp_path / "db", most=300)) < 300
 
@@ -84,6 +85,7 @@ HONEST = {
 
 
 @pytest.mark.parametrize("kind", HONEST)
+@pytest.mark.slow
 def test_an_honest_site_is_crawled_whole(tmp_path, kind):
     def site(path):
         return HONEST[kind](number(path)) if number(path) < 260 else "End"

@@ -86,6 +86,7 @@ def test_a_page_that_is_due_is_fetched_again_and_a_private_address_never(lite, w
     assert private.hits == [] and f"{private.url()} was not read" in caplog.text
 
 
+@pytest.mark.slow
 def test_beside_a_running_crawler_its_pages_go_first(lab, web, tmp_path):
     site = people(web, 200)
     lab.set(politeness={"delay": 0.2}, seeds=[site.url()]).write_config(tmp_path)

@@ -135,6 +135,7 @@ def as_a_user(*args):
 
 
 @pytest.mark.parametrize("kind", ["new", "in WAL mode", "of format 1", "of format 1, file only"])
+@pytest.mark.slow
 def test_a_backup_opens_in_a_read_only_folder(lite, tmp_path, monkeypatch, kind):
     folder = tmp_path / "backups"
     folder.mkdir()

@@ -101,6 +101,7 @@ def test_a_host_that_errs_or_slows_is_given_a_rest(lite, web):
     assert slow.gaps[1] >= 1.2
 
 
+@pytest.mark.slow
 def test_a_slow_host_holds_up_no_other(lite, web):
     slow, quick = web.site({"/": links(*range(500))}), web.site({"/": links(*range(20))})
     lite.set(politeness={"hosts": {slow.host: 1}}, fetch={"concurrency": 1})

@@ -30,6 +30,7 @@ def http(body="", status=200, fields=b""):
     return b"HTTP/1.1 %d X\r\nContent-Type: text/html\r\n%s\r\n" % (status, fields) + body.encode()
 
 
+@pytest.mark.slow
 def test_an_answer_with_no_content_withdraws_nothing_but_a_page_without_markup_does(lab, web):
     later = {
         "/202": Reply(named("queued"), 202),

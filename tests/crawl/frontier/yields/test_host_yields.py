@@ -86,6 +86,7 @@ def test_a_thing_is_the_same_under_another_address():
 @pytest.mark.parametrize(
     ("filtering", "is_declared"), [(name, n % 2) for n, name in enumerate(FILTERINGS, 1)]
 )
+@pytest.mark.slow
 def test_products_behind_five_filters_are_all_found_quickly(tmp_path, filtering, is_declared):
     # With no plain listing, most products can be found only by a filter.
     shop = Catalogue(60, groups=0, filtering=filtering, declares_listings=is_declared)
@@ -124,6 +125,7 @@ def test_a_barren_shape_waits_for_a_fruitful_one_that_is_further_away(tmp_path):
     assert tags_before_the_last_item("off", cost={"barren": 0}) == 200
 
 
+@pytest.mark.slow
 def test_what_was_learnt_outlives_a_run_and_a_higher_limit_lets_the_dropped_in(lab, web):
     shop, site = Catalogue(8, groups=1, filtering="a sorted query"), web.site()
     site.fallback = lambda hit: shop(hit.path) or Reply(status=404)
@@ -149,6 +151,7 @@ def test_what_was_learnt_outlives_a_run_and_a_higher_limit_lets_the_dropped_in(l
 
 
 @pytest.mark.parametrize("kind", [Shop, Newspaper])
+@pytest.mark.slow
 def test_a_site_with_every_habit_gives_each_entry_once(lite, web, kind):
     """`python -m benchmarks habits` does this at full size, with the default limit."""
     publisher = kind(web.site(), 20)
