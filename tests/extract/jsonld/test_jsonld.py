@@ -151,7 +151,7 @@ def test_one_bad_block_costs_only_itself(bad, code):
     "block",
     [
         "[" * 600 + "]" * 600,
-        "[" * 50_000,
+        "[" * 50_000 + "]" * 50_000,
         {"@context": {f"t{n}": f"t{n + 1}:x" for n in range(100)}},
         {"@context": {"@vocab": "http://b.test/" + "x" * 3_000}},
     ],
