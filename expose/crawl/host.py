@@ -23,7 +23,7 @@ from expose.crawl.stats import CrawlStats
 from expose.crawl.write_buffer import WriteBuffer
 from expose.model.formats.urls import origin_of
 from expose.store.frontier.hosts import HostState
-from expose.store.frontier.jobs import Job, RobotsFile
+from expose.store.frontier.jobs import Job, Recheck, RobotsFile
 
 if TYPE_CHECKING:
     from expose.crawl.fetch.connection import Connection
@@ -176,9 +176,16 @@ class Host:
         finally:
             self.is_waiting_for_slot = False
         started, response = time.monotonic(), None
+        decides = job.recheck == Recheck.DECIDES and url == job.url
         try:
             response = await self._connection.request(
-                url, headers, post, excerpt=excerpt, archive=not is_part, anonymous=anonymous
+                url,
+                headers,
+                post,
+                excerpt=excerpt,
+                archive=not is_part,
+                anonymous=anonymous,
+                decides=decides,
             )
         finally:
             self._slots.release()

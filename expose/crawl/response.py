@@ -82,6 +82,7 @@ class _Fields(NamedTuple):
     doubt: str | None = None  # why the body may not be whole, if its end is unproven
     date: int | None = None  # when an archive recorded it, in Unix milliseconds
     rendering: Rendering | None = None  # None: its scripts were not run
+    decides: bool = False  # it was asked for to confirm a removal, once its host was seen to work
 
 
 class Response(_Fields):  # unlike a NamedTuple itself, a subclass can cache a property

@@ -58,6 +58,7 @@ class Connection:
         excerpt: Excerpt | None = None,
         archive: bool = True,
         anonymous: bool = False,
+        decides: bool = False,
     ) -> Response:
         """Never follows a redirect, and never raises for what the network or a server does.
 
@@ -85,6 +86,7 @@ class Connection:
         except (httpx.InvalidURL, UnicodeError) as error:
             failure = Failure("bad-url", str(error))
         else:
+            response = response._replace(decides=True) if decides else response
             if (
                 archive
                 and self._fetcher.archive

@@ -91,6 +91,8 @@ def _record(response: Response) -> bytes:
         f"WARC-Payload-Digest: {_digest(response.body)}",
         f"WARC-Block-Digest: {_digest(block)}",
         *([f"Expose-Doubt: {response.doubt}"] if response.doubt else ()),
+        # An archive has no 304s, so it may lack the answer which showed that the host worked.
+        *(["Expose-Recheck: decides"] if response.decides else ()),
         "Content-Type: application/http; msgtype=response",
         f"Content-Length: {len(block)}",
     ]
@@ -186,7 +188,9 @@ def _response(record: Record, limit: int) -> Response | None:
     else:  # Its status counts even if its body is damaged, but the body may show a bot check.
         response = response._replace(body=_with_content(response, body, limit).body or body)
     date = read_date(fields.get("warc-date", ""))
-    return response._replace(date=round(date.timestamp() * 1000) if date else 0)
+    return response._replace(
+        date=round(date.timestamp() * 1000) if date else 0, decides="expose-recheck" in fields
+    )
 
 
 def _rendering(field: str | None) -> Rendering | None:

@@ -54,7 +54,7 @@ def weigh(job: Job, response: Response, reading: Reading | None = None) -> Verdi
         return verdict
 
     is_users_file = job.is_saved and response.date is None
-    if not (sign and job.subject) or is_users_file:
+    if not (sign and job.subject) or is_users_file or response.decides:
         return verdict
     # An archive that is ingested twice gives the same answer, and not a second one.
     missing_for = job.arrived - (job.arrived if job.missing is None else job.missing)

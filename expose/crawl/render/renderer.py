@@ -94,7 +94,7 @@ class Renderer:
             self._idle.put_nowait(browser)
 
         headers = as_sent.headers | {"content-type": ["text/html; charset=utf-8"]}
-        rendered = Response(job.url, 200, headers, built.html.encode())
+        rendered = Response(job.url, 200, headers, built.html.encode(), decides=page.decides)
         reading = await self._handler.preview(job, rendered)
         if reading is None:
             failure = "what its scripts built cannot be read as the page"

@@ -2,11 +2,13 @@
 
 import json
 import random
+import time
 
 import pytest
 
 from expose.crawl.politeness import throttle
 from tests.support.command import expose, started, until
+from tests.support.lab import Lab
 from tests.support.markup import links
 from tests.support.non_pages import ANUBIS, page
 from tests.support.pages import script
@@ -75,6 +77,21 @@ def test_a_product_that_is_gone_is_withdrawn_in_one_run_though_it_is_the_last(li
     site.pages["/1"] = REMOVALS[removal]
     summary = lite.refresh()
     assert (skus(lite.claims()), summary.unconfirmed) == (["/0"], 0)
+
+
+@pytest.mark.parametrize("removal", ["not found", "redirect home"])
+def test_a_crawl_s_archive_has_its_removals_though_the_witness_was_a_304(
+    lite, web, tmp_path, removal
+):
+    site, _ = crawled(lite.set(fetch={"warc": str(tmp_path / "crawl.warc")}), web, 3)
+    site.etags = True
+    lite.refresh()
+    site.pages |= {"/1": REMOVALS[removal], "/2": in_turn(CHALLENGE, site.pages["/2"])}
+    lite.refresh()
+    loaded = Lab(tmp_path / "loaded.db")
+    for _ in range(2):
+        loaded.open().ingest(tmp_path / "crawl.warc", offline=True)
+        assert skus(loaded.claims()) == skus(lite.claims()) == ["/0", "/2"]
 
 
 def test_a_page_that_falls_due_alone_has_another_asked_for(lite, web):
@@ -229,6 +246,16 @@ class World:
             self.glitches = {path: chance.choice(troubles) for path in some}
 
 
+def kill_a_refresh(lab, folder, site, requests):
+    """After so many requests, or sooner if it has backed off, as a real process does in trouble."""
+    with started("refresh", "--all", "-c", lab.write_config(folder), log=folder / "log") as run:
+        until(lambda: site.hits or run.poll() is not None)
+        end = time.monotonic() + 5
+        until(
+            lambda: len(site.hits) >= requests or run.poll() is not None or time.monotonic() > end
+        )
+
+
 def live_through(lab, web, folder, size, seed, rounds=6, kills=1):
     chance = random.Random(seed)
     world = World(web, size, chance)
@@ -243,10 +270,7 @@ def live_through(lab, web, folder, size, seed, rounds=6, kills=1):
             world.glitches, world.during = {}, range(0)
         has_errors = any(x in (TROUBLES["403"], "") for x in world.glitches.values())
         if number in killed:
-            moment = chance.randint(1, size + 3)
-            command = "refresh", "--all", "-c", lab.write_config(folder)
-            with started(*command, log=folder / "log") as run:
-                until(lambda: len(world.site.hits) >= moment or run.poll() is not None)  # noqa: B023
+            kill_a_refresh(lab, folder, world.site, requests=chance.randint(1, size + 3))
         else:
             lab.refresh()
             if not (world.during or has_errors):
