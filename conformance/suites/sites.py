@@ -56,7 +56,7 @@ def whole_site(_: Path) -> Iterator[Case | str]:
 
 def module_index(_: Path) -> Iterator[Case | str]:
     """The worked example of docs/patterns.md, as it stands there."""
-    ontology, config = re.findall(
+    ontology, config, *_later = re.findall(
         r"```(?:html|toml)\n(.*?)```", _MANUAL.read_text("utf-8"), re.DOTALL
     )
     index = (PYTHON_DOCS / "py-modindex.html").read_text("utf-8")
