@@ -25,6 +25,7 @@ _QUERIES = {
     "three atoms": (_ORGANIZATION, {}),
     "five atoms": (f"{_ORGANIZATION}, schema.logo(?o, ?l), schema.sameAs(?o, ?s)", {}),
     "five, across both things": (f"{_PUBLISHER}, schema.name(?w, ?m), schema.url(?w, ?u)", {}),
+    "five, not joined": (f"schema.WebSite(?w), schema.name(?w, ?m), {_ORGANIZATION}", {}),
     "from a value": ('schema.name(?o, "Acme"), schema.url(?o, ?u), schema.logo(?o, ?l)', {}),
     "with not": (f"{_ORGANIZATION}, not (schema.publisher(?o, ?p), schema.name(?p, _))", {}),
     "with proofs": (f"{_PUBLISHER}, schema.logo(?o, ?l)", {"explain": True}),

@@ -1,5 +1,7 @@
 """The work of a question must not depend on how many pages repeat a fact."""
 
+import re
+
 import pytest
 
 from expose.model.options import Question, ViewOptions
@@ -99,6 +101,24 @@ def test_more_repeats_of_the_same_facts_take_no_more_work(shop):
     for name, (work, count) in work_of(shop, ON_THE_REPEATS).items():
         assert (count, few[name][1]) == (1, 1), name
         assert work <= 1.2 * few[name][0] + unstopped, name
+
+
+def test_postgresql_does_not_multiply_repeats_that_it_has_read_once(postgres):
+    """Rows that it replays from a cache are no reads of the table, so its plans are looked into."""
+    text = (
+        "schema.WebSite(?w), schema.publisher(?w, ?o), schema.name(?o, ?n), schema.name(?w, ?m),"
+        " schema.url(?w, ?u)"
+    )
+    location, pages, plans = postgres.new_location(), 100, []
+    store(location, shop_claims(range(pages)))
+    with open_reader(location) as reader, reader.snapshot():
+        reader._db.add_notice_handler(lambda notice: plans.append(notice.message_primary))
+        reader.execute("LOAD 'auto_explain'")
+        for setting in ("min_duration = 0", "analyze = on", "timing = off", "level = notice"):
+            reader.execute(f"SET auto_explain.log_{setting}")
+        assert len(query(text)(reader, Catalog())) == 1
+    steps = re.findall(r"actual rows=([\d.]+) loops=(\d+)", "".join(plans))
+    assert max(float(rows) * int(loops) for rows, loops in steps) < 10 * pages
 
 
 @pytest.mark.slow

@@ -85,14 +85,20 @@ DIALECTS = {
         _sqlite_steps,
     ),
     "postgres": Dialect(
-        ("SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off",),
+        # A loop whose rows are replayed from a cache would never see that the plan was stopped.
+        (
+            "SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off;"
+            "SET LOCAL enable_memoize = off; SET LOCAL enable_material = off",
+        ),
         "strpos",
         "fold(text)",
         ' COLLATE "C"',
         "CAST(CAST({0} AS NUMERIC) AS DOUBLE PRECISION)",
         False,
-        # An error would be written to the server's log. A setting keeps new loops from starting.
+        # An error would be written to the server's log, so a setting is used. Its first test, made
+        # once for each loop, keeps new ones from starting. The second ends the rows of open ones.
         """coalesce(current_setting('expose.stopped', TRUE), '') = '' AND CASE
+           WHEN current_setting('expose.stopped', TRUE) <> '' THEN FALSE
            WHEN {0} AND {1} = 1 THEN set_config('expose.stopped', {3}, TRUE) = '' ELSE {2} END""",
         "SELECT current_setting('expose.stopped', TRUE)",
         True,
