@@ -54,11 +54,12 @@ def weigh(job: Job, response: Response, reading: Reading | None = None) -> Verdi
         return verdict
 
     is_users_file = job.is_saved and response.date is None
-    if not (sign and job.subject) or is_users_file or response.decides:
+    if not (sign and job.subject) or is_users_file:
         return verdict
     # An archive that is ingested twice gives the same answer, and not a second one.
     missing_for = job.arrived - (job.arrived if job.missing is None else job.missing)
-    if missing_for >= WEEK or (missing_for > 0 and job.recheck == Recheck.DECIDES):
+    decides = response.decides or (missing_for > 0 and job.recheck == Recheck.DECIDES)
+    if decides or missing_for >= WEEK:
         return verdict
     return Verdict(Evidence.MISSING, sign)
 
