@@ -147,7 +147,8 @@ async def record_subjects(db: Writer, jobs: list[Job]) -> None:
     """Store the one thing that a URL's row learns when its kept markup is read again."""
     if jobs:
         await db.execute(
-            "UPDATE urls SET subject = s.subject FROM :subjects AS s WHERE urls.id = s.id",
+            """UPDATE urls SET subject = s.subject FROM :subjects AS s
+               WHERE urls.id = s.id AND urls.subject <> s.subject""",
             subjects=Batch("id int, subject text", [(job.id, job.subject) for job in jobs]),
         )
 
