@@ -29,7 +29,7 @@ from expose.model.options import Question
 from expose.model.terms import SCHEMA, key, literal
 from expose.query.answers.question import ask
 from expose.store.claims.catalog import Catalog
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from tests.support.stored import store
 
 ROUNDS = 5

@@ -29,7 +29,7 @@ from expose.model.claims import Claim, Predicate
 from expose.model.errors import RepositoryError
 from expose.model.terms import SCHEMA, Kind, Term, key, literal
 from expose.query.browse.table import SAMPLED_PAGES
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from expose.web.views import address
 from tests.support.command import started, until
 from tests.support.network import loopback_only

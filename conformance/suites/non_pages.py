@@ -7,7 +7,7 @@ from pathlib import Path
 from conformance.suite import Case, Suite
 from expose.crawl.response import Response
 from expose.extract.page import extract
-from expose.extract.signs.gist import gist_of
+from expose.page.gist import gist_of
 from expose.model.extraction import Document
 
 _FOLDERS = ("pages-news", "pages-products", "pages-readability", "pages-recipes")

@@ -11,7 +11,7 @@ from pathlib import Path
 import pyoxigraph as ox
 
 from conformance.suite import Case, Suite, expect
-from expose.extract.values.schema_terms import TABLE
+from expose.model.schema_terms import TABLE
 from expose.model.terms import SCHEMA
 
 _CREDIT = """\

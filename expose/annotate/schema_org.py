@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from expose.extract.values import schema_terms
+from expose.model import schema_terms
 from expose.model.claims import Predicate
 from expose.model.ontology import Argument, Atom, Category, Ontology, Relation, Rule, Variable
 from expose.model.terms import SCHEMA, Kind

@@ -6,7 +6,7 @@ from expose.annotate import schema_org
 from expose.annotate.source import EditError
 from expose.extract import schemaorg
 from expose.extract.rdf.triples import TEMPORAL, is_iri, respell
-from expose.extract.values import durations, enumerations
+from expose.page.values import durations, enumerations
 from expose.model.claims import Predicate
 from expose.model.formats import iso_duration
 from expose.model.formats.urls import fetchable

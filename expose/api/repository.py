@@ -24,7 +24,7 @@ from expose.model.options import (
 )
 from expose.query.answers.older_readings import on_older_readings
 from expose.query.answers.question import ask
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from expose.store.db.sql import Reader
 from expose.store.reports import inspection
 

@@ -70,7 +70,7 @@ class Setup:
         return config + (["--repo", without_password(self.repo)] if self.repo else [])
 
     def reader(self) -> "Reader":
-        from expose.store.db.database import open_reader
+        from expose.store.database import open_reader
 
         return open_reader(self._usual.repository)
 

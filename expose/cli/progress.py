@@ -20,7 +20,7 @@ from expose.crawl.stats import CrawlStats
 from expose.model.errors import CrawlError
 from expose.model.runtime.garbage_collector import take_over_collector
 from expose.store.db.blocking import run_blocking
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 
 _LOG_EVERY = 10  # seconds
 _KINDS_NAMED = 5

@@ -4,7 +4,7 @@ import pickle
 from typing import NamedTuple
 
 from expose.extract.options import Options
-from expose.extract.signs.subject import Subject
+from expose.page.subject import Subject
 from expose.model.extraction import Document, Lack, Need
 from expose.model.formats.url_parameters import Dropped
 from expose.model.problems import Problem

@@ -18,7 +18,7 @@ from expose.crawl.response import Response
 from expose.crawl.stats import CrawlStats
 from expose.crawl.upkeep.loop import upkeep
 from expose.model.errors import CrawlError
-from expose.store.db.database import is_postgres, open_writer, sole_crawler
+from expose.store.database import is_postgres, open_writer, sole_crawler
 from expose.store.db.retries import transact
 from expose.store.db.sql import Writer
 from expose.store.frontier import hosts

@@ -6,7 +6,7 @@ what was kept without that line is still told apart.
 
 import json
 
-from expose.extract.values.context import Context
+from expose.page.values.context import Context
 from expose.model.claims import Syntax
 
 

@@ -40,7 +40,7 @@ _NUMBER = re.compile(
     r"(?P<integer>[+-]?\d+)|(?P<double>[+-]?(?:\d++\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)", re.ASCII
 )
 _SCHEME = re.compile(r"[A-Za-z][-+.A-Za-z0-9]*:")
-_SCHEMA_WITHOUT_SCHEME = re.compile(rf"(?://)?{schemaorg.HOST}/")
+_SCHEMA_WITHOUT_SCHEME = re.compile(rf"(?://)?{schema_terms.HOST}/")
 _ITEMSCOPE = re.compile(r"itemscope(?<=[\s\"']itemscope)(?=[\s=/>])")
 
 _Attributes = dict[str, str | None]

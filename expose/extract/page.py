@@ -32,8 +32,8 @@ from expose.extract.rdf.triples import add_claims, as_triple
 from expose.extract.rdfa.names import RDFA
 from expose.extract.schemaorg import VOCABULARY_FILE
 from expose.extract.signs import scripts, soft_404
-from expose.extract.values.context import Context
-from expose.extract.values.page import context_of, read_claims
+from expose.page.values.context import Context
+from expose.page.values.page import context_of, read_claims
 from expose.model import limits
 from expose.model.claims import Claim, Predicate, Syntax
 from expose.model.extraction import Definition, Document, Extraction, Library, Need

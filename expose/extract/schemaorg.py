@@ -8,13 +8,11 @@ Every other name is left to `@vocab`, so terms of later releases work too.
 import re
 from typing import Any
 
+from expose.model.schema_terms import HOST
 from expose.model.terms import RDF, SCHEMA, XSD
 
 VOCABULARY_FILE = SCHEMA + "version/latest/schemaorg-current-https.ttl"
 PUBLISHED_NAMESPACE = "http://schema.org/"  # the published context still maps to this
-
-# A pattern for its host names. Google's documentation once gave the last one.
-HOST = r"(?:(?:(?:www|pending|auto|bib|health-lifesci)\.)?schema\.org|schema\.googleapis\.com)"
 
 _CONTEXT_URL = re.compile(rf"\s*(?:https?:)?(?://)?{HOST}(?:[/#]\S*)?\s*", re.IGNORECASE)
 _EXACT_CONTEXT_URL = re.compile(r"https?://schema\.org(?:/|/docs/jsonldcontext\.json(?:ld)?)?")

@@ -12,8 +12,9 @@ from itertools import filterfalse
 from typing import NamedTuple
 
 from expose.extract.rdf import vocabulary
-from expose.extract.values import fit, schema_terms
-from expose.extract.values.ranges import range_in
+from expose.model import schema_terms
+from expose.page.values import fit
+from expose.page.values.ranges import range_in
 from expose.model.claims import Claim, Predicate
 from expose.model.extraction import Extraction, Library
 from expose.model.ontology import Ontology

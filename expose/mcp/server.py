@@ -12,7 +12,7 @@ from expose.model.formats.text import printable
 from expose.model.problems import spelling_hint
 from expose.model.runtime.extras import install_command
 from expose.model.runtime.version import __version__
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from expose.web.readers import Readers
 
 try:

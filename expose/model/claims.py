@@ -1,10 +1,13 @@
 """What a page says, and who says it. SHOE and RDF share this one model."""
 
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 from expose.model.terms import Kind, Term, magnitude, plain
 
+# Repositories store a syntax as its place in this list, so a new one goes at the end.
 Syntax = Literal["shoe", "jsonld", "microdata", "rdfa", "rdf", "pattern", "microformats"]
+SYNTAXES: tuple[Syntax, ...] = get_args(Syntax)
+FILLED = "filled"  # the ontology of the predicates that filled statements are stored under
 
 
 class Predicate(NamedTuple):
@@ -17,6 +20,10 @@ class Predicate(NamedTuple):
     @classmethod
     def of_iri(cls, iri: str, arity: int) -> "Predicate":
         return cls(namespace_of(iri), iri, arity)
+
+    def filled(self) -> "Predicate":
+        """Its filled statements have a predicate of their own, so no one takes them for claims."""
+        return Predicate(FILLED, self.name, self.arity)
 
     @property
     def is_rdf(self) -> bool:
@@ -46,6 +53,13 @@ def namespace_of(iri: str) -> str:
 Statement = tuple[Predicate, tuple[Term, ...]]  # what a claim says, whoever says it
 
 
+class Origin(NamedTuple):
+    """Where a filled statement came from."""
+
+    path: str  # from its subject to the value, such as `priceSpecification.price`
+    claim: "Claim"
+
+
 class Claim(NamedTuple):
     predicate: Predicate
     args: tuple[Term, ...]
@@ -55,10 +69,17 @@ class Claim(NamedTuple):
     line: int = 0  # 0: not known
     verified: bool = True
     # Its places, from 0, among the values that its source gives this property of this subject.
-    # A value that is repeated has several.
+    # A value that is repeated has several. For a category, its place is among the page's
+    # outermost things of that category.
     places: tuple[int, ...] = (0,)
     meant: Term | None = None  # its last argument in standard spelling, if it was written otherwise
     is_ambiguous: bool = False  # its last argument could mean two things, so it stays text
+    origin: Origin | None = None  # if it is a filled statement, and no claim of the page's own
+
+    @property
+    def value(self) -> Term:
+        """Its last argument, as it was meant."""
+        return self.meant or self.args[-1]
 
     @property
     def as_read(self) -> tuple[Term, ...]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from expose.model.claims import Claim, Delegation, Guest, Syntax
+from expose.model.graph import PageGraph
 from expose.model.problems import Problem, Severity
 
 # A SHOE ontology is named `id@version`, an RDF vocabulary by its namespace, and a JSON-LD context
@@ -77,6 +78,18 @@ class Extraction:
     # False if the document was refused or cut short. Then nothing that it said before is withdrawn.
     complete: bool = True
     text: str = ""  # samples of its visible text, which show when a crawler trap repeats a page
+
+    _graph: PageGraph | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def graph(self) -> PageGraph:
+        """Its claims, grouped. Ask for it only once all the readers have added theirs."""
+        self._graph = self._graph or PageGraph(self.url, self.claims)
+        return self._graph
+
+    def keep(self, claims: list[Claim]) -> None:
+        """Drop all its other claims."""
+        self.claims, self._graph = claims, None
 
     def report(
         self,

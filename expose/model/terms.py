@@ -15,6 +15,7 @@ XSD = "http://www.w3.org/2001/XMLSchema#"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 OWL = "http://www.w3.org/2002/07/owl#"
 SCHEMA = "https://schema.org/"
+XHTML = "http://www.w3.org/1999/xhtml/vocab#"
 MICROFORMATS = "http://microformats.org/profile/"
 
 Plain = str | int | float | bool

@@ -34,7 +34,7 @@ def axioms(predicate: Predicate, list_properties: Collection[Predicate]) -> Iter
 
 
 def is_superseded(iri: str) -> bool:
-    from expose.extract.values import schema_terms
+    from expose.model import schema_terms
 
     return iri.startswith(SCHEMA) and bool(schema_terms.successor(iri.removeprefix(SCHEMA)))
 
@@ -49,7 +49,7 @@ def _other_names(predicate: Predicate) -> list[Predicate]:
     Pages are stored under current names, but earlier releases stored the written ones. So the rules
     go both ways, and a query may use either name.
     """
-    from expose.extract.values import schema_terms
+    from expose.model import schema_terms
 
     name = predicate.local_name
     named = schema_terms.class_named if predicate.arity == 1 else schema_terms.property_named

@@ -12,7 +12,7 @@ from prometheus_client.registry import Collector
 
 from expose.crawl.stats import CrawlStats
 from expose.model.errors import ExposeError
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from expose.store.reports import lookups, overview
 from expose.web.site import Site, ThisSite
 

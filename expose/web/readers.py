@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from expose.model.errors import ExposeError, RepositoryError
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from expose.store.db.sql import Reader
 
 _MOST_BUSY = 16

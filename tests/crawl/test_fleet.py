@@ -13,7 +13,7 @@ import pytest
 
 from expose.crawl.fetch import routes
 from expose.crawl.politeness.slots import RequestSlots
-from expose.store.db.database import open_writer
+from expose.store.database import open_writer
 from tests.support.bigweb import BigWeb, found
 from tests.support.command import expose, started, until
 from tests.support.lab import Lab

@@ -14,7 +14,7 @@ from expose.query.answers.question import evaluate
 from expose.reason.names import Names
 from expose.reason.ontologies import Ontologies
 from expose.reason.proof import Remark
-from expose.store.db.database import is_postgres, open_reader
+from expose.store.database import is_postgres, open_reader
 from tests.support.clingo_reading import Reading
 from tests.support.merged_worlds import MergedReading, MergingWorld
 from tests.support.stored import store

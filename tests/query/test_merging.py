@@ -8,7 +8,7 @@ from expose.model.options import ViewOptions
 from expose.model.terms import key, literal
 from expose.query.records import Selection, categories, open_records, split_fields
 from expose.reason.proof import as_lines
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from tests.support.knowledge import Knowledge, category, instance, ontology, read_pages, says
 from tests.support.markup import relation
 from tests.support.stored import store

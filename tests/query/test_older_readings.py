@@ -3,7 +3,7 @@
 import expose
 from expose.mcp.tools import TOOLS
 from expose.model.options import SearchQuestion
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from tests.release.dumps import connect
 from tests.support.repeats import page_claims
 from tests.support.stored import store

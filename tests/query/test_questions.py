@@ -14,7 +14,7 @@ from expose.reason.ontologies import Ontologies
 from expose.reason.proof import as_lines
 from expose.reason.syntax import WrittenAtom, WrittenComparison, WrittenGroup, parse
 from expose.store.claims.catalog import Catalog
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from tests.support.knowledge import CAMPUS, KIM, LEE, MAX, Knowledge
 from tests.support.stored import store
 

@@ -10,7 +10,7 @@ from expose.query.checks.findings import check
 from expose.query.explore.explorer import Explorer
 from expose.query.explore.paths import PathQuestion, paths
 from expose.store.claims.catalog import Catalog
-from expose.store.db.database import is_postgres, open_reader
+from expose.store.database import is_postgres, open_reader
 from tests.support.knowledge import read_pages
 from tests.support.repeats import ORGANIZATION, SHOP, WEBSITE, counted, shop_claims
 from tests.support.stored import store

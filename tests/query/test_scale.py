@@ -13,7 +13,7 @@ from expose.query.answers.question import evaluate
 from expose.reason import proof
 from expose.reason.ontologies import Ontologies
 from expose.reason.query import Query, mentions, variables
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from tests.support.stored import store
 
 LINKS = 1_500

@@ -6,7 +6,7 @@ from expose.model.options import SearchQuestion
 from expose.query.search.things import search
 from expose.store.claims import listings
 from expose.store.claims.texts import Texts
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from tests.release.dumps import connect
 from tests.support.repeats import ORGANIZATION, counted, shop_claims
 from tests.support.stored import store

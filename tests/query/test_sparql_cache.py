@@ -18,7 +18,7 @@ from expose.query.sparql.endpoint import Endpoint
 from expose.query.sparql.messages import Choice, Request
 from expose.query.sparql.text import Text
 from expose.query.sparql.update import update
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from expose.store.reports import lookups
 from tests.support.knowledge import CAMPUS, LEE, Knowledge, read_pages
 from tests.support.stored import store

@@ -8,7 +8,7 @@ import pytest
 
 import expose
 from expose.crawl.operations import maintenance
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from tests.support.lab import Lab
 from tests.support.markup import instance, is_a, named, use
 

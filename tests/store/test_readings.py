@@ -15,9 +15,9 @@ from expose.reason import proof
 from expose.store import erasure
 from expose.store.claims import listings
 from expose.store.claims.catalog import Catalog
-from expose.store.db import transfer
+from expose.store import transfer
 from expose.store.db.blocking import run_blocking
-from expose.store.db.database import open_reader, open_writer
+from expose.store.database import open_reader, open_writer
 from tests.support.stored import store
 
 PAGE = "http://a.test/"

@@ -7,7 +7,7 @@ from expose.model.options import Question
 from expose.model.terms import plain
 from expose.query.answers.question import ask
 from expose.store.claims.catalog import Catalog
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from tests.support.markup import relation
 from tests.support.stored import store
 

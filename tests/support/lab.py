@@ -6,7 +6,7 @@ import expose
 from expose.config.load import load
 from expose.crawl.operations.why import why
 from expose.store.claims.catalog import Catalog
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from expose.store.reports import inspection, ontologies
 
 QUICK = {

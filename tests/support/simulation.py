@@ -13,7 +13,7 @@ from expose.crawl.read.extractor import read_document
 from expose.crawl.reading import ReadRequest
 from expose.extract.options import Options
 from expose.model.extraction import Document
-from expose.store.db.database import open_writer
+from expose.store.database import open_writer
 from expose.store.frontier import urls, yields
 from expose.store.frontier.jobs import Candidate, Lane, Outcome
 

@@ -6,7 +6,7 @@ from expose.store.claims import library
 from expose.store.claims.pages import save_claims, save_details
 from expose.store.claims.rows import page_rows
 from expose.store.db.blocking import run_blocking
-from expose.store.db.database import open_writer
+from expose.store.database import open_writer
 
 
 def store(location, claims=(), definitions=(), silent=(), cause="site"):

@@ -98,7 +98,7 @@ def _answer(location: str) -> None:
     from expose.query.explore.explorer import Explorer
     from expose.query.explore.paths import PathQuestion, paths
     from expose.store.claims.catalog import Catalog
-    from expose.store.db.database import open_reader
+    from expose.store.database import open_reader
 
     with open_reader(location) as reader, reader.snapshot():
         print("\nWhat is for sale, cheapest first? That needs no query language.\n")

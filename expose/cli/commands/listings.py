@@ -107,7 +107,7 @@ def why(
 ) -> None:
     """Say what became of a URL, and why."""
     from expose.crawl.operations.why import why
-    from expose.store.db.database import open_reader
+    from expose.store.database import open_reader
 
     settings = setup.settings()
     with open_reader(settings.repository) as reader:

@@ -67,7 +67,7 @@ def serve(job: Job, listen: Listen = None) -> None:
 def serve_until_stopped(settings: "Settings") -> None:
     _end_quietly_on_signals()
     from expose.cli.logs import log
-    from expose.store.db.database import open_reader
+    from expose.store.database import open_reader
     from expose.web.server import serving
 
     open_reader(settings.repository).close()  # to fail now, rather than at the first visitor

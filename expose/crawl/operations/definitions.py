@@ -25,7 +25,7 @@ from expose.model.formats.urls import fetchable
 from expose.model.ontology import BASE_ONTOLOGY
 from expose.shoe import tree, write
 from expose.store.claims.library import ranked_copies
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from expose.store.db.sql import Reader
 from expose.store.reports import overview
 

@@ -13,7 +13,7 @@ from expose.crawl.plan import Ending, Plan
 from expose.crawl.runner import Runner
 from expose.model.errors import CrawlError, UsageError
 from expose.model.formats.urls import fetchable
-from expose.store.db.database import is_postgres, open_reader
+from expose.store.database import is_postgres, open_reader
 from expose.store.db.sql import Reader
 from expose.store.reports import overview, url_status
 

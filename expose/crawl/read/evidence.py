@@ -13,7 +13,7 @@ from typing import NamedTuple
 from expose.crawl.reading import Reading
 from expose.crawl.response import Failure, Response
 from expose.extract.signs.scripts import NEEDS_SCRIPTS
-from expose.extract.signs.subject import Subject
+from expose.page.subject import Subject
 from expose.store.frontier.jobs import Job, Recheck
 
 HELD = "withdrawal-held"

@@ -5,9 +5,9 @@ from functools import partial
 from expose.crawl.frontier.yields.marks import marks_of
 from expose.crawl.reading import Reading, ReadRequest, refused
 from expose.extract.page import extract, reinterpret
-from expose.extract.signs.gist import gist_of
+from expose.page.gist import gist_of
 from expose.extract.signs.soft_404 import likeness
-from expose.extract.signs.subject import subject_of
+from expose.page.subject import subject_of
 from expose.model.claims import Predicate, loosely
 from expose.model.digest import digest
 from expose.model.extraction import Extraction, Library

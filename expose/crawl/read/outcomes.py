@@ -16,7 +16,7 @@ from expose.crawl.read.visits import NOTHING, Visits
 from expose.crawl.reading import Reading, ReadRequest
 from expose.crawl.response import PRIVATE_ADDRESS, Failure, Response
 from expose.extract.options import Options
-from expose.extract.signs.subject import Subject
+from expose.page.subject import Subject
 from expose.extract.version import EXTRACTOR_VERSION
 from expose.model.digest import digest
 from expose.model.extraction import Document

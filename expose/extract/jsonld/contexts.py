@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from expose.extract import schemaorg
-from expose.extract.values import schema_terms
+from expose.model import schema_terms
 from expose.model import limits
 from expose.model.extraction import Library
 from expose.model.formats.urls import fetchable, resolve

@@ -16,7 +16,7 @@ from expose.extract import schemaorg
 from expose.extract.options import Options
 from expose.extract.places import places_of
 from expose.extract.rdf.labels import stable_labels
-from expose.extract.values import schema_terms
+from expose.model import schema_terms
 from expose.model import limits
 from expose.model.claims import Claim, Predicate, Statement, Syntax
 from expose.model.extraction import Extraction
@@ -40,7 +40,7 @@ TEMPORAL = re.compile(
 
 # The last alternative is what a vocabulary written without its slash gives: `schema.orgname`.
 _SCHEMA_SPELLING = re.compile(
-    rf"https?://{schemaorg.HOST}(?:[/#]+|(?=\w*\Z))", re.ASCII | re.IGNORECASE
+    rf"https?://{schema_terms.HOST}(?:[/#]+|(?=\w*\Z))", re.ASCII | re.IGNORECASE
 )
 _AUTHORITY = re.compile(r"[^/?#]*//[^/?#]*|")
 _NOT_IN_IRI = re.compile(  # RFC 3987, section 2.2

@@ -5,7 +5,7 @@ import re
 from selectolax.lexbor import LexborHTMLParser
 
 from expose.extract.document.tree import take_text
-from expose.extract.signs.own_data import has_own_data
+from expose.page.own_data import has_own_data
 from expose.model.extraction import Document, Extraction, Lack
 
 NEEDS_SCRIPTS = (

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 from selectolax.lexbor import LexborHTMLParser
 
-from expose.extract.signs.own_data import Data, data_in
+from expose.page.own_data import Data, data_in
 from expose.model.digest import digest
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import target_of

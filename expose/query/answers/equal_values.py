@@ -16,7 +16,7 @@ def grouped_values(query: Query) -> dict[Variable, bool]:
     """The variables of a grouping that may hold values, and whether each holds only measures."""
     if not (query.summary and query.summary.is_grouped):
         return {}
-    from expose.extract.values.ranges import Form, range_of
+    from expose.page.values.ranges import Form, range_of
 
     found = dict.fromkeys(query.select, False)
     for atom in every_atom(query):

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from expose.extract.signs.subject import MAIN_KINDS
+from expose.page.subject import MAIN_KINDS
 from expose.model.claims import Predicate
 from expose.model.errors import QueryError
 from expose.model.options import ViewOptions

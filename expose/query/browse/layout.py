@@ -8,7 +8,7 @@ from itertools import islice
 from statistics import mean
 from typing import NamedTuple
 
-from expose.extract.signs.subject import MAIN_KINDS
+from expose.page.subject import MAIN_KINDS
 from expose.model.claims import Predicate
 from expose.model.options import RecordQuestion
 from expose.query.browse.sheet import Sheet, read_sheet

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from expose.extract.signs.subject import MAIN_KINDS
-from expose.extract.values import schema_terms
+from expose.page.subject import MAIN_KINDS
+from expose.model import schema_terms
 from expose.reason.graph import reachable
 
 Json = dict[str, Any]

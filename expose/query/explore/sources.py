@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from expose.extract.signs.own_data import Data, data_of
+from expose.page.own_data import Data, data_of
 from expose.model.formats.units import write_time
 from expose.query.explore.explorer import Explorer, Json
 from expose.store.claims import listings

@@ -3,7 +3,7 @@
 from typing import Any
 
 from expose.extract.rdf.triples import current_term
-from expose.extract.signs.subject import MAIN_KINDS
+from expose.page.subject import MAIN_KINDS
 from expose.model.options import ViewOptions
 from expose.model.terms import SCHEMA
 from expose.query.records.subjects import members_of

@@ -5,9 +5,9 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple, cast
 
-from expose.extract.values import schema_terms
-from expose.extract.values.ranges import Form, Range
-from expose.extract.values.reading import read, shown
+from expose.model import schema_terms
+from expose.page.values.ranges import Form, Range
+from expose.page.values.reading import read, shown
 from expose.model.claims import Predicate
 from expose.model.comparisons import as_limit, needs_order, year_hint
 from expose.model.errors import QueryError

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, Literal, NamedTuple
 
-from expose.extract.values.ranges import Form
+from expose.page.values.ranges import Form
 from expose.model.claims import Claim, Predicate
 from expose.model.errors import QueryError
 from expose.model.problems import spelling_hint

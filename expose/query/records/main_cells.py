@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from expose.extract.values.reading import read
-from expose.extract.values.schema_terms import ancestors
+from expose.page.values.reading import read
+from expose.model.schema_terms import ancestors
 from expose.model.claims import Predicate
 from expose.model.formats.values import read_number
 from expose.model.terms import Kind, Term

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from expose.extract.values.durations import is_range
-from expose.extract.values.ranges import TEXT, Form, Range
-from expose.extract.values.reading import shown
+from expose.page.values.durations import is_range
+from expose.page.values.ranges import TEXT, Form, Range
+from expose.page.values.reading import shown
 from expose.model.claims import Predicate
 from expose.model.formats import iso_duration
 from expose.model.formats.values import read_date, read_number

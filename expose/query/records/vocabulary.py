@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from expose.extract.values import schema_terms
-from expose.extract.values.ranges import Form, Range, range_in, range_of
+from expose.model import schema_terms
+from expose.page.values.ranges import Form, Range, range_in, range_of
 from expose.model.claims import Predicate
 from expose.model.errors import QueryError
 from expose.model.ontology import Argument, Atom, Category, Ontology, Relation, Rule, Variable

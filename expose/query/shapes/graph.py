@@ -9,9 +9,9 @@ from rdflib.term import Node
 
 from expose.extract.rdf import mapping
 from expose.extract.rdf.triples import respell, term_of
-from expose.extract.values import schema_terms
-from expose.extract.values.ranges import Form, range_of
-from expose.extract.values.reading import shown
+from expose.model import schema_terms
+from expose.page.values.ranges import Form, range_of
+from expose.page.values.reading import shown
 from expose.model.claims import Claim, Predicate
 from expose.model.formats import iso_duration
 from expose.model.formats.values import read_date

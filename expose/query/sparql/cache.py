@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 
 from expose.model.digest import digest
 from expose.model.formats.secrets import without_password
-from expose.store.db.database import is_postgres
+from expose.store.database import is_postgres
 
 _STATE = "state.json"
 _TAG = "Signature: 8a477f597d28d172789f06886806bc55\n"  # https://bford.info/cachedir/

@@ -8,7 +8,7 @@ from itertools import islice
 import pyoxigraph as ox
 
 from expose.extract.rdf.triples import current_term
-from expose.extract.values import schema_terms
+from expose.model import schema_terms
 from expose.model.claims import namespace_of
 from expose.model.comparisons import MIRRORED
 from expose.model.formats.values import read_date
@@ -143,7 +143,7 @@ def _number_as_text(store: ox.Store, property: str) -> str | None:
 
 
 def _takes_measures(property: str) -> bool:
-    from expose.extract.values.ranges import Form, range_of
+    from expose.page.values.ranges import Form, range_of
 
     range = range_of(property)
     return range is not None and bool(set(range.forms) - {Form.TEXT, Form.ENUMERATION, Form.TRUTH})

@@ -28,7 +28,7 @@ from expose.query.sparql.messages import Choice, Request, Result
 from expose.query.sparql.notes import notes
 from expose.query.sparql.old_names import with_current_names
 from expose.query.sparql.text import Text
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from expose.store.db.sql import Reader
 from expose.store.reports import lookups
 

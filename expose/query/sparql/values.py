@@ -33,8 +33,8 @@ def _typed(term: Term, property: str) -> Term:
     measure = magnitude(term)
     if not measure and term.text not in ("true", "false"):
         return term
-    from expose.extract.values.ranges import Form, range_of  # slow to load
-    from expose.extract.values.reading import shown
+    from expose.page.values.ranges import Form, range_of  # slow to load
+    from expose.page.values.reading import shown
 
     range = range_of(property)
     value = shown(term, range)

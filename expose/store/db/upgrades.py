@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from expose.extract.signs.subject import subject_of
+from expose.page.subject import subject_of
 from expose.model.claims import Claim, Predicate, Syntax
 from expose.model.extraction import Extraction
 from expose.model.terms import Kind, Term, magnitude

@@ -13,7 +13,7 @@ from collections.abc import Collection
 from functools import cache
 from typing import NamedTuple
 
-from expose.extract.signs.subject import Subject
+from expose.page.subject import Subject
 from expose.store.db.sql import Writer
 from expose.store.frontier.jobs import Lane, Recheck
 

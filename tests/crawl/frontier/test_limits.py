@@ -7,7 +7,7 @@ import pytest
 from expose.config.load import load
 from expose.crawl.frontier import limits
 from expose.crawl.plan import Plan
-from expose.store.db.database import open_writer
+from expose.store.database import open_writer
 from tests.support.command import expose
 from tests.support.lab import Lab
 from tests.support.markup import PEOPLE, instance, is_a, named, use

@@ -7,7 +7,7 @@ import pytest
 from expose.config.load import load
 from expose.crawl.frontier.schedule import Schedule
 from expose.crawl.response import Response
-from expose.store.db.database import open_writer
+from expose.store.database import open_writer
 from expose.store.frontier import revisits, urls
 from expose.store.frontier.jobs import Candidate, Job
 from tests.support.command import expose, until

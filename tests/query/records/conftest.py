@@ -2,7 +2,7 @@ import pytest
 
 from expose.model.options import ViewOptions
 from expose.query.records import Selection, open_records, split_fields
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ import expose
 from expose.model.errors import QueryError
 from expose.model.options import ViewOptions
 from expose.query.records import categories, explanation, sorting
-from expose.store.db.database import open_reader
+from expose.store.database import open_reader
 from expose.store.reports.main_kinds import main_kinds
 from tests.support.knowledge import KIM, LEE, Knowledge
 from tests.support.pages import script

@@ -11,9 +11,9 @@ from expose import RepositoryError
 from expose.model.claims import Claim, Predicate
 from expose.model.terms import XSD, Kind, Term, key, literal
 from expose.store.claims import listings
-from expose.store.db import database
+from expose.store import database
 from expose.store.db.blocking import run_blocking
-from expose.store.db.database import create_or_upgrade, open_reader, open_writer
+from expose.store.database import create_or_upgrade, open_reader, open_writer
 from tests.support.markup import named
 from tests.support.stored import store
 

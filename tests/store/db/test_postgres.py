@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 from expose.store.db.blocking import run_blocking
-from expose.store.db.database import open_reader, open_writer
+from expose.store.database import open_reader, open_writer
 from tests.support.command import until
 from tests.support.lab import Lab
 from tests.support.markup import named

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from urllib.parse import parse_qsl
 
 from expose.crawl.frontier.yields.shapes import MONTH_NAMES, form_of
-from expose.extract.signs.gist import CLOCK_MADE
+from expose.page.gist import CLOCK_MADE
 from expose.model.claims import Claim
 from expose.model.digest import digest
 from expose.model.extraction import Extraction

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import cache
 
-from expose.extract.values import schema_terms
+from expose.model import schema_terms
 from expose.model.claims import Predicate
 from expose.model.formats.urls import host_of, target_of
 from expose.model.terms import SCHEMA

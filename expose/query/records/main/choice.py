@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from urllib.parse import unquote, urljoin
 
-from expose.extract.signs.subject import ASIDES
+from expose.page.subject import ASIDES
 from expose.model.claims import Predicate
 from expose.model.terms import RDF, Kind, Term
 from expose.query.records.graph import Page, texts

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Set
 from functools import lru_cache
 from urllib.parse import urlsplit
 
-from expose.extract.values.ranges import tag_name
+from expose.page.values.ranges import tag_name
 from expose.model.claims import Predicate
 from expose.model.terms import Kind, Term
 from expose.query.records.fallbacks import TAGS_OF_OFFER, TAGS_OF_THING

@@ -8,7 +8,7 @@ from expose.config.load import load
 from expose.crawl.frontier.yields.marks import marks_of
 from expose.crawl.frontier.yields.shapes import form_of
 from expose.crawl.operations import maintenance
-from expose.extract.signs.gist import gist_of
+from expose.page.gist import gist_of
 from tests.support.catalogues import ADDRESSES, CONTENTS, FILTERINGS, PAGINGS, Catalogue
 from tests.support.habits import Newspaper, Shop
 from tests.support.markup import links, named

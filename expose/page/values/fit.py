@@ -9,8 +9,9 @@ from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
 
-from expose.extract.values import enumerations, schema_terms
-from expose.extract.values.ranges import Form, Range, range_of, schema_range, tag_name
+from expose.model import schema_terms
+from expose.page.values import enumerations
+from expose.page.values.ranges import Form, Range, range_of, schema_range, tag_name
 from expose.model.claims import Claim, Predicate
 from expose.model.formats import iso_duration
 from expose.model.formats.values import read_date, read_number

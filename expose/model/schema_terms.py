@@ -6,10 +6,18 @@ PARENT`, `member ENUMERATION` and `superseded SUCCESSOR`. All names are local.
 """
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 TABLE = Path(__file__).with_name("schema_terms.txt")
+# A pattern for its host names. Google's documentation once gave the last one.
+HOST = r"(?:(?:(?:www|pending|auto|bib|health-lifesci)\.)?schema\.org|schema\.googleapis\.com)"
+
+
+def current(name: str, arity: int) -> str:
+    """A term as it is written today, whatever its case, spaces or age."""
+    spelt = (class_named if arity == 1 else property_named)("".join(name.rstrip("/").split()))
+    return new_name(spelt) or spelt if spelt else name
 
 
 def class_named(name: str) -> str | None:
@@ -25,6 +33,10 @@ def property_named(name: str) -> str | None:
 def is_term(name: str) -> bool:
     """Whether schema.org has a class or a property with just this spelling."""
     return name in _section("class") or name in _section("property")
+
+
+def is_property(name: str) -> bool:
+    return name in _section("property")
 
 
 def successor(name: str) -> str | None:
@@ -54,10 +66,33 @@ def expected(name: str) -> tuple[str, ...]:
     return _section("expects").get(name, ())
 
 
-@cache
+@lru_cache(maxsize=4_096)
 def ancestors(name: str) -> frozenset[str]:
     """A class, and all that are above it."""
     return frozenset([name]).union(*map(ancestors, classes().get(name, ())))
+
+
+def superproperties(name: str) -> list[str]:
+    """A property, and all that are above it."""
+    above = _section("subproperty").get(name, ())
+    return [name, *(each for parent in above for each in superproperties(parent))]
+
+
+def subproperties(name: str) -> tuple[str, ...]:
+    """A property, and all that are below it, nearest first."""
+    names = [name]
+    for each in names:  # the loop also visits the names that it appends
+        names += [below for below in _subproperties().get(each, ()) if below not in names]
+    return tuple(names)
+
+
+@cache
+def _subproperties() -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for name, parents in _section("subproperty").items():
+        for parent in () if successor(name) else parents:
+            found.setdefault(parent, []).append(name)
+    return found
 
 
 def enumerations_of(member: str) -> tuple[str, ...]:

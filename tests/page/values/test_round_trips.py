@@ -7,9 +7,9 @@ from decimal import Decimal
 from babel.dates import format_date, format_datetime
 from babel.numbers import format_currency, get_currency_precision
 
-from expose.extract.values.context import Ambiguous, Context
-from expose.extract.values.ranges import DATE, MONEY, TEXT, Form, Range
-from expose.extract.values.reading import read, shown
+from expose.page.values.context import Ambiguous, Context
+from expose.page.values.ranges import DATE, MONEY, TEXT, Form, Range
+from expose.page.values.reading import read, shown
 from expose.model.formats import iso_duration
 from expose.model.terms import SCHEMA, Term, is_readable, literal
 

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from functools import lru_cache
 
-from expose.extract.schemaorg import HOST
-from expose.extract.values.locales import fold
+from expose.model.schema_terms import HOST
+from expose.page.values.locales import fold
 from expose.model.terms import SCHEMA
 
 _PREFIX = re.compile(

@@ -2,8 +2,8 @@
 
 import re
 
-from expose.extract.values import locales
-from expose.extract.values.context import Ambiguous
+from expose.page.values import locales
+from expose.page.values.context import Ambiguous
 
 _CLOCK = re.compile(r"(?:pt)?(\d{1,3}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?(h|min)[a-z]*\.?)?")
 _PART = re.compile(r"(?:(\d+) (?=\d+/))?(\d+(?:[.,]\d+)?|\.\d+)(?:/([1-9]\d?))?(\D*)")

@@ -3,9 +3,9 @@
 import re
 from decimal import Decimal
 
-from expose.extract.values import locales
-from expose.extract.values.context import Ambiguous, Context
-from expose.extract.values.ranges import Form
+from expose.page.values import locales
+from expose.page.values.context import Ambiguous, Context
+from expose.page.values.ranges import Form
 
 # A number that programs read one way, and half the world another.
 TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")

@@ -6,8 +6,8 @@ The publisher's own day and offset are kept. A date with no year is not read.
 import re
 from datetime import UTC, date, datetime, time, timedelta
 
-from expose.extract.values import locales
-from expose.extract.values.context import Ambiguous
+from expose.page.values import locales
+from expose.page.values.context import Ambiguous
 
 STANDARD = re.compile(
     r"\d{4}-\d\d-\d\d(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?)?", re.ASCII

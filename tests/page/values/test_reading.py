@@ -1,9 +1,9 @@
 import pytest
 
-from expose.extract.values import schema_terms
-from expose.extract.values.context import Ambiguous, Context
-from expose.extract.values.ranges import DATE, NUMBER, range_in, range_of
-from expose.extract.values.reading import read, shown
+from expose.model import schema_terms
+from expose.page.values.context import Ambiguous, Context
+from expose.page.values.ranges import DATE, NUMBER, range_in, range_of
+from expose.page.values.reading import read, shown
 from expose.model.claims import Predicate
 from expose.model.formats import iso_duration
 from expose.model.ontology import Argument, Constant, Ontology, Relation

@@ -2,10 +2,10 @@
 
 import re
 
-from expose.extract.values import dates, durations, enumerations, numbers
-from expose.extract.values.context import Ambiguous, Context
-from expose.extract.values.ranges import VERBATIM, Form, Range, range_of_datatype
-from expose.extract.values.text import clean
+from expose.page.values import dates, durations, enumerations, numbers
+from expose.page.values.context import Ambiguous, Context
+from expose.page.values.ranges import VERBATIM, Form, Range, range_of_datatype
+from expose.page.values.text import clean
 from expose.model.formats import iso_duration
 from expose.model.formats.values import read_date, read_number, read_truth, write_number
 from expose.model.terms import SCHEMA, Kind, Plain, Term, key, plain

@@ -8,7 +8,7 @@ from expose.config.repository_files import repository_of
 from expose.model.errors import RepositoryError
 from expose.model.formats.secrets import without_password
 from expose.store.db import word_index
-from expose.store.db.database import is_postgres, open_reader, open_writer
+from expose.store.database import is_postgres, open_reader, open_writer
 
 _ROWS_AT_ONCE = 20_000
 

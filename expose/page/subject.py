@@ -9,8 +9,8 @@ from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote
 
-from expose.extract.signs.own_data import Data, data_of
-from expose.extract.values.schema_terms import ancestors
+from expose.page.own_data import Data, data_of
+from expose.model.schema_terms import ancestors
 from expose.model.claims import Claim, Predicate
 from expose.model.extraction import Extraction
 from expose.model.terms import SCHEMA, Term

@@ -6,10 +6,10 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from expose.extract.values import schema_terms
+from expose.model import schema_terms
 from expose.model.claims import Predicate
 from expose.model.ontology import Ontology
-from expose.model.terms import MICROFORMATS, RDF, SCHEMA, XSD, Kind, literal
+from expose.model.terms import MICROFORMATS, RDF, SCHEMA, XHTML, XSD, Kind, literal
 
 
 class Form(IntEnum):
@@ -78,9 +78,11 @@ _DATATYPES = {
 }
 _KINDS = {Kind.STRING: TEXT, Kind.NUMBER: NUMBER, Kind.DATE: DATE, Kind.TRUTH: TRUTH}
 
-# Open Graph, Twitter and Dublin Core. Their properties are named here without any prefix.
+# Open Graph, Twitter, Dublin Core and HTML's `author`.
+# Their properties are named here without any prefix.
 _TAG = re.compile(
-    r"(?:https?://(?:ogp\.me/ns(?:/\w+)?#|purl\.org/dc/(?:terms|elements/1\.1)/)|twitter:)"
+    r"(?:https?://(?:ogp\.me/ns(?:/\w+)?#|purl\.org/dc/(?:terms|elements/1\.1)/)|twitter:"
+    rf"|{re.escape(XHTML)}(?=author\Z))"
     r"(?:product:)?(.+)"
 )
 _TAGS = _table(

@@ -2,7 +2,7 @@
 
 import re
 
-from expose.extract.signs.own_data import has_own_data
+from expose.page.own_data import has_own_data
 from expose.model.claims import Claim
 from expose.model.digest import digest
 from expose.model.extraction import Extraction

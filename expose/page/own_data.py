@@ -3,7 +3,7 @@
 from enum import IntEnum
 from functools import lru_cache
 
-from expose.extract.values.schema_terms import ancestors, classes
+from expose.model.schema_terms import ancestors, classes
 from expose.model.claims import Predicate, Syntax
 from expose.model.extraction import Extraction
 

@@ -1,0 +1,201 @@
+"""Fill the main thing from the rest of its page, and allow for the habits of sites.
+
+Its gaps are filled from its other descriptions, then from an offer or a rating that nothing links
+to, then for a work from the description of its page, and last from the page's tags.
+"""
+
+import re
+
+from expose.model.graph import Thing, name_of
+from expose.model.terms import Kind, Term
+from expose.page import tags as tag_names
+from expose.page.filling import OF_AN_OFFER, Filler
+from expose.page.main_thing import ASIDES, Choice, kind_of
+from expose.page.offers import has_price, shown_offer, single_offers
+from expose.page.paths import Node, schema_property
+from expose.page.tags import Tags
+
+# What a description of the page itself can say for an article or a recipe.
+_OF_A_PAGE = {
+    "name", "description", "author", "publisher", "datePublished", "dateModified", "image", "url",
+    "inLanguage", "keywords",
+}  # fmt: skip
+_OF_A_FAMILY = {"name", "description", "image", "brand", "aggregateRating", "review", "category"}
+_STRAYS = {"Offer": "offers", "AggregateOffer": "offers", "AggregateRating": "aggregateRating"}
+_BETWEEN_NAMES = re.compile(r"\s*[,;]\s*(?:and\s+)?|\s+(?:and|und|et|og|och|&|\|)\s+")
+_JOB = re.compile(
+    r"(?i)\b(?:editor|reporter|correspondent|writer|contributor|columnist|producer)\b"
+)
+_BEFORE_SITE = re.compile(r"\s[-–—|·•:»]+\s+\Z")
+_MOST_SOURCES = 50
+
+_Choices = dict[str, list[list[Node]]]  # for each property, its values from each source
+
+
+def fill_main_thing(filler: Filler, choice: Choice, tags: Tags) -> None:
+    graph = filler.graph
+    if choice.tagged:
+        graph.main = [_tagged_thing(filler)]
+        filler.fill_type(graph.main[0], *choice.tagged)
+    if not graph.main or not (kind := kind_of(*graph.main[0].types)):
+        return
+    main, choices = graph.main[0], _choices(filler, choice, tags, kind)
+    _fill_offers(filler, main, choices.pop("offers", []), tags)
+    for name in sorted(choices):
+        if nodes := filler.better(main, name, choices[name]):
+            filler.fill(main, name, nodes)
+    _mend_name(filler, main, tags, kind)
+    _split_bylines(filler, main, tags)
+
+
+def _tagged_thing(filler: Filler) -> Thing:
+    """The tags describe the page, so its URL is the key, unless that is another thing's."""
+    things, url = filler.graph.things, filler.graph.url
+    key = f"{url}#main" if url in things and things[url].types else url
+    return things.setdefault(key, Thing(Term(Kind.KEY, key)))
+
+
+def _choices(filler: Filler, choice: Choice, tags: Tags, kind: str) -> _Choices:
+    graph, main = filler.graph, filler.graph.main[0]
+    choices: _Choices = {}
+
+    def take(source: Thing, wanted: set[str] | None) -> None:
+        start = filler.start(source)
+        for name, claims in source.properties().items():
+            is_schema = ":" not in name and "/" not in name and name_of(claims[0].predicate) == name
+            if is_schema if wanted is None else name in wanted:
+                choices.setdefault(name, []).append(filler.nodes(start, name))
+
+    for copy in choice.copies[1:_MOST_SOURCES]:
+        take(copy, None)
+    for relative in choice.family[:_MOST_SOURCES]:
+        take(relative, _OF_A_FAMILY)
+    if offers := [n for each in choice.family for n in filler.nodes(filler.start(each), "offers")]:
+        is_variant = "hasVariant" in main.holders  # the offers of its group are its siblings'
+        choices.setdefault("offers", []).append([] if is_variant else offers)
+    loose = [t for t in graph.things.values() if not t.holders and t not in graph.main]
+    for name in ("offers", "aggregateRating"):
+        strays = [t.types[c] for t in loose for c in t.types if _STRAYS.get(c) == name]
+        if len(strays) == 1 and not strays[0].origin:
+            choices.setdefault(name, []).append([Node(strays[0])])
+    if kind in ("Article", "Recipe"):
+        for page in _descriptions_of_page(filler, loose):
+            # A page's `name` often ends in that of its site, so the tags go before it.
+            take(page, _OF_A_PAGE - {"name"} if tags.titles else _OF_A_PAGE)
+    for name, written in tag_names.OF_THING.items() if tags.as_written else ():
+        found = [list({c.value.text: Node(c) for c in some}.values()) for some in tags.choices(written)]
+        if name == "author":  # sites also put an address, a number or their own name there
+            found.sort(key=lambda nodes: _is_no_byline(nodes[0].value.text.strip(), tags))
+        if found:
+            choices.setdefault(name, []).append(found[0])
+    return choices
+
+
+def _is_no_byline(text: str, tags: Tags) -> bool:
+    return "://" in text or text.isdigit() or text in tags.site_names
+
+
+def _descriptions_of_page(filler: Filler, loose: list[Thing]) -> list[Thing]:
+    """Those of the WebPage, and of the one other thing that has a date of publication."""
+    pages = [
+        thing
+        for thing in filler.graph.things.values()
+        if not thing.types.keys().isdisjoint(("WebPage", "ItemPage", "CreativeWork"))
+        and ASIDES.isdisjoint(thing.holders)
+        and thing not in filler.graph.main
+    ]
+    pages.sort(key=lambda thing: (thing.position(), thing.term.text))
+    dated = [t for t in loose if "datePublished" in t.stated and "reviewBody" not in t.stated]
+    dated = [thing for thing in dated if thing not in pages]
+    return pages[:2] + (dated if len(dated) == 1 else [])
+
+
+def _fill_offers(filler: Filler, main: Thing, others: list[list[Node]], tags: Tags) -> None:
+    """The offer that gives the price gives the rest too, or 10 USD might be shown as yen."""
+    paths, start = filler.paths, filler.start(main)
+    tagged = {
+        name: [Node(found[0][0])]
+        for name, written in tag_names.OF_OFFER.items()
+        if (found := tags.choices(written))
+    }
+    own = filler.nodes(start, "offers")
+    if not (own or others or tagged):
+        return
+    if better := filler.better(main, "offers", others):
+        filler.fill(main, "offers", own := [*own, *better])
+    is_priced = "price" in tagged and filler.is_sound("price", tagged["price"])
+    if tagged and (not own or (is_priced and not filler.is_sound("offers", own))):
+        filler.fill(main, "offers", [*own, filler.new_offer(main, tagged)])
+    offers = single_offers(paths, start)
+    shown = shown_offer(paths, offers)
+    if shown is None or paths.thing(shown).term != shown.value:
+        return
+    # An offer with no price is a part of another: a widget may add the stock.
+    sources = [offer for offer in offers if not has_price(paths, offer)]
+    if len(offers) - len(sources) < 2:  # with several prices, the rest may be of another offer
+        sources += filter(None, (shown_offer(paths, nodes) for nodes in others))
+    else:
+        tagged = {name: nodes for name, nodes in tagged.items() if name == "priceCurrency"}
+    for name in OF_AN_OFFER[1:]:
+        holders = [node for node in shown.trail()[1:-1] if paths.thing(node).values(name)]
+        choices = [filler.nodes(each, name)[:1] for each in (*holders, *sources)]
+        if nodes := filler.better(paths.thing(shown), name, [*choices, tagged.get(name, [])]):
+            filler.fill(paths.thing(shown), name, nodes)
+
+
+def _mend_name(filler: Filler, main: Thing, tags: Tags, kind: str) -> None:
+    """A page's title or headline often ends in the name of its site, or is only that."""
+    start = filler.start(main)
+    names, headlines = (filler.nodes(start, name)[:1] for name in ("name", "headline"))
+    is_title = bool(names) and (names[0].claim.origin or (headlines and kind != "Recipe"))
+    if is_title and headlines and names[0].value.text.strip() in tags.site_names:
+        names = headlines
+    wanted = {"name": names if is_title else [], "headline": headlines}
+    if kind == "Article" and not headlines:
+        wanted["headline"] = names
+    for name, nodes in wanted.items():
+        nodes = [_without_site(node, tags.site_names) for node in nodes]
+        if nodes and [nodes[0].value] != [claim.value for claim in main.values(name)[:1]]:
+            filler.fill(main, name, nodes)
+
+
+def _without_site(node: Node, sites: list[str]) -> Node:
+    title = node.value.text.strip()
+    for site in sites:
+        rest = title[: -len(site)]
+        if title.lower().endswith(site.lower()) and (gap := _BEFORE_SITE.search(rest[-10:])):
+            return node.showing(Term(Kind.STRING, rest.removesuffix(gap[0])))
+    return node
+
+
+def _split_bylines(filler: Filler, main: Thing, tags: Tags) -> None:
+    """A byline such as "By Ann Lee and Bo Ek" has two authors. Each author is listed once."""
+    author = schema_property("author")
+    given = filler.paths.step(filler.start(main), author)
+    authors: dict[str, Node] = {}
+    for node in given:
+        for words in filler.paths.words(node, author):
+            text = words.value.text.strip()
+            is_person = not filler.paths.thing(node).is_a("Organization")
+            names = _names_in(text, tags.site_names) if is_person else [text]
+            for name in names:
+                found = node if name == text else words.showing(Term(Kind.STRING, name))
+                authors.setdefault(name, found)
+    if authors and list(authors.values()) != given:
+        filler.fill(main, "author", list(authors.values()))
+
+
+def _names_in(text: str, sites: list[str]) -> list[str]:
+    """The parts of a byline, if each looks like a person's name."""
+    first, *rest = _BETWEEN_NAMES.split(re.sub(r"(?i)^by:? ", "", " ".join(text.split())))
+    parts = [first, *(part for part in rest if part not in sites)]  # a blog may be named for one
+    names = [part for part in parts if not _JOB.search(part)] or parts
+    return names if all(map(_is_full_name, names)) else [text]
+
+
+def _is_full_name(text: str) -> bool:
+    words = text.split()
+    is_phrase = not {"in", "at", "for", "from"}.isdisjoint(words)
+    return (
+        2 <= len(words) <= 4 and words[0][0].isupper() and words[-1][0].isupper() and not is_phrase
+    )

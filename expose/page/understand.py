@@ -1,0 +1,19 @@
+"""Understand a page once: choose its main thing, and fill what it says only in other places."""
+
+from expose.model.graph import PageGraph
+from expose.page.filling import Filler
+from expose.page.main_filling import fill_main_thing
+from expose.page.main_thing import choose
+from expose.page.tags import Tags
+
+
+def understand(graph: PageGraph, *, strict: bool = False) -> PageGraph:
+    """Give the graph its `main` thing and its `filled` statements. `strict` fills nothing."""
+    tags = Tags(graph)
+    choice = choose(graph, tags)
+    graph.main = choice.copies
+    if not strict:
+        filler = Filler(graph)
+        filler.fill_things()
+        fill_main_thing(filler, choice, tags)
+    return graph
