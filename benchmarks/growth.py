@@ -32,8 +32,8 @@ from expose.extract.page import extract
 from expose.model.extraction import Document
 from expose.model.terms import Kind, Term
 from expose.store.claims.rows import PageRows, page_rows, term_row
-from expose.store.db.blocking import run_blocking
 from expose.store.database import open_writer
+from expose.store.db.blocking import run_blocking
 from expose.store.frontier import urls
 from expose.store.frontier.jobs import Outcome
 from expose.store.outcomes import commit

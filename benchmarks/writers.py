@@ -21,8 +21,8 @@ from expose.crawl.reading import Reading, ReadRequest
 from expose.crawl.write_buffer import WriteBatch
 from expose.extract.options import Options
 from expose.model.extraction import Document
-from expose.store.db.blocking import run_blocking
 from expose.store.database import open_writer
+from expose.store.db.blocking import run_blocking
 from expose.store.frontier import urls
 from expose.store.frontier.jobs import Candidate, Job, Lane, Outcome
 

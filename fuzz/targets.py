@@ -14,7 +14,8 @@ from expose.extract.options import Options
 from expose.extract.page import extract, reinterpret
 from expose.model.errors import QueryError
 from expose.model.extraction import Document, Extraction, Library
-from expose.store.claims.rows import page_rows, storable, unpack
+from expose.store.claims.rows import page_rows, unpack
+from expose.store.db.sql import storable
 from fuzz.samples import CONTEXT_URL, DEMO_WEB, WORK
 from tests.support.knowledge import CAMPUS, Knowledge, read_pages
 

@@ -5,9 +5,9 @@
 DROP INDEX claims_backward;
 CREATE INDEX claims_backward ON claims (predicate, arg2, arg1, withdrawn) WHERE arg2 IS NOT NULL;
 
--- What decides whether an answer withdraws a page's claims: see crawl.read.evidence. With this
--- migration, store.db.upgrades works out the subject of each page from its stored claims.
-ALTER TABLE urls ADD COLUMN subject TEXT;       -- extract.signs.subject. NULL: it has no claims
+-- What decides whether an answer withdraws a page's claims: see crawl.read.evidence. After this
+-- migration, store.renewal works out the subject of each page from its stored claims.
+ALTER TABLE urls ADD COLUMN subject TEXT;       -- page.subject. NULL: it has no claims
 ALTER TABLE urls ADD COLUMN unconfirmed BIGINT; -- since when its claims stand with no good visit
 ALTER TABLE urls ADD COLUMN missing BIGINT;     -- since when each answer has lacked its main thing
 ALTER TABLE urls ADD COLUMN recheck INTEGER;    -- store.frontier.jobs.Recheck

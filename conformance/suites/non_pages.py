@@ -7,8 +7,8 @@ from pathlib import Path
 from conformance.suite import Case, Suite
 from expose.crawl.response import Response
 from expose.extract.page import extract
-from expose.page.gist import gist_of
 from expose.model.extraction import Document
+from expose.page.gist import gist_of
 
 _FOLDERS = ("pages-news", "pages-products", "pages-readability", "pages-recipes")
 _VENDORS = (b"captcha", b"/cdn-cgi/challenge-platform", b"datadome", b"_incapsula_", b"perimeterx")

@@ -6,12 +6,12 @@ from expose.annotate import schema_org
 from expose.annotate.source import EditError
 from expose.extract import schemaorg
 from expose.extract.rdf.triples import TEMPORAL, is_iri, respell
-from expose.page.values import durations, enumerations
 from expose.model.claims import Predicate
 from expose.model.formats import iso_duration
 from expose.model.formats.urls import fetchable
 from expose.model.ontology import Argument
 from expose.model.terms import SCHEMA, XSD, Kind, Term, canonical, key, literal
+from expose.page.values import durations, enumerations
 from expose.shoe import values
 from expose.shoe.names import MissingOntologyError, Names, Scope
 from expose.shoe.report import MarkupError, quoted

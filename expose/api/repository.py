@@ -71,14 +71,13 @@ def extract_page(
     shapes: StrPath | None = None,
 ) -> "Page":
     """What one page says, from its URL, its path or its bytes. Nothing is stored."""
-    from expose.crawl.operations.page import Page, read_page
+    from expose.crawl.operations.page import Page, read_page, record_of
 
     given = source if isinstance(source, str | bytes) else Path(source)
     file = None if shapes is None else Path(shapes)
     found = read_page(_settings(config), given, base, offline=offline, strict=strict, shapes=file)
-    return Page(
-        found.url, [c.as_json() for c in found.claims], [p.as_json() for p in found.problems]
-    )
+    claims, problems = [c.as_json() for c in found.claims], [p.as_json() for p in found.problems]
+    return Page(found.url, claims, problems, record_of(found))
 
 
 def _log_notes(notes: list[str]) -> None:

@@ -19,8 +19,8 @@ from expose.crawl.runner import Runner
 from expose.crawl.stats import CrawlStats
 from expose.model.errors import CrawlError
 from expose.model.runtime.garbage_collector import take_over_collector
-from expose.store.db.blocking import run_blocking
 from expose.store.database import open_reader
+from expose.store.db.blocking import run_blocking
 
 _LOG_EVERY = 10  # seconds
 _KINDS_NAMED = 5

@@ -4,10 +4,10 @@ import pickle
 from typing import NamedTuple
 
 from expose.extract.options import Options
-from expose.page.subject import Subject
 from expose.model.extraction import Document, Lack, Need
 from expose.model.formats.url_parameters import Dropped
 from expose.model.problems import Problem
+from expose.page.subject import Subject
 from expose.store.claims.rows import PageRows
 from expose.store.frontier.jobs import Gist, Marks
 

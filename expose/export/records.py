@@ -12,9 +12,7 @@ from expose.model.errors import UsageError
 from expose.model.formats.text import as_cell, csv_lines, json_line
 from expose.model.options import RecordFormat, RecordQuestion
 from expose.query.records import Column, Selection, categories, open_records, split_fields
-from expose.query.records.main import tags
 from expose.store.claims.catalog import Catalog
-from expose.store.claims.instances import predicates_in_use
 from expose.store.db.sql import Reader
 
 EXPLAIN = "@explain"
@@ -82,8 +80,7 @@ def _categories(
     shown = found[: question.limit]
     notes = []
     if not found:
-        hint = tags.hint(predicates_in_use(reader)) or "; `expose status` says what was read"
-        notes.append(f"no category has an instance{hint}")
+        notes.append("no category has an instance; `expose status` says what was read")
     return Rows(shown, columns, truncated=len(shown) < len(found), notes=notes)
 
 

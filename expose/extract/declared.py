@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
 
 from expose.extract.rdf import vocabulary
-from expose.page.values.ranges import Range, range_in
 from expose.model.claims import Predicate
 from expose.model.extraction import Extraction, Library, Sort
 from expose.model.ontology import Ontology
+from expose.page.values.ranges import Range, range_in
 
 
 def declared_ranges(into: Extraction, library: Library) -> Callable[[Predicate], Range | None]:

@@ -6,8 +6,8 @@ what was kept without that line is still told apart.
 
 import json
 
-from expose.page.values.context import Context
 from expose.model.claims import Syntax
+from expose.page.values.context import Context
 
 
 def add_context(kept: dict[Syntax, str], context: Context) -> None:

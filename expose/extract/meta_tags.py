@@ -1,4 +1,4 @@
-"""Open Graph, Twitter and Dublin Core tags that are written `<meta name=...>`, which RDFa skips.
+"""Open Graph, Twitter, Dublin Core and `author` tags written `<meta name=...>`, which RDFa skips.
 
 They get the IRIs that RDFa gives to `<meta property=...>`, so a query need not know which was used.
 """
@@ -9,7 +9,7 @@ from selectolax.lexbor import LexborHTMLParser
 
 from expose.extract.rdf.triples import Triple
 from expose.extract.rdfa.names import OPEN_GRAPH
-from expose.model.terms import key, literal
+from expose.model.terms import XHTML, key, literal
 
 _ELEMENTS, _TERMS = "http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/"
 _NAMESPACES = {
@@ -18,6 +18,7 @@ _NAMESPACES = {
     "dc.": _ELEMENTS,
     **dict.fromkeys(("dc:", "dcterms:", "dcterms."), _TERMS),
 }
+_TAGS = 'meta[name*=":"], meta[name*="."], meta[property*="."], meta[value], meta[name=author i]'
 _NAME = re.compile(r"([a-z]+[:.])([a-z][\w:.-]{0,100})", re.ASCII | re.IGNORECASE)
 
 
@@ -25,7 +26,7 @@ def read(tree: LexborHTMLParser, url: str, language: str, stated: list[Triple]) 
     """The triples about the page, less those that RDFa has `stated` already."""
     page, triples = key(url.partition("#")[0]), []
     known = {(predicate, value.text) for subject, predicate, value in stated if subject == page}
-    for meta in tree.css('meta[name*=":"], meta[name*="."], meta[property*="."], meta[value]'):
+    for meta in tree.css(_TAGS):
         tag = meta.attributes
         iri = _iri(tag.get("name") or "") or _iri(tag.get("property") or "")
         text = tag.get("content") or tag.get("value")
@@ -36,6 +37,8 @@ def read(tree: LexborHTMLParser, url: str, language: str, stated: list[Triple]) 
 
 
 def _iri(written: str) -> str | None:
+    if written.lower() == "author":
+        return XHTML + "author"
     name = _NAME.fullmatch(written.strip())
     namespace = _NAMESPACES.get(name[1].lower()) if name else None
     if not name or not namespace:

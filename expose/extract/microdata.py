@@ -7,16 +7,16 @@ as it is seen, and an item that is the property of no other item still counts.
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 from urllib.parse import quote
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
-from expose.extract import schemaorg
 from expose.extract.document.tree import SeenText
 from expose.extract.options import Options
 from expose.extract.rdf.triples import RDF_TYPE, TEMPORAL, Triple, add_blocks, is_iri
-from expose.model import limits
+from expose.model import limits, schema_terms
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import resolve
 from expose.model.problems import Severity
@@ -41,7 +41,13 @@ _NUMBER = re.compile(
 )
 _SCHEME = re.compile(r"[A-Za-z][-+.A-Za-z0-9]*:")
 _SCHEMA_WITHOUT_SCHEME = re.compile(rf"(?://)?{schema_terms.HOST}/")
-_ITEMSCOPE = re.compile(r"itemscope(?<=[\s\"']itemscope)(?=[\s=/>])")
+_ATTRIBUTES = {
+    name: re.compile(rf"{name}(?<=[\s\"']{name})(?=[\s=/>])") for name in ("itemscope", "itemprop")
+}
+_NO_ELEMENTS = re.compile(
+    r"<!--.*?(?:-->|\Z)|<(script|style|template|textarea)\b.*?(?:</\1|\Z)", re.I | re.S
+)
+_PROSE = {"articleBody", "description", "recipeInstructions", "reviewBody", "text", "transcript"}
 
 _Attributes = dict[str, str | None]
 
@@ -65,29 +71,33 @@ def read(tree: LexborHTMLParser, text: str, base: str, into: Extraction, options
     scopes = tree.css("[itemscope]")
     if not scopes:
         return
-    reader = _Reader(tree, scopes, base, into, options.strict)
-    lines = _lines(text, len(scopes))
-    found = [pair for pair in zip(scopes, lines, strict=True) if not _is_property(pair[0])]
-    if not options.strict:
-        found.extend(zip(scopes, lines, strict=True))
-    blocks = [(line, triples) for scope, line in found if (triples := reader.item(scope, line))]
+    lines = _lines(text, "itemprop", tree.css("[itemprop]")) | _lines(text, "itemscope", scopes)
+    reader = _Reader(tree, scopes, lines, base, into, options.strict)
+    found = [scope for scope in scopes if not _is_property(scope)]
+    found += [] if options.strict else scopes
+    blocks = [(lines.get(s.mem_id, 0), triples) for s in found if (triples := reader.item(s))]
     if reader.shares_items:  # blank nodes are local to a block
         blocks = [(0, [triple for _, triples in blocks for triple in triples])]
-    add_blocks(blocks, "microdata", into, options)
+    add_blocks(blocks, "microdata", into, options, iter(reader.triple_lines))
 
 
 def _is_property(element: LexborNode) -> bool:
     return not element.attributes.keys().isdisjoint(("itemprop", "itemprop-reverse"))
 
 
-def _lines(text: str, count: int) -> list[int]:
-    """The line of each `itemscope` in the text, or zeros if the tree has another number of them."""
-    lines, line, position = [], 1, 0
-    for word in _ITEMSCOPE.finditer(text):
-        line += text.count("\n", position, word.start())
-        position = word.start()
-        lines.append(line)
-    return lines if len(lines) == count else [0] * count
+def _lines(text: str, attribute: str, elements: list[LexborNode]) -> dict[int, int]:
+    """The line of each element that has the attribute. The parser keeps none, so they are counted.
+
+    There are none if the text has the attribute more or less often than the tree.
+    """
+    places = [word.start() for word in _ATTRIBUTES[attribute].finditer(text)]
+    if len(places) > len(elements):
+        text = _NO_ELEMENTS.sub(lambda match: "\n" * match[0].count("\n"), text)
+        places = [word.start() for word in _ATTRIBUTES[attribute].finditer(text)]
+    if len(places) != len(elements):
+        return {}
+    lines = accumulate(text.count("\n", start, end) for start, end in pairwise([0, *places]))
+    return {element.mem_id: line + 1 for element, line in zip(elements, lines, strict=True)}
 
 
 def _tokens(attributes: _Attributes, name: str) -> list[str]:
@@ -110,11 +120,14 @@ class _Reader:
         self,
         tree: LexborHTMLParser,
         scopes: list[LexborNode],
+        lines: dict[int, int],
         base: str,
         into: Extraction,
         strict: bool,
     ) -> None:
         self.shares_items = False
+        self.triple_lines: list[int] = []  # the line of each triple that was read
+        self._lines = lines
         self._tree, self._base, self._into, self._strict = tree, base, into, strict
         self._subjects: dict[int, Term] = {}
         self._queue: list[_Item] = []
@@ -141,16 +154,17 @@ class _Reader:
             properties[owner].append(element)
         return properties
 
-    def item(self, element: LexborNode, line: int) -> list[Triple]:
+    def item(self, element: LexborNode) -> list[Triple]:
         """The triples of an item and of those inside it, unless it was read before (6.3)."""
         if element.mem_id in self._subjects:
             return []
-        self._line = line
+        self._line = self._lines.get(element.mem_id, 0)
         self._subject(element, "", ())
         triples: list[Triple] = []
         for item in self._queue:  # nested items are appended as they are met
             for triple in self._triples(item):
                 triples.append(triple)
+                self.triple_lines.append(self._line)
                 self._statements += 1
                 _, predicate, value = triple
                 self._size += len(predicate) + len(value.text) + len(value.language)
@@ -174,12 +188,14 @@ class _Reader:
 
     def _triples(self, item: _Item) -> Iterator[Triple]:
         scope = item.element.attributes
+        self._line = self._lines.get(item.element.mem_id, 0)
         if not self._strict and "%20http" in (written := scope.get("itemtype") or ""):
             scope["itemtype"] = written.replace("%20http", " http")  # a list, escaped as one URL
         types = [iri for name in _tokens(scope, "itemtype") if (iri := self._type(name))]
         yield from ((item.subject, RDF_TYPE, key(iri)) for iri in types)
         vocabulary = _vocabulary_of(types[0]) if types else item.vocabulary
         for element in self._properties_of(item.element, _tokens(scope, "itemref")):
+            self._line = self._lines.get(element.mem_id, 0)
             names, reverse_names, value = self._property(element)
             value = value or self._subject(element, vocabulary, item.path)
             for name in names:
@@ -263,14 +279,16 @@ class _Reader:
         ):
             text = attributes["title"] or ""  # blogs give a moment so, as microformats taught them
         else:
-            text = self._text(element)
+            text = self._text(
+                element, is_prose=not _PROSE.isdisjoint(_tokens(attributes, "itemprop"))
+            )
         text = text if self._strict else text.strip()
         language = self._language(element)
         return _typed(text, TEMPORAL, language) if tag == "time" else literal(text, "", language)
 
-    def _text(self, element: LexborNode) -> str:
+    def _text(self, element: LexborNode, *, is_prose: bool) -> str:
         if not self._strict:
-            return self._seen.tidy(element)
+            return self._seen.prose(element) if is_prose else self._seen.tidy(element)
         text = element.text()
         self._characters += len(text)
         TEXT.check(self._characters)

@@ -5,7 +5,7 @@ cannot be read at all, gives an error problem and an extraction that is not `com
 
 To add a syntax, write a module whose `read` hands triples to `rdf.triples.add_claims`. Call it from
 `_read_html` if it stands inside pages, or from `_read_claims` (by a kind from `sniff`) if it is a
-whole document. Add its name to `model.claims.Syntax` and to the end of the store's `SYNTAXES`.
+whole document. Add its name to the end of `model.claims.Syntax`.
 A reader that few pages need is imported where it is called, so that an extractor starts quickly.
 """
 
@@ -32,21 +32,22 @@ from expose.extract.rdf.triples import add_claims, as_triple
 from expose.extract.rdfa.names import RDFA
 from expose.extract.schemaorg import VOCABULARY_FILE
 from expose.extract.signs import scripts, soft_404
-from expose.page.values.context import Context
-from expose.page.values.page import context_of, read_claims
 from expose.model import limits
 from expose.model.claims import Claim, Predicate, Syntax
 from expose.model.extraction import Definition, Document, Extraction, Library, Need
 from expose.model.formats.urls import fetchable
 from expose.model.problems import Problem
 from expose.model.shoe_signs import may_hold_shoe
-from expose.model.terms import MICROFORMATS, SCHEMA, Kind
+from expose.model.terms import MICROFORMATS, SCHEMA, XHTML, Kind
+from expose.page.understand import understand
+from expose.page.values.context import Context
+from expose.page.values.page import context_of, read_claims
 
 _DEFAULTS = Options()
 _MUCH_SHOE = 5_000  # characters of kept tags; fewer cannot nest deeply enough to be refused
 _CONTEXT_REL = "http://www.w3.org/ns/json-ld#context"
 # RDFa and microformats themselves make statements in these, so no vocabulary is fetched for them.
-_OWN_NAMESPACES = ("http://www.w3.org/1999/xhtml/vocab#", RDFA, MICROFORMATS)
+_OWN_NAMESPACES = (XHTML, RDFA, MICROFORMATS)
 
 
 def extract(document: Document, library: Library, options: Options = _DEFAULTS) -> Extraction:
@@ -267,7 +268,7 @@ def _report_encoding(decoded: Decoded, into: Extraction) -> None:
 
 
 def _finish_claims(into: Extraction, context: Context, library: Library, options: Options) -> None:
-    """After all syntaxes are read: note the vocabularies defined and used, and read the values."""
+    """After all syntaxes are read: note the vocabularies defined and used, and understand the page."""
     limits.CLAIMS.check(len(into.claims))
     used = dict.fromkeys([(claim.syntax, claim.predicate) for claim in into.claims])
     stated = [(syntax, predicate) for syntax, predicate in used if predicate.is_rdf]
@@ -282,6 +283,7 @@ def _finish_claims(into: Extraction, context: Context, library: Library, options
     if not options.strict:
         read_claims(into, context, declared_ranges(into, library))
     term_checks.check_built_in(into)
+    understand(into.graph, strict=options.strict)
 
 
 def _may_define(stated: list[tuple[Syntax, Predicate]]) -> bool:

@@ -16,8 +16,7 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 from expose.extract import shoe
 from expose.extract.places import with_places
 from expose.extract.rdf.triples import escape_iri, respell
-from expose.model import schema_terms
-from expose.model import limits
+from expose.model import limits, schema_terms
 from expose.model.claims import Claim, Predicate, is_namespace
 from expose.model.extraction import Extraction, Library, Need, Sort
 from expose.model.formats.urls import resolve

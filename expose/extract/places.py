@@ -9,15 +9,26 @@ from expose.model.terms import Term
 _Said = TypeVar("_Said", Statement, tuple[Predicate, tuple[Term, ...], str])
 
 
-def places_of(statements: Iterable[_Said]) -> dict[_Said, tuple[int, ...]]:
+def places_of(
+    statements: Iterable[_Said], *, with_categories: bool = False
+) -> dict[_Said, tuple[int, ...]]:
     """The places of one syntax's statements, which come in the page's order and with repeats.
 
-    A property's only value is left out.
+    A property's only value is left out. With categories, the things that are no property's value
+    get their places among those of their category, since nothing else records their order.
     """
     values: dict[object, list[_Said]] = {}
+    categories: dict[_Said, None] = {}
+    held = set()
     for statement in statements:
         if len(args := statement[1]) > 1:
             values.setdefault((statement[0], args[:-1]), []).append(statement)
+            held.add(args[-1])
+        elif with_categories:
+            categories[statement] = None
+    for statement in categories:
+        if statement[1][0] not in held:
+            values.setdefault(statement[0], []).append(statement)
     places: dict[_Said, list[int]] = {}
     for siblings in values.values():
         if len(siblings) > 1:

@@ -13,13 +13,13 @@ from typing import NamedTuple
 
 from expose.extract.rdf import vocabulary
 from expose.model import schema_terms
-from expose.page.values import fit
-from expose.page.values.ranges import range_in
 from expose.model.claims import Claim, Predicate
 from expose.model.extraction import Extraction, Library
 from expose.model.ontology import Ontology
 from expose.model.problems import Problem, spelling_hint
 from expose.model.terms import SCHEMA, Kind, Term
+from expose.page.values import fit
+from expose.page.values.ranges import range_in
 
 # What schema.org's actions add to a property's name: https://schema.org/docs/actions.html, part 4.
 _ANNOTATIONS = ("-input", "-output")

@@ -88,7 +88,7 @@ class Extraction:
         return self._graph
 
     def keep(self, claims: list[Claim]) -> None:
-        """Drop all its other claims."""
+        """Drop all its other claims. The graph of those that are left is not yet understood."""
         self.claims, self._graph = claims, None
 
     def report(

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from expose.model import schema_terms
-from expose.model.claims import SYNTAXES, Claim, Predicate
+from expose.model.claims import FILLED, SYNTAXES, Claim, Predicate
 from expose.model.terms import SCHEMA, Kind, Term
 
 _SCHEMA_NAMESPACES = SCHEMA, "http://schema.org/"  # `--strict` keeps the second as it is written
@@ -17,6 +17,8 @@ _SCHEMA_NAMESPACES = SCHEMA, "http://schema.org/"  # `--strict` keeps the second
 @lru_cache(maxsize=4_096)
 def name_of(predicate: Predicate) -> str:
     """What a graph calls it: `offers` for a term of schema.org, and a full name for any other."""
+    if predicate.ontology == FILLED:
+        return name_of(Predicate.of_iri(predicate.name, predicate.arity))
     if predicate.ontology in _SCHEMA_NAMESPACES:
         return schema_terms.current(predicate.local_name, predicate.arity)
     if predicate.is_rdf:
@@ -56,7 +58,8 @@ class Thing:
 
     def position(self) -> tuple[int, int, bool, int]:
         """Where its page describes it. Things with equal positions have no known order."""
-        first = min(self.types.values() or map(min, self.stated.values()), key=_position)
+        said = self.types.values() or (claims[0] for claims in self.stated.values())
+        first = min(said, key=_position)
         places = [claim.places[0] for claims in self.holders.values() for claim in claims]
         return *_position(first)[:2], bool(places), min(places, default=first.places[0])
 
@@ -69,10 +72,18 @@ class PageGraph:
         self.url = url
         self.things: dict[str, Thing] = {}  # by key
         self.predicates: dict[Predicate, str] = {}  # those in use, with their names
-        # `page.understand` adds these.
-        self.filled: list[Claim] = []
-        self.main: list[Thing] = []  # the main thing, then any other descriptions of it
+        self.main: list[Thing] = []  # once understood: the main thing, then its other descriptions
         self._group(claims)
+
+    def filled(self) -> list[Claim]:
+        """Its filled statements, once it is understood."""
+        return [
+            claim
+            for thing in self.things.values()
+            for claims in (thing.types.values(), *thing.filled.values())
+            for claim in claims
+            if claim.origin
+        ]
 
     def thing(self, term: Term) -> Thing:
         return self.things.get(term.text, NOTHING) if term.kind <= Kind.BLANK else NOTHING
@@ -83,7 +94,7 @@ class PageGraph:
         links: list[tuple[str, Claim]] = []
         unordered: dict[int, list[Claim]] = {}
         for claim in claims:
-            if not (args := claim.args):
+            if not 0 < len(args := claim.args) <= 2:  # SHOE's other relations are for queries
                 continue
             name = names.get(claim.predicate) or names.setdefault(
                 claim.predicate, name_of(claim.predicate)

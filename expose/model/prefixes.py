@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from expose.model.claims import Predicate
 from expose.model.terms import RDF, SCHEMA, XSD
 
 _W3 = "http://www.w3.org/"
@@ -26,3 +27,11 @@ PREFIXES: Mapping[str, str] = {
     "vcard": _W3 + "2006/vcard/ns#",
     "xsd": XSD,
 }
+
+_PREFIX_OF = {namespace: prefix for prefix, namespace in PREFIXES.items()}
+
+
+def short_name(predicate: Predicate) -> str:
+    """Such as `schema.Product`. A term with no built-in prefix keeps its whole name."""
+    prefix = _PREFIX_OF.get(predicate.ontology)
+    return f"{prefix}.{predicate.local_name}" if prefix else predicate.name

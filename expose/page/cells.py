@@ -6,7 +6,6 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from expose.model import schema_terms
-from expose.model.formats.urls import origin_of
 from expose.model.formats.values import read_date, read_number
 from expose.model.graph import PageGraph
 from expose.model.terms import Plain
@@ -37,6 +36,15 @@ class Cell(NamedTuple):
     nodes: list[Node]  # where each came from. What is said of the record itself has none
 
 
+class Value(NamedTuple):
+    """One value of a cell, as it is compared."""
+
+    value: Plain
+    scale: Scale
+    place: float  # on that scale. A text has none
+    unit: str
+
+
 def is_stored(field: str) -> bool:
     """Whether a page's record holds the cell of this path of schema.org's properties."""
     first, _, last = field.partition(".")
@@ -46,7 +54,7 @@ def is_stored(field: str) -> bool:
     return is_brief and (not last or (first in PARTS and last not in ("url", "endDate")))
 
 
-def stored_cells(graph: PageGraph) -> Iterator[tuple[str, Property, Cell]]:
+def stored_cells(graph: PageGraph) -> Iterator[tuple[str, list[Value]]]:
     """Each field of the main thing that is stored, with all the values that a condition tries."""
     paths, main = Paths(graph), graph.main[0]
     start = Node.of(main.term, graph.url)
@@ -59,7 +67,7 @@ def stored_cells(graph: PageGraph) -> Iterator[tuple[str, Property, Cell]]:
     for field in sorted(fields):
         path = schema_path(field)
         if (found := cell(paths, start, path, is_list=False)).values:
-            yield field, path[-1], found
+            yield field, measured(paths, found, path[-1])
 
 
 @lru_cache(maxsize=4_096)
@@ -75,7 +83,10 @@ def cell(paths: Paths, start: Node, path: Path, *, is_list: bool) -> Cell:
         nodes = next(filter(None, found), [])
     else:
         nodes = paths.follow(start, path)
-    return without_echoes(Cell([paths.value(node, path[-1]) for node in nodes], nodes))
+    values = [paths.value(node, path[-1]) for node in nodes]
+    if takes_dates(path[-1]):  # JSON may give a year as a number
+        values = list(map(str, values))
+    return without_echoes(Cell(values, nodes))
 
 
 def _shown_with_holders(paths: Paths, start: Node) -> list[Node]:
@@ -118,6 +129,15 @@ def with_headings(paths: Paths, steps: Cell) -> Cell:
     return found
 
 
+def measured(paths: Paths, found: Cell, property: Property) -> list[Value]:
+    is_date, values = takes_dates(property), []
+    for value, node in zip(*found, strict=True):
+        scale, place = place_of(value, is_date=is_date)
+        unit = _unit_of(paths, node, property) if scale == "number" else ""
+        values.append(Value(value, scale, place, unit))
+    return values
+
+
 def place_of(value: Plain, *, is_date: bool = False) -> tuple[Scale, float]:
     """The scale that a value is ordered on, and its place there. A text has no place.
 
@@ -131,7 +151,7 @@ def place_of(value: Plain, *, is_date: bool = False) -> tuple[Scale, float]:
     return ("date", moment.timestamp()) if moment else ("text", 0)
 
 
-def unit_of(paths: Paths, node: Node, property: Property) -> str:
+def _unit_of(paths: Paths, node: Node, property: Property) -> str:
     """An amount's currency, such as `EUR`, or a rating's scale, such as `/5`. Else nothing."""
     if property.range == MONEY:
         for holder in reversed(node.trail()[:-1]):
@@ -147,7 +167,3 @@ def unit_of(paths: Paths, node: Node, property: Property) -> str:
 
 def takes_dates(property: Property) -> bool:
     return property.forms == (Form.DATE,)
-
-
-def site_of(url: str) -> str:
-    return origin_of(url).partition("://")[2]

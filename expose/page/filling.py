@@ -81,7 +81,6 @@ class Filler:
     def fill(self, thing: Thing, name: str, nodes: list[Node]) -> None:
         """Make these the thing's values. Those that it did not have are filled statements."""
         had = {claim.value: claim for claim in thing.values(name)}
-        earlier = thing.filled.get(name, ())
         for node in nodes:
             if node.value not in had:
                 claim = node.claim
@@ -93,15 +92,12 @@ class Filler:
                     origin=origin,
                 )
         thing.filled[name] = [had[node.value] for node in nodes]
-        if earlier:
-            replaced = set(map(id, earlier))
-            self.graph.filled = [c for c in self.graph.filled if id(c) not in replaced]
-        self.graph.filled += {id(c): c for c in thing.filled[name] if c.origin}.values()
 
     def fill_type(self, thing: Thing, name: str, origin: Claim) -> None:
-        claim = Claim(schema(name, 1), (thing.term,), *origin[2:7], origin=Origin("", origin))
-        thing.types[name] = claim
-        self.graph.filled.append(claim)
+        made_by = origin.claimant, origin.source, origin.syntax, origin.line, origin.verified
+        thing.types[name] = Claim(
+            schema(name, 1), (thing.term,), *made_by, origin=Origin("", origin)
+        )
 
     def new_offer(self, thing: Thing, values: dict[str, list[Node]]) -> Node:
         """An offer of the thing, for values that the page gives with none."""

@@ -2,12 +2,12 @@
 
 import re
 
-from expose.page.own_data import has_own_data
 from expose.model.claims import Claim
 from expose.model.digest import digest
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import target_of
 from expose.model.terms import SCHEMA, Kind, Term
+from expose.page.own_data import has_own_data
 
 # These say where in its site a page stands, which differs between the addresses of one product.
 _PLACES = frozenset(("BreadcrumbList", "WebPage", "ItemPage", "SiteNavigationElement"))

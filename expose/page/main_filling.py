@@ -83,7 +83,9 @@ def _choices(filler: Filler, choice: Choice, tags: Tags, kind: str) -> _Choices:
             # A page's `name` often ends in that of its site, so the tags go before it.
             take(page, _OF_A_PAGE - {"name"} if tags.titles else _OF_A_PAGE)
     for name, written in tag_names.OF_THING.items() if tags.as_written else ():
-        found = [list({c.value.text: Node(c) for c in some}.values()) for some in tags.choices(written)]
+        found = [
+            list({c.value.text: Node(c) for c in some}.values()) for some in tags.choices(written)
+        ]
         if name == "author":  # sites also put an address, a number or their own name there
             found.sort(key=lambda nodes: _is_no_byline(nodes[0].value.text.strip(), tags))
         if found:

@@ -211,7 +211,9 @@ class _Page:
     def _breadcrumbs(self) -> Iterator[str]:
         """The name of each trail's last step, which is often the page's own thing."""
         for trail in self._graph.things.values():
-            for last in trail.values("itemListElement")[-1:] if "BreadcrumbList" in trail.types else ():
+            for last in (
+                trail.values("itemListElement")[-1:] if "BreadcrumbList" in trail.types else ()
+            ):
                 step = self._graph.thing(last.value)
                 for each in (step, *(self._graph.thing(c.value) for c in step.values("item"))):
                     yield from each.texts(*NAMES)

@@ -3,11 +3,11 @@
 from enum import IntEnum
 from functools import lru_cache
 
-from expose.model.schema_terms import ancestors, classes
 from expose.model.claims import Predicate, Syntax
 from expose.model.extraction import Extraction
+from expose.model.schema_terms import ancestors, classes
 
-_SITE_WIDE = frozenset(
+SITE_WIDE = frozenset(
     (
         "BreadcrumbList", "ContactPoint", "Corporation", "EntryPoint", "ImageObject", "ListItem",
         "NewsMediaOrganization", "OnlineStore", "Organization", "PostalAddress",
@@ -36,7 +36,7 @@ class Data(IntEnum):
 def data_of(predicate: Predicate, syntax: Syntax = "rdf") -> Data:
     if syntax in ("shoe", "pattern") or not predicate.is_rdf:
         return Data.OWN
-    if predicate.arity != 1 or predicate.local_name in _SITE_WIDE:
+    if predicate.arity != 1 or predicate.local_name in SITE_WIDE:
         return Data.TEMPLATE
     return Data.OWN if _OF_OWNERS.isdisjoint(_above(predicate.local_name)) else Data.EITHER
 

@@ -141,7 +141,9 @@ class Paths:
         """The values at the path's end, in order. Each is a literal, or a key with no words."""
         property, rest = path[0], path[1:]
         if not rest:
-            return [word for each in self.step(node, property) for word in self.words(each, property)]
+            return [
+                word for each in self.step(node, property) for word in self.words(each, property)
+            ]
         found: list[Node] = []
         for each in self.step(node, property, rest[0]):
             if each.is_thing and (further := self.follow(each, rest)):
@@ -245,7 +247,9 @@ class Paths:
             return _VALUE, _NAME, _TEXT, _ADDRESS
         return _NAME, _TEXT, _VALUE, _POSTAL_ADDRESS, _ADDRESS
 
-    def _joined(self, node: Node, parts: Sequence[tuple[str, ...]], between: str = " ") -> list[Node]:
+    def _joined(
+        self, node: Node, parts: Sequence[tuple[str, ...]], between: str = " "
+    ) -> list[Node]:
         claims = [some[0] for part in parts if (some := self.claims(node, self.naming(part)))]
         written = (claim.value.text.strip() for claim in claims if claim.value.kind != Kind.BLANK)
         text = between.join(filter(None, written))

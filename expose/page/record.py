@@ -6,9 +6,8 @@ from typing import Any
 
 from expose.model import schema_terms
 from expose.model.claims import Claim, Predicate
-from expose.model.formats import iso_duration
 from expose.model.graph import NOTHING, PageGraph, Thing
-from expose.model.terms import SCHEMA, XSD, Kind
+from expose.model.terms import SCHEMA, Kind
 from expose.page.main_thing import kind_of
 from expose.page.offers import shown_offer, single_offers
 from expose.page.paths import FIRST, NIL, Node, Paths, plain_value
@@ -24,8 +23,13 @@ def page_record(graph: PageGraph) -> Json | None:
     """The record of an understood page, as it is stored."""
     if not graph.main:
         return None
-    category = category_of(graph.main[0])
-    return Nesting(Paths(graph), category).record(Node.of(graph.main[0].term, graph.url))
+    main = graph.main[0]
+    return Nesting(Paths(graph), category_of(main)).record(Node.of(main.term, graph.url), main)
+
+
+def with_source(record: Json, url: str | None, **more: str) -> Json:
+    """What is said of its page comes after its key and its category."""
+    return {"@id": record["@id"], "@type": record["@type"], "@source": url, **more} | record
 
 
 def category_of(thing: Thing) -> Predicate:
@@ -48,27 +52,28 @@ class Nesting:
     def __init__(self, paths: Paths, category: Predicate) -> None:
         self.is_cut = False  # something lay too deep, and is given by its key
         self._paths = paths
-        self._category = category
+        self.category = category
         self._opened: set[str] = set()
+        self._start = ""
         self._repeated = 0
 
-    def record(self, start: Node, more: Mapping[str, Sequence[Claim]] = {}) -> Json:
-        """`more` has values that take the place of the page's own."""
-        thing, page = self._paths.thing(start), self._paths.page(start.claim.source)
-        said: dict[str, Sequence[Claim]] = {**thing.properties(), **more}
-        if self._category.ontology == SCHEMA and thing.term.text == page.url:
+    def record(self, start: Node, thing: Thing) -> Json:
+        """`thing` is what is said of the start, which may be more than its own page says."""
+        page, said = self._paths.page(start.claim.source), dict(thing.properties())
+        if self.category.ontology == SCHEMA and thing.term.text == page.url:
             said = {name: claims for name, claims in said.items() if not tag_of(name)}
         if len(said.get("offers", ())) > 1:
             shown = shown_offer(self._paths, single_offers(self._paths, start))
             first = shown and shown.trail()[1].value
             said["offers"] = sorted(said["offers"], key=lambda claim: claim.value != first)
-        self._opened = {start.value.text, *(t.term.text for t in page.main if thing in page.main)}
-        self._start = start.value.text
-        head = {"@id": self._paths.key(start), "@type": self.key(self._category)}
+        copies = {each.term.text for each in page.main}
+        self._opened = copies if start.value.text in copies else {start.value.text}
+        self._start, self._repeated = start.value.text, 0
+        head = {"@id": self._paths.key(start), "@type": self.key(self.category)}
         return head | self._describe(thing, said, 1)
 
     def key(self, predicate: Predicate) -> str:
-        return _key(predicate, self._category.ontology)
+        return _key(predicate, self.category.ontology)
 
     def leaf(self, claim: Claim) -> Any:
         return plain_value(claim, self._paths.range(claim.predicate))
@@ -81,15 +86,13 @@ class Nesting:
         if types := [self.key(thing.types[name].predicate) for name in sorted(thing.types)]:
             found["@type"] = types if len(types) > 1 else types[0]
         for name in sorted(said):
-            claims = said[name]
-            if len(claims[0].args) == 2:
-                values = [
-                    self._thing(claim, name, depth)
-                    if claim.args[1].kind <= Kind.BLANK
-                    else self.leaf(claim)
-                    for claim in claims
-                ]
-                found[self.key(claims[0].predicate)] = values if len(values) > 1 else values[0]
+            values = [
+                self._thing(claim, name, depth)
+                if claim.args[1].kind <= Kind.BLANK
+                else self.leaf(claim)
+                for claim in said[name]
+            ]
+            found[self.key(said[name][0].predicate)] = values if len(values) > 1 else values[0]
         return found
 
     def _thing(self, claim: Claim, name: str, depth: int) -> Any:
@@ -123,22 +126,6 @@ class Nesting:
         self._repeated += sum(len(value.text) + 10 for value in values)
         page = self._paths.page(source)
         return not any(v.kind == Kind.BLANK or page.thing(v) is not NOTHING for v in values)
-
-
-class LinkedNesting(Nesting):
-    """A record as a node of JSON-LD, in which keys, lists and durations keep their RDF forms."""
-
-    def leaf(self, claim: Claim) -> Any:
-        value, (kind, text, _, _) = super().leaf(claim), claim.value
-        if kind == Kind.KEY:
-            return {"@id": text}
-        if isinstance(value, str) or iso_duration.seconds(text) is None:
-            return value
-        is_schema = claim.predicate.ontology == SCHEMA
-        return text if is_schema else {"@value": text, "@type": XSD + "duration"}
-
-    def members(self, values: list[Any]) -> Any:
-        return {"@list": values}
 
 
 @lru_cache(maxsize=4_096)

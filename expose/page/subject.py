@@ -4,46 +4,23 @@ A kind is a category such as `Product` or `Store`, or one of the few names below
 template says is on all its pages, so the kinds of a bare template are a part of each page's kinds.
 """
 
-from collections import Counter, defaultdict
-from functools import lru_cache
+from collections import defaultdict
 from typing import NamedTuple
 from urllib.parse import quote
 
-from expose.page.own_data import Data, data_of
-from expose.model.schema_terms import ancestors
-from expose.model.claims import Claim, Predicate
 from expose.model.extraction import Extraction
-from expose.model.terms import SCHEMA, Term
-
-# What pages are about, as opposed to the breadcrumbs and logos that every page has.
-MAIN_KINDS = {
-    "Product": "product",
-    "Recipe": "recipe",
-    "Article": "article",
-    "Event": "event",
-    "JobPosting": "job posting",
-    "Book": "book",
-    "Movie": "movie",
-    "Course": "course",
-    "Dataset": "dataset",
-    "SoftwareApplication": "application",
-    "Accommodation": "accommodation",
-}
-# What a thing is the value of when the page only points to it.
-ASIDES = (
-    "itemListElement", "item", "isRelatedTo", "isSimilarTo", "isAccessoryOrSparePartFor",
-    "isConsumableFor", "relatedLink", "citation", "mentions", "isBasedOn", "liveBlogUpdate",
-    "author", "creator", "publisher", "brand", "manufacturer", "seller",
-)  # fmt: skip
+from expose.model.graph import Thing
+from expose.model.terms import SCHEMA
+from expose.page.main_thing import ASIDES, MAIN_KINDS, NAMES, kind_of
+from expose.page.own_data import Data, data_of
 
 _CLAIMS = "claims"  # any at all
 _DATA = "data"  # SHOE, an ontology, or JSON-LD or RDF that is not schema.org's
 _PATTERN = "pattern"
 _TAGGED = {"article": "og:article", "product": "og:product"}  # by the start of the `og:type`
 
-_NOT_MAIN = frozenset(SCHEMA + name for name in (*ASIDES, "hasVariant", "isPartOf"))
-_NAMES = SCHEMA + "name", SCHEMA + "headline"
-_A_LIST = 3  # so many things of one kind, described about as fully, are a list of them
+_NOT_MAIN = ASIDES | {"hasVariant", "isPartOf"}
+_A_LIST = 3  # so many things of one kind, with different names, are a list of them
 _MOST_KINDS = 16
 
 
@@ -94,60 +71,41 @@ class Subject(NamedTuple):
 
 
 def subject_of(found: Extraction) -> Subject:
+    """The page must be understood."""
     if not (found.claims or found.waiting or found.definitions):
         return Subject()
     kinds = {_DATA} if found.waiting or found.definitions else set[str]()
-    categories: list[Claim] = []
-    holders: dict[Term, set[str]] = defaultdict(set)  # the properties that each is a value of
-    for claim in found.claims:
-        name, syntax = claim.predicate.name, claim.syntax
+    for syntax, ontology in {(claim.syntax, claim.predicate.ontology) for claim in found.claims}:
         if syntax == "pattern":
             kinds.add(_PATTERN)
-        elif syntax in ("shoe", "rdf", "jsonld") and claim.predicate.ontology != SCHEMA:
+        elif syntax in ("shoe", "rdf", "jsonld") and ontology != SCHEMA:
             kinds.add(_DATA)
-        elif len(claim.args) == 1:
-            categories.append(claim)
-        elif name == "http://ogp.me/ns#type":
-            written = claim.args[1].text.lower().removeprefix("og:")
-            kinds.update(kind for start, kind in _TAGGED.items() if written.startswith(start))
-        else:
-            holders[claim.args[-1]].add(name)
-
-    candidates: dict[str, set[Term]] = defaultdict(set)
-    for claim in categories:
-        thing, data = claim.args[0], data_of(claim.predicate)
+    names: dict[str, set[str]] = defaultdict(set)  # of the things of each main kind
+    for thing in found.graph.things.values():
+        for written in thing.texts("http://ogp.me/ns#type"):
+            tagged = written.lower().removeprefix("og:")
+            kinds.update(kind for start, kind in _TAGGED.items() if tagged.startswith(start))
         # An offer or a rating is a part of another thing, and comes and goes without it.
-        is_part = not holders[thing] <= {SCHEMA + "mainEntity"}
-        if kind := _main_kind(claim.predicate):
-            if _NOT_MAIN.isdisjoint(holders[thing]):
-                candidates[kind].add(thing)
-        elif data is Data.EITHER or (data is Data.OWN and not is_part):
-            kinds.add(quote(claim.predicate.local_name[:40]) or _DATA)
-    sizes = _sizes_of_single_things(found.claims, candidates)
-    kinds.update(kind if kind in sizes else f"{kind}:list" for kind in candidates)
-    if sizes:
-        main = {max(sizes, key=lambda kind: (sizes[kind], kind))}
-    else:
-        main = kinds & {_PATTERN} or kinds or {_CLAIMS}
+        is_part = not thing.holders.keys() <= {"mainEntity"}
+        for name in _marked_categories(thing):
+            predicate = thing.types[name].predicate
+            if (kind := kind_of(name)) in MAIN_KINDS:
+                if _NOT_MAIN.isdisjoint(thing.holders):
+                    names[kind].add(next(iter(thing.texts(*NAMES)), ""))
+            elif (data := data_of(predicate)) is Data.EITHER or (data is Data.OWN and not is_part):
+                kinds.add(quote(predicate.local_name[:40]) or _DATA)
+    main = {kind_of(*_marked_categories(t)) for t in found.graph.main[:1]} & MAIN_KINDS.keys()
+    kinds |= {k if k in main or len(names[k]) < _A_LIST else f"{k}:list" for k in names} | main
+    main = main or kinds & {_PATTERN} or kinds or {_CLAIMS}
     return Subject(frozenset(main), frozenset({*kinds, _CLAIMS}))
 
 
-@lru_cache(maxsize=4_096)
-def _main_kind(category: Predicate) -> str | None:
-    above = ancestors(category.local_name) if category.ontology == SCHEMA else frozenset()
-    return next((kind for kind in MAIN_KINDS if kind in above), None)
-
-
-def _sizes_of_single_things(claims: list[Claim], things: dict[str, set[Term]]) -> dict[str, int]:
-    """For each kind whose fullest thing is not just one of a list, how many claims that has."""
-    if not things:
-        return {}
-    sizes = Counter(claim.args[0] for claim in claims if claim.args)
-    names = {c.args[0]: c.args[-1].text for c in claims if c.predicate.name in _NAMES}
-    single = {}
-    for kind, some in things.items():
-        most = max(sizes[thing] for thing in some)
-        # A page may describe one thing in several syntaxes, so equal names count once.
-        if len({names.get(thing) for thing in some if sizes[thing] >= most - 1}) < _A_LIST:
-            single[kind] = most
-    return single
+def _marked_categories(thing: Thing) -> list[str]:
+    """Those that the page's own markup gives it, and that do not already count as its data."""
+    return [
+        name
+        for name, claim in thing.types.items()
+        if not claim.origin
+        and claim.syntax != "pattern"
+        and (claim.predicate.ontology == SCHEMA or claim.syntax not in ("shoe", "rdf", "jsonld"))
+    ]

@@ -1,12 +1,16 @@
-"""The rules that no ontology states: schema.org's superseded terms, and the members of RDF lists.
+"""The rules that no fetched ontology states.
 
-They say how claims are to be read, so they hold whatever inference or perspective is chosen.
+Those for schema.org's superseded terms and for the members of RDF lists say how claims are to be
+read, so they hold whatever inference or perspective is chosen. Its hierarchy is an ontology.
 """
 
 from collections.abc import Collection, Iterator
+from functools import cache
 
+from expose.model import schema_terms
 from expose.model.claims import Predicate
-from expose.model.ontology import Atom, Ontology, Rule, Variable
+from expose.model.graph import schema
+from expose.model.ontology import Argument, Atom, Category, Ontology, Relation, Rule, Variable
 from expose.model.terms import RDF, SCHEMA
 from expose.reason.theory import Axiom
 
@@ -33,9 +37,30 @@ def axioms(predicate: Predicate, list_properties: Collection[Predicate]) -> Iter
         )
 
 
-def is_superseded(iri: str) -> bool:
-    from expose.model import schema_terms
+@cache
+def schema_org() -> Ontology:
+    """The terms and hierarchies of schema.org, for a repository that has not fetched them."""
+    x, y = Variable("x"), Variable("y")
+    classes, properties = schema_terms.classes(), schema_terms.properties()
+    rules = [
+        Rule(Atom(schema(parent, 1), (x,)), (Atom(schema(name, 1), (x,)),), (), "subcategory")
+        for name, parents in classes.items()
+        for parent in parents
+    ] + [
+        Rule(Atom(schema(parent), (x, y)), (Atom(schema(name), (x, y)),))
+        for name, parents in properties.items()
+        for parent in parents
+    ]
+    anything = Argument(), Argument()
+    return Ontology(
+        SCHEMA,
+        categories={name: Category(schema(name, 1)) for name in classes},
+        relations={name: Relation(schema(name), anything) for name in properties},
+        rules=tuple(rules),
+    )
 
+
+def is_superseded(iri: str) -> bool:
     return iri.startswith(SCHEMA) and bool(schema_terms.successor(iri.removeprefix(SCHEMA)))
 
 
@@ -49,11 +74,7 @@ def _other_names(predicate: Predicate) -> list[Predicate]:
     Pages are stored under current names, but earlier releases stored the written ones. So the rules
     go both ways, and a query may use either name.
     """
-    from expose.model import schema_terms
-
     name = predicate.local_name
-    named = schema_terms.class_named if predicate.arity == 1 else schema_terms.property_named
-    spelt = named(name) or name
-    current = schema_terms.new_name(spelt) or spelt
+    current = schema_terms.current(name, predicate.arity)
     others = [current] if current != name else schema_terms.predecessors(name)
     return [Predicate.of_iri(SCHEMA + other, predicate.arity) for other in others]

@@ -19,14 +19,15 @@ REMARKS = {
     "group": "the row is computed from its group's answers",
     "same": "merged as one thing",
     "merged": "said of the same thing under another key",
+    "filled": "filled in from what its page says in another place",
 }
 
 
 class Remark(NamedTuple):
     """A step that no claim or rule makes: goals have no match, answers form a group, two keys
-    name one thing, or what is said under one of them holds under the other."""
+    name one thing, what is said under one of them holds under the other, or a value was filled."""
 
-    kind: Literal["absent", "group", "same", "merged"]
+    kind: Literal["absent", "group", "same", "merged", "filled"]
     text: str
 
 

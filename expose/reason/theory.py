@@ -10,13 +10,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from expose.model.claims import Predicate
+from expose.model.claims import FILLED, Predicate
 from expose.model.ontology import Atom, Constraint, Key, Ontology, Rule, Variable
 from expose.model.options import Inference
-from expose.model.terms import Term
+from expose.model.terms import SCHEMA, Term
 from expose.reason.graph import reachable
 from expose.reason.ontologies import Ontologies, elements, elements_named
 from expose.reason.query import internal, mentions, variables
+
+_FILLING = Ontology(FILLED)  # its rules say that a filled statement holds
 
 
 class Trust(NamedTuple):
@@ -60,6 +62,10 @@ class Theory:
         """The axioms that conclude this predicate."""
         rules = self._ontologies.rules.get(predicate, ()) if self._inference != "none" else ()
         own = [Axiom(rule, ontology) for rule, ontology in rules if self._applies(rule, ontology)]
+        if predicate.ontology == SCHEMA and self._inference == "full":
+            args = (Variable("x"), Variable("y"))[: predicate.arity]
+            rule = Rule(Atom(predicate, args), (Atom(predicate.filled(), args),))
+            own.insert(0, Axiom(rule, _FILLING))
         return own + self._bridges.get(predicate, [])
 
     def constraints(self) -> list[tuple[Constraint, Ontology]]:

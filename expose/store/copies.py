@@ -98,7 +98,7 @@ async def _hidden_among(db: Writer, outcomes: list[Outcome]) -> set[int]:
 
 def _hiding(outcome: Outcome) -> Outcome:
     page = outcome.page
-    unseen = page and page._replace(claims=page.claims._replace(claims={}, lines={}))
+    unseen = page and page._replace(claims=page.claims._replace(claims={}), record=None)
     return replace(outcome, page=unseen)
 
 

@@ -12,6 +12,7 @@ from expose.model.errors import RepositoryError
 from expose.model.formats.secrets import without_password
 from expose.model.runtime.bundled import bundled
 from expose.model.runtime.extras import install_command
+from expose.page import RULES_VERSION
 from expose.store.db.sql import Reader, ReadOnlyError, Writer
 from expose.store.db.sqlite import SqliteReader, SqliteWriter, copy_read_only, make_standalone
 
@@ -93,7 +94,8 @@ def _open_in_place(location: str) -> Reader:
             raise RepositoryError(
                 f"{without_password(location)} holds no repository yet: run `expose crawl` first"
             )
-        if _pending(location, tables, reader.rows(_FORMAT) if "meta" in tables else []):
+        meta = reader.rows(_FORMAT) if "meta" in tables else []
+        if _pending(location, tables, meta) or ("record rules", str(RULES_VERSION)) not in meta:
             from expose.store.db.blocking import run_blocking
 
             run_blocking(create_or_upgrade(location))
@@ -112,6 +114,7 @@ async def create_or_upgrade(location: str) -> None:
 async def open_writer(location: str, *, patience: float = 300) -> AsyncIterator[Writer]:
     """Makes the repository if need be. A server ends a transaction idle for `patience` seconds."""
     from expose.store.db.retries import transact
+    from expose.store.renewal import renew_records
 
     db: Writer = (
         _postgres().PostgresWriter(location, patience)
@@ -124,6 +127,7 @@ async def open_writer(location: str, *, patience: float = 300) -> AsyncIterator[
         await db.prepare()
         if behind:
             await transact(db, partial(_migrate, location=location))  # another may be doing it
+        await renew_records(db)
         yield db
     finally:
         await db.close()
@@ -138,11 +142,13 @@ async def _migrate(db: Writer, location: str) -> None:
     from expose.store.db import upgrades
 
     await db.lock("migrations")
+    done = []
     for migration in await _behind(db, location):  # again: another may have done it meanwhile
         await db.run_migration(migration.read_text("utf-8"))
         number = migration.name.partition("_")[0].lstrip("0")
         await db.execute("UPDATE meta SET value = :n WHERE name = 'expose-format'", n=number)
-        await upgrades.finish(db, int(number))
+        done.append(int(number))
+    await upgrades.finish(db, done)
 
 
 @contextmanager

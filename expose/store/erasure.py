@@ -14,6 +14,8 @@ _BY_CLAIM = ("claim_args", "past_places")
 _BY_SOURCE = (
     "claims",
     "hidden_claims",
+    "page_records",
+    "cells",
     "problems",
     "guests",
     "delegations",
@@ -36,7 +38,9 @@ async def forget(
         ids = [job.id for job in picked]
         forgotten += len(ids)
         guesses += sum(job.is_guess for job in picked)  # the user never heard of these
-        claims += await db.value("SELECT count(*) FROM claims WHERE source IN :ids", ids=ids)
+        claims += await db.value(
+            "SELECT count(*) FROM claims WHERE source IN :ids AND origin IS NULL", ids=ids
+        )
         await urls.count_pages(db, [(url, 0) for url in ids])
         await word_index.remove(db, "c.source IN :ids", ids=ids)
         await counts.remove(db, "c.source IN :ids", ids=ids)
@@ -53,6 +57,9 @@ async def forget(
     if forgotten:
         await _tidy_frontier(db)
         await db.execute("DELETE FROM claim_counts WHERE stored = 0")
+        await db.execute(
+            "DELETE FROM fields WHERE NOT EXISTS (SELECT 1 FROM cells WHERE field = fields.id)"
+        )
         await copies.end_waits(db)
         if await standing.has_quotes(db):
             await standing.erase(db, await _unused_values(db))
@@ -87,6 +94,7 @@ async def prune(db: Writer, before: int) -> int:
     await counts.remove(db, "c.withdrawn < :before", before=before)
     for table in _BY_CLAIM:
         await db.execute(f"DELETE FROM {table} WHERE claim IN (SELECT id {old})", before=before)
+    await db.execute(f"DELETE {old} AND origin IS NOT NULL", before=before)
     count = await db.execute(f"DELETE {old}", before=before)
     await _drop_unused_terms(db)
     return count

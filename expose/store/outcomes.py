@@ -1,8 +1,9 @@
-"""Commit visits: a page's claims, its new links and its "done" mark go in together.
+"""Commit visits: a page's claims, its record, its new links and its "done" mark go in together.
 
 Workers write their claims side by side, and then take turns at the frontier, where the links of
 any two would otherwise deadlock. So locks are always taken in this order: "claims", the yields of
-the worker's own hosts, the rows of `kept`, new predicates and terms in sort order, "frontier".
+the worker's own hosts, the rows of `kept`, new predicates, terms and fields in sort order,
+"frontier".
 """
 
 from collections.abc import Collection
@@ -12,6 +13,7 @@ from expose.model.problems import Problem
 from expose.store import copies
 from expose.store.claims import library
 from expose.store.claims.pages import add_problems, save_claims, save_details
+from expose.store.claims.rebuilding import rebuild, stored_pages
 from expose.store.claims.rows import problem_row
 from expose.store.db import meta
 from expose.store.db.sql import Writer
@@ -41,6 +43,7 @@ async def commit(db: Writer, outcomes: list[Outcome], mirrors: Collection[str]) 
     outcomes = decision.outcomes
     pages = {outcome.job.id: outcome.page for outcome in outcomes if outcome.page is not None}
     added, withdrawn, sources, changed = await save_claims(db, pages)
+    await rebuild(db, await stored_pages(db, [s for s in sources if pages[s].only]))
 
     await db.lock("frontier")
     visits = [outcome for outcome in outcomes if outcome.reread is None]

@@ -7,8 +7,8 @@ from pathlib import Path
 from expose.config.repository_files import repository_of
 from expose.model.errors import RepositoryError
 from expose.model.formats.secrets import without_password
-from expose.store.db import word_index
 from expose.store.database import is_postgres, open_reader, open_writer
+from expose.store.db import word_index
 
 _ROWS_AT_ONCE = 20_000
 
@@ -34,4 +34,4 @@ async def copy(source: str, destination: str) -> int:
                 while some := list(islice(rows, _ROWS_AT_ONCE)):
                     await db.load(table, columns, some)
             await word_index.rebuild(db)  # each database has its own form of it
-        return int(reader.value("SELECT count(*) FROM claims"))
+        return int(reader.value("SELECT count(*) FROM claims WHERE origin IS NULL"))

@@ -15,7 +15,7 @@ from expose.crawl.stats import CrawlStats
 from expose.model.claims import Predicate
 from expose.model.errors import ExposeError
 from expose.model.options import ViewOptions
-from expose.query.browse.kinds import Kind, kinds, main_counts
+from expose.query.browse.kinds import Kind, kinds
 from expose.query.drawing.choices import category_counts
 from expose.query.explore import categories, crawl, form
 from expose.query.explore.explorer import Explorer, Json
@@ -27,7 +27,6 @@ from expose.store.db.sql import Reader
 from expose.store.reports import activity, lookups, sites
 from expose.web.background_cache import BackgroundCache, Value
 from expose.web.readers import Readers
-from expose.web.tables import Tables
 from expose.web.views import compile_templates
 
 BRIEFLY = 0.05  # seconds that a page waits for a figure. If it lacks one, it fetches it later
@@ -45,7 +44,6 @@ class Site:
         self.stats = stats
         self.readers = Readers(settings.repository, settings.server.timeout)
         self.catalog = catalog_for(settings)
-        self.tables = Tables(self.readers, self.catalog, settings.server.timeout)
         self.sparql = Endpoint(settings.repository)
         self.classifier_slot = threading.Lock()
         self.sparql_slots = threading.BoundedSemaphore(4)
@@ -88,9 +86,6 @@ class Site:
 
     def kinds(self, max_wait: float) -> list[Kind] | None:
         return self._by_revision("kinds", lambda e: kinds(e.reader, e.catalog), max_wait)
-
-    def main_counts(self, max_wait: float) -> Mapping[str, int] | None:
-        return self._by_revision("main", lambda e: main_counts(e.reader, e.catalog), max_wait)
 
     def sources(self, max_wait: float) -> Json | None:
         """The sites and the kinds of problem. A visit that changes no claim may change these."""
@@ -162,7 +157,6 @@ class Site:
         self.sparql.close()
         self.readers.close()
         self._figures.close()
-        self.tables.close()
 
 
 async def _site(request: Request) -> Site:

@@ -15,8 +15,8 @@ from expose.model.claims import Claim, Predicate
 from expose.model.formats.words import words_in, words_sought
 from expose.model.terms import key, literal
 from expose.store import erasure
-from expose.store.db.blocking import run_blocking
 from expose.store.database import open_writer
+from expose.store.db.blocking import run_blocking
 from tests.release.dumps import load_released
 from tests.release.releases import FIRST
 from tests.support import command

@@ -12,12 +12,11 @@ from expose.model.terms import RDF, SCHEMA, Kind, Term, key, literal, plain
 from expose.query.answers.contents import View
 from expose.query.answers.question import ask
 from expose.reason import proof
-from expose.store import erasure
+from expose.store import erasure, transfer
 from expose.store.claims import listings
 from expose.store.claims.catalog import Catalog
-from expose.store import transfer
-from expose.store.db.blocking import run_blocking
 from expose.store.database import open_reader, open_writer
+from expose.store.db.blocking import run_blocking
 from tests.support.stored import store
 
 PAGE = "http://a.test/"

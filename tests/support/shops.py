@@ -1,7 +1,7 @@
 """A small shop whose products can be taken away, and which can get into trouble."""
 
-from expose.store.db.blocking import run_blocking
 from expose.store.database import open_writer
+from expose.store.db.blocking import run_blocking
 from tests.support.markup import links
 from tests.support.non_pages import page
 from tests.support.pages import script

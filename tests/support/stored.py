@@ -2,11 +2,12 @@
 
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import host_of
+from expose.page.understand import understand
 from expose.store.claims import library
 from expose.store.claims.pages import save_claims, save_details
 from expose.store.claims.rows import page_rows
-from expose.store.db.blocking import run_blocking
 from expose.store.database import open_writer
+from expose.store.db.blocking import run_blocking
 
 
 def store(location, claims=(), definitions=(), silent=(), cause="site"):
@@ -34,6 +35,7 @@ async def _store(location, found, cause):
                 url=url,
                 host=host_of(url),
             )
+            understand(extraction.graph)
             pages[source] = page_rows(extraction, lambda sort, name: None)._replace(cause=cause)
         await library.save_definitions(db, pages)
         await save_details(db, pages, (await save_claims(db, pages)).sources)

@@ -1,6 +1,7 @@
 """The commands that read one page, and store nothing: extract and validate."""
 
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -9,6 +10,7 @@ from typer import Argument, Exit, Option
 from expose.cli.commands.listings import CLAIM_COLUMNS, PROBLEM_COLUMNS, print_claims
 from expose.cli.options import LimitOption, OfflineOption, Printing, Setup
 from expose.cli.output import Format, note, print_rows
+from expose.model.errors import UsageError
 from expose.model.formats.text import printable
 
 if TYPE_CHECKING:
@@ -57,22 +59,50 @@ def extract(
     strict: Strict = False,
     format: Annotated[PageFormat, Option(help="How to print the claims.")] = "table",
     limit: LimitOption = None,
+    main: Annotated[bool, Option("--main", help="Print its record instead.")] = False,
 ) -> None:
-    """Print one page's claims, storing nothing."""
+    """Print one page's claims or its record, storing nothing."""
     from expose.export.formats import write_rdf
 
+    if main and format in ("nquads", "trig"):
+        raise UsageError(f"a record is not RDF, so --main takes table, csv or jsonl, not {format}")
     found = _read(source, base, setup, offline=offline, strict=strict)
     for problem in found.problems:
         print(problem_line(source, problem), file=sys.stderr)
     once = {claim._replace(line=0): claim for claim in reversed(found.claims)}
     claims = list(reversed(once.values()))
-    if format in ("nquads", "trig"):
+    if main:
+        _print_record(found, Format(format))
+    elif format in ("nquads", "trig"):
         write_rdf(claims[:limit], (), "trig" if format == "trig" else "nquads", sys.stdout.buffer)
     else:
         rows = (claim.as_json() for claim in claims)
         print_claims(rows, CLAIM_COLUMNS, Printing(Format(format), limit))
     if not found.complete:
         raise Exit(1)
+
+
+def _print_record(found: "Extraction", format: Format) -> None:
+    """As one object, or as a row for each of its values."""
+    from expose.crawl.operations.page import record_of
+
+    if not (record := record_of(found)):
+        reason = "it only lists or mentions things" if found.claims else "it has no markup"
+        note(f"note: the page has no record, since {reason}")
+    elif format == Format.jsonl:
+        print_rows([record], (), format)
+    else:
+        print_rows(_fields_of(record, ""), ("field", "value"), format)
+
+
+def _fields_of(value: object, path: str) -> Iterator[dict[str, object]]:
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            yield from _fields_of(inner, f"{path}.{name}" if path else name)
+    elif isinstance(value, list):
+        yield from (row for each in value for row in _fields_of(each, path))
+    else:
+        yield {"field": path, "value": value}
 
 
 def validate(

@@ -24,21 +24,17 @@ def search(
 
     For example: expose search leek soup
     """
-    from expose.query.browse.results import grouped
     from expose.query.search import things
 
     question = replace(question, text=" ".join(words))
-    is_glance = question.limit is None and format == Format.table and sys.stdout.isatty()
-    if is_glance:
+    if question.limit is None and format == Format.table and sys.stdout.isatty():
         question = replace(question, limit=_SCREENFUL)
     with setup.reader() as reader:
         found = things.search(reader, question)
-    rows = grouped(found.rows) if is_glance else found.rows
+    rows = found.rows
     if format == Format.table:
         rows = [row | {"snippet": ""} if row["snippet"] == row["label"] else row for row in rows]
     print_rows(rows, _TABLE if format == Format.table else things.COLUMNS, format)
-    if parts := len(found.rows) - len(rows):
-        note(f"note: other matches on these pages: {parts}; with --limit each has a row")
     for message in found.notes:
         note(f"note: {message}")
     if found.truncated:

@@ -28,8 +28,8 @@ from expose.query.answers.partial import keys_to_follow
 from expose.query.answers.question import view_for
 from expose.reason.leads import MOST_BODIES, written_keys
 from expose.store.claims.catalog import Catalog
-from expose.store.db.blocking import run_blocking
 from expose.store.database import CrawlerRunningError, is_postgres, open_reader, open_writer
+from expose.store.db.blocking import run_blocking
 from expose.store.db.retries import transact
 from expose.store.db.sql import Writer
 from expose.store.frontier import seeds, urgent

@@ -12,10 +12,9 @@ from expose.crawl.frontier.scope import Scope
 from expose.model.errors import RepositoryError, UsageError
 from expose.model.formats.urls import fetchable, host_of, origin_of, pattern_for
 from expose.query.sparql import cache
-from expose.store import erasure
-from expose.store import transfer
-from expose.store.db.blocking import run_blocking
+from expose.store import erasure, transfer
 from expose.store.database import open_reader, open_writer
+from expose.store.db.blocking import run_blocking
 from expose.store.db.retries import transact
 from expose.store.db.sqlite import make_standalone
 from expose.store.frontier.jobs import Job

@@ -17,6 +17,7 @@ from expose.model.errors import CrawlError, UsageError
 from expose.model.extraction import Document, Extraction
 from expose.model.formats.urls import fetchable, resolve
 from expose.model.problems import Problem
+from expose.page.record import page_record, with_source
 from expose.store.db.sql import Reader
 from expose.store.reports import overview, url_status
 
@@ -28,6 +29,12 @@ class Page:
     url: str
     claims: list[dict[str, Any]]
     problems: list[dict[str, Any]]
+    record: dict[str, Any] | None = None  # its main thing, as `records --main` gives it whole
+
+
+def record_of(found: Extraction) -> dict[str, Any] | None:
+    record = page_record(found.graph)
+    return record and with_source(record, found.url)
 
 
 def read_page(

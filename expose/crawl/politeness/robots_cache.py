@@ -12,8 +12,8 @@ from expose.crawl.write_buffer import WriteBuffer
 from expose.model.formats.urls import fetchable, host_of, origin_of
 from expose.model.limits import REDIRECTS
 from expose.model.problems import Problem
-from expose.store.claims.rows import storable
 from expose.store.db.retries import transact
+from expose.store.db.sql import storable
 from expose.store.frontier import hosts
 from expose.store.frontier.jobs import Candidate, RobotsFile
 

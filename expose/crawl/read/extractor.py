@@ -5,19 +5,21 @@ from functools import partial
 from expose.crawl.frontier.yields.marks import marks_of
 from expose.crawl.reading import Reading, ReadRequest, refused
 from expose.extract.page import extract, reinterpret
-from expose.page.gist import gist_of
 from expose.extract.signs.soft_404 import likeness
-from expose.page.subject import subject_of
-from expose.model.claims import Predicate, loosely
+from expose.model.claims import Predicate, Syntax, loosely
 from expose.model.digest import digest
 from expose.model.extraction import Extraction, Library
 from expose.model.formats.url_parameters import plain_url
 from expose.model.limits import NAME_LENGTH, LimitError
+from expose.page.gist import gist_of
+from expose.page.subject import subject_of
+from expose.page.understand import understand
 from expose.store.claims.rows import page_rows, unpack
 from expose.store.frontier.jobs import Gist
 
 
 def read_document(request: ReadRequest, library: Library) -> Reading:
+    kept: dict[Syntax, str] = {}
     if isinstance(request.content, str):
         kept, nofollow = unpack(request.content)
         found = reinterpret(request.url, kept, library, request.options)
@@ -35,9 +37,7 @@ def read_document(request: ReadRequest, library: Library) -> Reading:
         return refused(request.url, "over-limit", f"the document is {error}")
     subject = subject_of(found)
     _narrow(found, request)
-    page = page_rows(found, library)
-    if isinstance(request.content, str):
-        page = page._replace(only=tuple(kept))
+    page = page_rows(found, library, only=tuple(kept))
     plain = partial(plain_url, dropped=request.dropped)
     gist = _gist(found, plain(found.canonical or found.url))
     if gist and gist.canonical and found.canonical and not found.nofollow:
@@ -76,7 +76,7 @@ def _narrow(found: Extraction, request: ReadRequest) -> None:
     if found.nofollow or found.not_found or request.muted:
         found.links.clear()
     if request.muted or found.noindex:
-        found.claims.clear()
+        found.keep([])
         found.delegations.clear()
         found.guests.clear()
         found.waiting = 0
@@ -84,7 +84,8 @@ def _narrow(found: Extraction, request: ReadRequest) -> None:
             found.kept.clear()
             found.needs.clear()
     elif names := request.only_ontologies:
-        found.claims = [claim for claim in found.claims if _is_among(claim.predicate, names)]
+        found.keep([claim for claim in found.claims if _is_among(claim.predicate, names)])
+        understand(found.graph)
         in_use = {claim.predicate.ontology for claim in found.claims}
         found.needs = [
             n

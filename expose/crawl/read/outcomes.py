@@ -16,13 +16,13 @@ from expose.crawl.read.visits import NOTHING, Visits
 from expose.crawl.reading import Reading, ReadRequest
 from expose.crawl.response import PRIVATE_ADDRESS, Failure, Response
 from expose.extract.options import Options
-from expose.page.subject import Subject
 from expose.extract.version import EXTRACTOR_VERSION
 from expose.model.digest import digest
 from expose.model.extraction import Document
 from expose.model.formats.urls import host_of
 from expose.model.limits import REDIRECTS
 from expose.model.problems import Problem
+from expose.page.subject import Subject
 from expose.store.claims.rows import PageRows, problem_row
 from expose.store.frontier.jobs import Candidate, Job, Outcome, Sitemap
 

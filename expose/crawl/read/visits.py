@@ -7,7 +7,8 @@ from expose.crawl.frontier.schedule import Schedule
 from expose.crawl.read.evidence import WEEK
 from expose.crawl.response import Failure, Response
 from expose.model.problems import Problem
-from expose.store.claims.rows import PageRows, storable
+from expose.store.claims.rows import PageRows
+from expose.store.db.sql import storable
 from expose.store.frontier.jobs import Job, Lane, Outcome, Recheck
 
 NOTHING = PageRows()  # as a page, it withdraws all that the URL said

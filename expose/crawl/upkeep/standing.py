@@ -25,8 +25,8 @@ from expose.model.formats.units import write_time
 from expose.model.formats.urls import origin_of
 from expose.query.answers.question import ask, view_for
 from expose.store import standing
-from expose.store.db import meta
 from expose.store.database import open_reader
+from expose.store.db import meta
 from expose.store.db.retries import transact
 from expose.store.db.sql import Reader, Writer
 from expose.store.reports import lookups

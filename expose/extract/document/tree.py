@@ -9,6 +9,7 @@ from typing import NamedTuple
 from selectolax.lexbor import LexborDocumentOptions, LexborHTMLParser, LexborNode
 
 from expose.model.limits import Limit
+from expose.page.values.text import BLOCKS, SMALL_TYPE, in_lines, is_small_type, joined
 
 COPIES = Limit(
     500_000_000, "bytes of unclosed formatting tags, copied into the elements after them"
@@ -37,15 +38,12 @@ _FORMATTING_START = re.compile(  # the look at its first letter rules most tags 
 _NODE_SIZE = 150  # bytes that the parser holds for an element, or for one attribute
 
 _NOT_TEXT = frozenset(("script", "style", "noscript", "template", "iframe", "-comment"))
-BLOCKS = (  # the elements that start a new line, or otherwise stand between words
-    "address|article|aside|blockquote|br|center|dd|div|dl|dt|figcaption|figure|footer|h1|h2|h3|h4"
-    "|h5|h6|header|hr|iframe|img|li|ol|p|pre|section|table|tbody|td|tfoot|th|thead|tr|ul"
-)
-_ITEM_GAP = "\u2029"  # the paragraph separator, which stands around each item of a list
-_GAPS = dict.fromkeys(BLOCKS.split("|"), " ") | {"li": _ITEM_GAP}
-SMALL_TYPE = "\0"  # stands for the start of an element in small type, until `joined` takes it out
-_CENTS_OR_FRACTION = re.compile(r"(?<=\d)\0++(?=\d\d(?!\d)|\d{1,2}[/⁄])")
-_CLASS_OF_CENTS = re.compile(r"(?i)(?<![a-z])(?:cents?|decimals?|fraction)(?![a-z])")
+# These stand around elements until a text is laid out. To `str.split`, each is white space.
+_ITEM, _LINE, _PARAGRAPH, _CODE = "\u2029", "\x1d", "\u2028", "\x1c"
+_GAPS = dict.fromkeys(BLOCKS.split("|"), _PARAGRAPH) | {"li": _ITEM, "pre": _CODE}
+_GAPS |= dict.fromkeys(("br", "tr", "dt", "dd"), _LINE) | dict.fromkeys(("td", "th", "img"), " ")
+_AS_SPACED = str.maketrans({_ITEM: "\n", _LINE: " ", _PARAGRAPH: " ", _CODE: " "})
+_IN_CODE = str.maketrans({_ITEM: "\n", _LINE: "", _PARAGRAPH: ""})
 
 _HAS_POINT = re.compile(r".{0,40}\d\.\d{3}(?!\d).{0,40}")
 _HIDING = re.compile(r"(?i)display:\s*none|\b(?:hidden|hide|d-none|sr-only)\b")
@@ -148,17 +146,6 @@ def _places_to_check(text: str, threshold: int) -> Iterator[int]:
         start = end
 
 
-def is_small_type(tag: str, classes: str) -> bool:
-    return tag in ("sup", "small") or bool(_CLASS_OF_CENTS.search(classes))
-
-
-def joined(text: str) -> str:
-    """Inline elements run on, but `19<sup>99</sup>` and `1<sup>1</sup>/2` are not one number."""
-    if SMALL_TYPE not in text:
-        return text
-    return _CENTS_OR_FRACTION.sub(" ", text).replace(SMALL_TYPE, "")
-
-
 class _Open(NamedTuple):
     """An element that a walk is inside."""
 
@@ -215,12 +202,24 @@ class SeenText:
 
     def tidy(self, element: LexborNode) -> str:
         """With white space collapsed, and each item of a list on a line of its own."""
-        lines = (" ".join(line.split()) for line in joined(self._text(element)).split(_ITEM_GAP))
-        return self._noted("\n".join(filter(None, lines)), element)
+        return self._noted(in_lines(joined(self._text(element)), _ITEM), element)
+
+    def prose(self, element: LexborNode) -> str:
+        """With an empty line between paragraphs, and with code as it is written."""
+        text = _CODE * (element.tag == "pre") + joined(self._text(element))
+        paragraphs: list[str] = []
+        for number, part in enumerate(text.split(_CODE)):
+            if number % 2:
+                code = part.replace(_LINE * 2, "\n").translate(_IN_CODE)
+                paragraphs.append(code.strip("\n").rstrip())
+            else:
+                parts = part.replace(_LINE, _ITEM).split(_PARAGRAPH)
+                paragraphs += (in_lines(each, _ITEM) for each in parts)
+        return "\n\n".join(filter(None, paragraphs))
 
     def as_spaced(self, element: LexborNode) -> str:
         """With the page's own white space."""
-        return self._noted(joined(self._text(element)).replace(_ITEM_GAP, "\n"), element)
+        return self._noted(joined(self._text(element)).translate(_AS_SPACED), element)
 
     def _noted(self, text: str, element: LexborNode) -> str:
         if _HAS_POINT.fullmatch(text.strip()) and not _is_hidden(element):

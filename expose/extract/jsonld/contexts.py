@@ -11,8 +11,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from expose.extract import schemaorg
-from expose.model import schema_terms
-from expose.model import limits
+from expose.model import limits, schema_terms
 from expose.model.extraction import Library
 from expose.model.formats.urls import fetchable, resolve
 

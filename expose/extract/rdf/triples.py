@@ -16,8 +16,7 @@ from expose.extract import schemaorg
 from expose.extract.options import Options
 from expose.extract.places import places_of
 from expose.extract.rdf.labels import stable_labels
-from expose.model import schema_terms
-from expose.model import limits
+from expose.model import limits, schema_terms
 from expose.model.claims import Claim, Predicate, Statement, Syntax
 from expose.model.extraction import Extraction
 from expose.model.problems import Severity
@@ -89,45 +88,45 @@ def add_blocks(
     syntax: Syntax,
     into: Extraction,
     options: Options,
+    lines: Iterator[int] | None = None,
 ) -> None:
-    """Add the claims of all a syntax's blocks, each with its line. Blank nodes are local to one."""
-    said: dict[Statement, tuple[int, int]] = {}  # the description and the line that first made it
+    """Add the claims of all a syntax's blocks, each with its line. Blank nodes are local to one.
+
+    `lines` gives each triple a line of its own.
+    """
+    said: dict[Statement, tuple[int, int, int]] = {}  # the block, description and line of its first
     statements: list[Statement] = []
     has_blanks = False
     for number, (line, triples) in enumerate(blocks):
         terms = _Terms(syntax, into, options.strict, line, number)
-        found = terms.statements(triples)
-        descriptions = _descriptions(found) if syntax == "jsonld" else repeat(0)
-        for description, statement in zip(descriptions, found, strict=False):
+        # JSON-LD gives a property's values in one array, so a later run is a second description.
+        runs: dict[Term, tuple[Predicate, int]] = {}
+        description = 0
+        for statement, own_line in zip(terms.statements(triples), lines or repeat(line)):  # noqa: B905
+            if statement is None:
+                continue
+            if syntax == "jsonld":
+                predicate, args = statement
+                run = runs.get(args[0])
+                if run is None or run[0] != predicate:
+                    run = runs[args[0]] = predicate, len(statements)
+                description = run[1]
+            first = said.setdefault(statement, (number, description, own_line))
             # What a second block or description says again is no repeat in a list.
-            here = description << 32 | number, line
-            if said.setdefault(statement, here) == here:
+            if first[0] == number and first[1] == description:
                 statements.append(statement)
         has_blanks |= terms.has_blanks
         limits.CLAIMS.check(len(into.claims) + len(said))
-    url, places = into.url, places_of(statements)
+    url, places = into.url, places_of(statements, with_categories=syntax != "rdf")
     labels = stable_labels(statements, f"{syntax} {url}") if has_blanks else {}
     label, new = labels.get, tuple.__new__  # a named tuple's own constructor takes twice as long
-    for statement, (_, line) in said.items():
+    for statement, (_, _, line) in said.items():
         predicate, args = statement
         if labels:
             args = tuple(map(label, args, args))
         own = places.get(statement, (0,))
-        fields = predicate, args, url, url, syntax, line, True, own, None, False
+        fields = predicate, args, url, url, syntax, line, True, own, None, False, None
         into.claims.append(new(Claim, fields))
-
-
-def _descriptions(statements: Iterable[Statement]) -> Iterator[int]:
-    """For each statement, a number that changes when its subject's description moves on.
-
-    JSON-LD gives a property's values in one array, so a later run of them is a second description.
-    """
-    runs: dict[Term, tuple[Predicate, int]] = {}
-    for count, (predicate, args) in enumerate(statements):
-        run = runs.get(args[0])
-        if run is None or run[0] != predicate:
-            run = runs[args[0]] = predicate, count
-        yield run[1]
 
 
 def as_triple(claim: Claim) -> Triple:
@@ -145,11 +144,8 @@ def respell(iri: str) -> str:
 
 def current_term(iri: str, arity: int) -> str:
     """A term of schema.org as it is written today, whatever its case, spaces or age."""
-    if not iri.startswith(SCHEMA):
-        return iri
-    named = schema_terms.class_named if arity == 1 else schema_terms.property_named
-    name = named("".join(iri.removeprefix(SCHEMA).rstrip("/").split()))
-    return SCHEMA + (schema_terms.new_name(name) or name) if name else iri
+    name = iri.removeprefix(SCHEMA)
+    return iri if name == iri else SCHEMA + schema_terms.current(name, arity)
 
 
 def is_iri(text: str) -> bool:
@@ -201,29 +197,23 @@ class _Terms(dict[Term, Term]):
         self._respelled = self.has_blanks = False
         self._block = block
 
-    def statements(self, triples: Iterable[Triple]) -> list[Statement]:
-        """This runs for every triple of a crawl, so it is written for speed."""
-        found: list[Statement] = []
+    def statements(self, triples: Iterable[Triple]) -> Iterator[Statement | None]:
+        """None for a triple that is dropped. This runs for every triple, so it is written for speed."""
         known, as_key, as_string = self._predicates, Kind.KEY, Kind.STRING
         for subject, iri, value in triples:
             kind, text, datatype, language = value
             if kind == as_key:
                 if iri == RDF_TYPE:
-                    predicate, thing = (
-                        known.get((text, 1)) or self._predicate(text, 1),
-                        self[subject],
-                    )
-                    if predicate and thing != _DROPPED:
-                        found.append((predicate, (thing,)))
+                    predicate = known.get((text, 1)) or self._predicate(text, 1)
+                    thing = self[subject]
+                    yield (predicate, (thing,)) if predicate and thing != _DROPPED else None
                     continue
                 if iri in _TARGETS and not self._strict:
                     value = Term(kind, _TEMPLATE.sub(r"%7B\1%7D", text))
             predicate, thing = known.get((iri, 2)) or self._predicate(iri, 2), self[subject]
             if kind != as_string or datatype or language:
                 value = self[value]
-            if predicate and thing != _DROPPED != value:
-                found.append((predicate, (thing, value)))
-        return found
+            yield (predicate, (thing, value)) if predicate and thing != _DROPPED != value else None
 
     def __missing__(self, term: Term) -> Term:
         stored = term

@@ -5,8 +5,8 @@ import re
 from selectolax.lexbor import LexborHTMLParser
 
 from expose.extract.document.tree import take_text
-from expose.page.own_data import has_own_data
 from expose.model.extraction import Document, Extraction, Lack
+from expose.page.own_data import has_own_data
 
 NEEDS_SCRIPTS = (
     "its data seems to come from scripts, which were not run: [render] would help, with "

@@ -6,10 +6,10 @@ from urllib.parse import unquote
 
 from selectolax.lexbor import LexborHTMLParser
 
-from expose.page.own_data import Data, data_in
 from expose.model.digest import digest
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import target_of
+from expose.page.own_data import Data, data_in
 
 _MOST_PROSE = 1_000  # characters in paragraphs; a page with more is about the error, and not one
 _TINY = 300  # characters; on a page with so little text, its first line stands for a heading

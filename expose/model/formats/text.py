@@ -11,7 +11,8 @@ from typing import Any
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 # A sign before digits alone, as in a telephone number, starts nothing that could be run.
 _FORMULA = re.compile(r"[\t\r\n]|(?![-+][0-9]+(?:[.,][0-9]+)?\Z)\s*[-+=@＝＋－＠]")
-_KEYWORDS = ("@id", "@source", "@type", "@explain")  # our own headings, which are no formulas
+# Our own headings, which are no formulas.
+_KEYWORDS = ("@id", "@source", "@type", "@explain", "@seen", "@status", "@site")
 
 
 def _escape(match: re.Match[str]) -> str:

@@ -96,6 +96,11 @@ def _day(text: str, language: str) -> str | Ambiguous | None:
         day_first = locales.is_day_first(language)
         if match[2] == ".":  # hardly anyone who puts the month first writes dots
             day_first = None if day_first is False else True
+        weekday = _weekday(locales.WORD.findall(text), language)
+        fits = [
+            date(last, *pair).weekday() == weekday for pair in ((second, first), (first, second))
+        ]
+        day_first = fits[0] if fits[0] != fits[1] else day_first
     if day_first is None:
         return Ambiguous(f'"{match[0]}" could have the day first or the month first')
     return _iso(last, second, first) if day_first else _iso(last, first, second)
@@ -107,6 +112,12 @@ def _day_by_name(text: str, numbers: list[str], language: str) -> str | None:
     if len(years) != 1 or not (month := _month(locales.WORD.findall(text), language)):
         return None
     return _iso(years[0], month, days[0]) if days else _iso(years[0], month, 1)[:7]
+
+
+def _weekday(words: list[str], language: str) -> int | None:
+    """From 0 for Monday, if the words name one in the page's language or in English."""
+    tables = map(locales.weekday_names, (language, "en") if words else ())
+    return next((table[word] for table in tables for word in words if word in table), None)
 
 
 def _month(words: list[str], language: str) -> int | None:

@@ -5,8 +5,8 @@ from collections import Counter
 from functools import lru_cache
 
 from expose.model.schema_terms import HOST
-from expose.page.values.locales import fold
 from expose.model.terms import SCHEMA
+from expose.page.values.locales import fold
 
 _PREFIX = re.compile(
     rf"\s*(?:(?:https?:)?/*(?:{HOST}/+|purl\.org/goodrelations/v1#)|schema:)", re.IGNORECASE

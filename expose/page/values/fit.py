@@ -10,12 +10,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from expose.model import schema_terms
-from expose.page.values import enumerations
-from expose.page.values.ranges import Form, Range, range_of, schema_range, tag_name
 from expose.model.claims import Claim, Predicate
 from expose.model.formats import iso_duration
 from expose.model.formats.values import read_date, read_number
 from expose.model.terms import SCHEMA, Kind, Term, canonical
+from expose.page.values import enumerations
+from expose.page.values.ranges import Form, Range, range_of, schema_range, tag_name
 
 _WORDS = {
     Form.COUNT: "a whole number",

@@ -98,6 +98,17 @@ def month_names(language: str) -> dict[str, int]:
 
 
 @lru_cache(maxsize=256)
+def weekday_names(language: str) -> dict[str, int]:
+    locale = _locale(language)
+    return {
+        words[0]: number
+        for width in ("wide", "abbreviated")
+        for number, name in (locale.days["format"][width].items() if locale else ())
+        if len(words := WORD.findall(fold(name))) == 1
+    }
+
+
+@lru_cache(maxsize=256)
 def day_halves(language: str) -> dict[str, str]:
     """The language's words for `am` and `pm`."""
     locale = _locale(language)

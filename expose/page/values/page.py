@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
+from expose.model.claims import Claim, Predicate, Syntax
+from expose.model.extraction import Extraction
+from expose.model.terms import RDF, SCHEMA, Kind, Term
 from expose.page.values.context import Ambiguous, Context
 from expose.page.values.numbers import currency_in
 from expose.page.values.ranges import MONEY, Range, range_of, tag_name
 from expose.page.values.reading import read
-from expose.model.claims import Claim, Predicate, Syntax
-from expose.model.extraction import Extraction
-from expose.model.terms import RDF, SCHEMA, Kind, Term
 
 _CURRENCIES = {SCHEMA + name for name in ("priceCurrency", "currency", "salaryCurrency")}
 _PRICED_PARTS = {SCHEMA + name for name in ("priceSpecification", "offers")}

@@ -78,8 +78,7 @@ _DATATYPES = {
 }
 _KINDS = {Kind.STRING: TEXT, Kind.NUMBER: NUMBER, Kind.DATE: DATE, Kind.TRUTH: TRUTH}
 
-# Open Graph, Twitter, Dublin Core and HTML's `author`.
-# Their properties are named here without any prefix.
+# The tags of Open Graph, Twitter, Dublin Core and HTML itself, named here without any prefix.
 _TAG = re.compile(
     r"(?:https?://(?:ogp\.me/ns(?:/\w+)?#|purl\.org/dc/(?:terms|elements/1\.1)/)|twitter:"
     rf"|{re.escape(XHTML)}(?=author\Z))"

@@ -2,13 +2,13 @@
 
 import re
 
+from expose.model.formats import iso_duration
+from expose.model.formats.values import read_date, read_number, read_truth, write_number
+from expose.model.terms import SCHEMA, Kind, Plain, Term, key, plain
 from expose.page.values import dates, durations, enumerations, numbers
 from expose.page.values.context import Ambiguous, Context
 from expose.page.values.ranges import VERBATIM, Form, Range, range_of_datatype
 from expose.page.values.text import clean
-from expose.model.formats import iso_duration
-from expose.model.formats.values import read_date, read_number, read_truth, write_number
-from expose.model.terms import SCHEMA, Kind, Plain, Term, key, plain
 
 _NUMBERS = (Form.MONEY, Form.COUNT, Form.SMALL_NUMBER, Form.NUMBER)
 _LONGEST = 100  # only text is longer than this, once its spaces are collapsed

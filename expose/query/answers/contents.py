@@ -34,8 +34,8 @@ class View(NamedTuple):
     as_of: int | None = None  # Unix milliseconds
     upgraded: bool = False  # what a newer extractor did after `as_of` counts as done before it
 
-    def condition(self) -> tuple[str, dict[str, str | int]]:
-        """The SQL test that a claim counts, and its parameters. `{0}` is the claim's alias."""
+    def trust_condition(self) -> tuple[str, dict[str, str | int]]:
+        """The SQL test that a row's `source` is trusted, with `{0}` for its alias. It may be empty."""
         params: dict[str, str | int] = {}
 
         def under(prefixes: tuple[str, ...], name: str) -> str:
@@ -43,6 +43,16 @@ class View(NamedTuple):
             tests = (f"substr(url, 1, {len(p)}) = :{name}{at}" for at, p in enumerate(prefixes))
             return f"(SELECT {' OR '.join(tests)} FROM urls WHERE id = {{0}}.source)"
 
+        conditions = []
+        if self.trust.trusted:
+            conditions.append(under(self.trust.trusted, "trusted"))
+        if self.trust.distrusted:
+            conditions.append("NOT " + under(self.trust.distrusted, "distrusted"))
+        return " AND ".join(conditions), params
+
+    def condition(self) -> tuple[str, dict[str, str | int]]:
+        """The SQL test that a claim counts, and its parameters. `{0}` is the claim's alias."""
+        trusted, params = self.trust_condition()
         conditions = [STANDING]
         if self.as_of is not None:
             params["as_of"] = self.as_of
@@ -50,10 +60,8 @@ class View(NamedTuple):
         if self.as_of is not None and self.upgraded:
             conditions[0] = f"({conditions[0]} OR {{0}}.by_upgrade & {ADDED_BY_UPGRADE} > 0)"
             conditions.append(f"COALESCE({{0}}.by_upgrade, 0) & {WITHDRAWN_BY_UPGRADE} = 0")
-        if self.trust.trusted:
-            conditions.append(under(self.trust.trusted, "trusted"))
-        if self.trust.distrusted:
-            conditions.append("NOT " + under(self.trust.distrusted, "distrusted"))
+        if trusted:
+            conditions.append(trusted)
         if self.verified:
             guest = re.sub(r"\bc\.", "{0}.", VERIFIED)
             conditions.append(f"({{0}}.own = 1 OR (SELECT {guest}))")

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import cast
 
-from expose.model.claims import Claim, Predicate
+from expose.model.claims import FILLED, SYNTAXES, Claim, Origin, Predicate
 from expose.model.ontology import Atom, Rule, Variable
 from expose.model.terms import Term, key
 from expose.query.answers.contents import StoredContents
@@ -23,7 +23,8 @@ from expose.reason.planning.sql import argument, merged_key
 from expose.reason.proof import Proof, Remark, goal_text
 from expose.reason.query import bind_atom, internal, mentions, variables
 from expose.reason.theory import Axiom
-from expose.store.claims.rows import SYNTAXES, VERIFIED, restored
+from expose.store.claims.instances import origins_of
+from expose.store.claims.rows import VERIFIED, restored
 
 
 @dataclass(slots=True)
@@ -136,7 +137,8 @@ class _Search:
         while step := sources[source]:
             axiom, source = step
             binding = dict(zip(variables(axiom.rule.body[0].args), proof.args, strict=True))
-            proof = Proof(source.predicate, _row(axiom.rule.head, binding), axiom, (proof,))
+            if axiom.ontology.name != FILLED:  # a filled statement is shown as what it fills
+                proof = Proof(source.predicate, _row(axiom.rule.head, binding), axiom, (proof,))
         self.proved[goal] = proof
         return self._waiting.pop(goal, [])
 
@@ -153,7 +155,7 @@ class _Search:
         predicate, places = source
         if wanted and predicate in self._program.stated:
             for claim in self._claims(predicate, places, list(wanted)):
-                proof = Proof(predicate, claim.as_read, claim)
+                proof = _filled(claim) if claim.origin else Proof(predicate, claim.as_read, claim)
                 yield from self._merged(proof, (claim.source, claim.claimant), places, wanted)
         for term, ontology in self._program.theory.constants(predicate):
             proof = Proof(predicate, (term,), ontology)
@@ -207,17 +209,21 @@ class _Search:
             chosen = f"SELECT m.id FROM :rows AS b CROSS JOIN {tables} WHERE {where}"
         args = "".join(f", {argument('c', place)}" for place in range(predicate.arity))
         sql = f"""SELECT (SELECT url FROM urls WHERE id = c.source), c.syntax, c.line, {VERIFIED},
-                         c.ambiguous, c.written, c.claimant{args}
+                         c.ambiguous, c.source, c.origin, c.written, c.claimant{args}
                   FROM claims AS c WHERE c.id IN ({chosen}) ORDER BY c.id"""
         with contents.scratch():
             number = contents.predicates[predicate]
             found = contents.reader.rows(sql, predicate=number, rows=batch, **contents.params)
-        terms = contents.terms(number for row in found for number in row[5:] if number is not None)
+        terms = contents.terms(number for row in found for number in row[7:] if number is not None)
         claims = []
-        for source, syntax, line, verified, ambiguous, written, claimant, *numbers in found:
+        origins = origins_of(contents.reader, [row[5:7] for row in found if row[6]])
+        for source, syntax, line, verified, ambiguous, *rest in found:
+            page, origin, written, claimant, *numbers = rest
             said, meant = restored([terms[n] for n in numbers], terms.get(written), None, None)
             made = terms[claimant].text, source, SYNTAXES[syntax], line, bool(verified)
-            claims.append(Claim(predicate, said, *made, meant=meant, is_ambiguous=bool(ambiguous)))
+            claim = Claim(predicate, said, *made, meant=meant, is_ambiguous=bool(ambiguous))
+            came = origin and Origin("", origins.get((page, origin), claim))
+            claims.append(claim._replace(origin=came))
         # A claim that needs no join is the shortest proof.
         return sorted(claims, key=lambda claim: sum(contents.key_of(t) != t for t in claim.as_read))
 
@@ -227,6 +233,13 @@ class _Search:
             keys = self._contents.merged.all_keys(ids[row[at]])
             terms = self._contents.terms(keys)
             yield from ((*row[:at], terms[each], *row[at + 1 :]) for each in keys)
+
+
+def _filled(claim: Claim) -> Proof:
+    atom = Atom(Predicate.of_iri(claim.predicate.name, claim.predicate.arity), claim.as_read)
+    origins = [claim.origin.claim] if claim.origin else []
+    premises = tuple(Proof(each.predicate, each.as_read, each) for each in origins)
+    return Proof(atom.predicate, claim.as_read, Remark("filled", goal_text(atom)), premises)
 
 
 def _row(atom: Atom, binding: Mapping[Variable, Term]) -> Row:

@@ -1,21 +1,24 @@
 """Facets: a column's values, or ranges of them, each with its conditions and a count of rows."""
 
-from bisect import bisect_right
-from collections import Counter
-from collections.abc import Callable, Sequence
 from datetime import UTC, date, datetime, timedelta
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
-from expose.model.formats.urls import origin_of
 from expose.model.terms import Kind, Plain, Term
-from expose.query.browse.sheet import Sheet, Values
+from expose.page.cells import Scale, Value, place_of
 from expose.query.records import Column
-from expose.query.records.conditions import place_of
 from expose.reason.syntax import quote
+from expose.store.records.selecting import Cells, Rows, Test
 
 _RANGES = 5
-_SCALES = dict.fromkeys(["number", "integer", "duration"], Kind.NUMBER) | {"date": Kind.DATE}
+_MOST_CHOICES = 30
+_SAMPLE = 1_000  # values, from which the ranges are chosen
+_SCALES: dict[str, Scale] = {
+    "number": "number",
+    "integer": "number",
+    "duration": "number",
+    "date": "date",
+}
 
 
 class Choice(NamedTuple):
@@ -33,57 +36,31 @@ def comparison(field: str, sign: str, value: Plain) -> str:
     return f"{field} {sign} {str(value).lower()}"
 
 
-class Facet:
-    """Each row's choices are worked out once, so counting them is quick."""
+class Facet(NamedTuple):
+    column: Column
+    is_range: bool
+    choices: list[tuple[Choice, int]]  # the commonest, or the ranges in order
+    more: int = 0  # how many other values there are
 
-    def __init__(self, sheet: Sheet, name: str) -> None:
-        self.column: Column = sheet.columns[name]
-        self.is_range = self.column.type in _SCALES
-        cells = sheet.cells[name]
-        self._choice: Callable[[Plain], Choice]
-        keys: dict[Values, Values]
-        if self.is_range:
-            keys = self._by_range(cells)
-        elif name == "@source":
-            keys = {cell: tuple(filter(None, map(_site, cell))) for cell in cells}
-            self._choice = lambda site: Choice((comparison(name, "~", f"://{site}/"),), site)
-        else:
-            keys = {cell: tuple(set(cell)) for cell in set(cells)}
-            self._choice = lambda value: Choice((comparison(name, "=", value),), value)
-        self._keys = [keys[cell] for cell in cells]
 
-    def count(self, rows: Sequence[int], most: int) -> tuple[list[tuple[Choice, int]], int]:
-        """The commonest choices of these rows, or the ranges in order; and how many are left."""
-        counts = Counter(chain.from_iterable(map(self._keys.__getitem__, rows)))
-        if self.is_range:
-            top = sorted(counts.items(), reverse=self.column.type == "date")
-        else:
-            top = sorted(counts.most_common(most), key=lambda it: (-it[1], str(it[0]).casefold()))
-        return [(self._choice(key), count) for key, count in top], len(counts) - len(top)
-
-    def _by_range(self, cells: list[Values]) -> dict[Values, Values]:
-        scale, name = _SCALES[self.column.type], self.column.name
-        found = {cell: [place_of(value, self.column) for value in cell] for cell in set(cells)}
-        places = {c: [float(p) for kind, p in some if kind == scale] for c, some in found.items()}
-        bounds = _bounds(sorted(chain.from_iterable(map(places.__getitem__, cells))), self.column)
-        ranges = [
-            Choice(
-                tuple(comparison(name, s, v) for s, v in ((">=", lo), ("<", hi)) if v is not None),
-                low=lo,
-                high=hi,
-            )
-            for lo, hi in pairwise([None, *bounds, None])
+def facet(rows: Rows, cells: Cells, column: Column, size: int) -> Facet:
+    """`size` is the number of records before any condition. The ranges do not depend on those."""
+    name, scale = column.name, _SCALES.get(column.type)
+    if scale is None:
+        top, more = rows.commonest(cells, _MOST_CHOICES)
+        top.sort(key=lambda it: (-it[1], str(it[0]).casefold()))
+        choices = [
+            (Choice((comparison(name, "=", value),), value), n) for value, n in top if value != ""
         ]
-        self._choice = lambda at: ranges[int(at)]
-        edges = [float(place_of(bound)[1]) for bound in bounds]
-        return {
-            cell: tuple({bisect_right(edges, place) for place in some if edges})
-            for cell, some in places.items()
-        }
-
-
-def _site(url: Plain) -> str:
-    return origin_of(str(url)).partition("://")[2]
+        return Facet(column, False, choices, more)
+    bounds = _bounds(rows.sample(cells, scale, size // _SAMPLE | 1), column)
+    choices = []
+    for low, high in pairwise([None, *bounds, None]) if bounds else ():
+        limits = [(sign, value) for sign, value in ((">=", low), ("<", high)) if value is not None]
+        where = tuple(comparison(name, sign, value) for sign, value in limits)
+        if count := rows.count(*(Test(cells, s, Value(v, *place_of(v), "")) for s, v in limits)):
+            choices.append((Choice(where, low=low, high=high), count))
+    return Facet(column, True, choices[:: -1 if scale == "date" else 1])
 
 
 def _bounds(places: list[float], column: Column) -> list[Plain]:
@@ -92,7 +69,7 @@ def _bounds(places: list[float], column: Column) -> list[Plain]:
     bounds: list[Plain] = []
     for fineness in range(3):
         rounded = (_rounded(cut, column, fineness) for cut in cuts)
-        bounds = [b for b in dict.fromkeys(rounded) if float(place_of(b)[1]) > places[0]]
+        bounds = [b for b in dict.fromkeys(rounded) if place_of(b)[1] > places[0]]
         if len(bounds) >= 2:
             break
     return bounds

@@ -2,25 +2,20 @@
 
 from typing import NamedTuple
 
-from expose.page.subject import MAIN_KINDS
 from expose.model.claims import Predicate
 from expose.model.errors import QueryError
+from expose.model.graph import schema
 from expose.model.options import ViewOptions
 from expose.model.terms import SCHEMA
-from expose.query.browse.layout import has_own_pages
+from expose.page.main_thing import MAIN_KINDS
 from expose.query.explore.glossary import Glossary
 from expose.query.records import categories
-from expose.query.records.graph import Graph
-from expose.query.records.subjects import Subjects, members_of
-from expose.query.records.vocabulary import Vocabulary, schema
+from expose.query.records.vocabulary import Vocabulary
 from expose.store.claims.catalog import Catalog
-from expose.store.claims.statements import count_pages
 from expose.store.db.sql import Reader
-from expose.store.reports.main_kinds import main_kinds
 
 # In schema.org, these and what is below them can be looked for. The rest are parts of things.
 _SUBJECTS = ("Person", "Organization", "Place", "Review", "VideoObject")
-_OPEN_GRAPH_TYPE = Predicate.of_iri("http://ogp.me/ns#type", 2)
 
 
 class Kind(NamedTuple):
@@ -52,23 +47,3 @@ def _is_subject(glossary: Glossary, category: Predicate) -> bool:
         return any(category == schema(name, 1) for name in _SUBJECTS)
     is_abstract = category not in glossary.in_use and len(glossary.ancestors(category)) <= 2
     return category in glossary.definitions and not is_abstract
-
-
-def main_counts(reader: Reader, catalog: Catalog) -> dict[str, int]:
-    """How many rows the table of each main kind has, and how many pages have an Open Graph type.
-
-    This reads every page that has such a thing. Tags alone can make an article or a product.
-    """
-    vocabulary = Vocabulary(reader, catalog, ViewOptions())
-    stated = {kind.category for kind in main_kinds(reader)}
-    counts = {}
-    for name in sorted({*stated, "schema.Article", "schema.Product"}):
-        category = vocabulary.category(name)
-        if has_own_pages(vocabulary, category):
-            counts[name] = sum(1 for _ in Subjects(Graph(vocabulary, by_page=True), category))
-        else:
-            members, inferred = members_of(vocabulary, category)
-            counts[name] = len(inferred) or vocabulary.store.count(members)
-    types = [number for p, number in vocabulary.in_use.items() if p == _OPEN_GRAPH_TYPE]
-    counts = dict(sorted(counts.items(), key=lambda pair: -pair[1]))
-    return {name: n for name, n in (counts | {"og": count_pages(reader, types)}).items() if n}

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from expose.page.subject import MAIN_KINDS
 from expose.model import schema_terms
+from expose.page.main_thing import MAIN_KINDS
 from expose.reason.graph import reachable
 
 Json = dict[str, Any]

@@ -1,111 +1,102 @@
-"""A category's table: its layout, its records and its facets, and one view of them."""
+"""A category's table: its layout, one page of its rows, and its facets."""
 
-from collections.abc import Sequence
+import time
+from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
-from expose.model.claims import Predicate
 from expose.model.options import RecordQuestion
-from expose.query.browse.facets import Choice, Facet
-from expose.query.browse.first_pages import FirstPages
-from expose.query.browse.layout import KEYS, Layout, choose_layout
-from expose.query.browse.sheet import Sheet, Values, read_sheet
-from expose.query.records import Records, Selection
+from expose.model.terms import Plain
+from expose.query.browse.facets import Facet, facet
+from expose.query.browse.layout import Layout, choose_layout, is_main_kind
+from expose.query.records import Column, Records, Selection
 from expose.query.records.conditions import Condition
+from expose.query.records.sources import Source
+from expose.query.records.subjects import Subject
 from expose.query.records.vocabulary import Vocabulary
-from expose.store.reports import lookups
 
 ROWS_ON_A_PAGE = 50
-SMALL = 1_000  # a request reads so many records itself
-SAMPLED_PAGES = 100
-_MOST_CHOICES = 30
+MOST_WORKED_OUT = 10_000  # records, where the stored ones cannot answer
 
 
-class Counted(NamedTuple):
-    facet: Facet
-    choices: list[tuple[Choice, int]]
-    more: int
-
-
-class View(NamedTuple):
-    rows: list[dict[str, Values]]
-    total: int
+class Table(NamedTuple):
+    main: bool  # one record for each page
+    layout: Layout
+    columns: list[Column]
+    conditions: list[Condition]
+    rows: list[dict[str, list[Plain]]]
+    total: int  # of those that meet the conditions
+    size: int
+    is_whole: bool  # else these are only the category's first records
     page: int
     pages: int
-    facets: list[Counted]
-
-
-@dataclass(frozen=True)
-class Table:
-    layout: Layout
-    sheet: Sheet
     facets: list[Facet]
-
-    def view(
-        self, conditions: Sequence[Condition], sort: Sequence[str], page: int, limit: int | None
-    ) -> View:
-        rows = self.sheet.in_order(self.sheet.matching(conditions), sort)[:limit]
-        pages = max(1, -(-len(rows) // ROWS_ON_A_PAGE))
-        page = min(page, pages)
-        shown = rows[(page - 1) * ROWS_ON_A_PAGE :][:ROWS_ON_A_PAGE]
-        return View(
-            [{name: cells[row] for name, cells in self.sheet.cells.items()} for row in shown],
-            len(rows),
-            page,
-            pages,
-            [Counted(facet, *facet.count(rows, _MOST_CHOICES)) for facet in self.facets],
-        )
-
-    def export(
-        self, conditions: Sequence[Condition], shown: RecordQuestion
-    ) -> tuple[list[dict[str, Any]], bool]:
-        """The rows as `expose records` gives them, and whether the limit has cut them short."""
-        sheet = self.sheet
-        rows = sheet.in_order(sheet.matching(conditions), shown.sort)
-
-        def value(name: str, row: int) -> Any:
-            cell = sheet.cells[name][row]
-            return list(cell) if sheet.columns[name].is_list else next(iter(cell), None)
-
-        found = [{name: value(name, row) for name in shown.fields} for row in rows[: shown.limit]]
-        return found, len(found) < len(rows)
-
-
-def sample_of_large(vocabulary: Vocabulary, category: Predicate, inference: str) -> list[int]:
-    """A few of the pages that state such things, if there are too many to read in a request."""
-    above = vocabulary.glossary.ancestors
-    stated = [
-        number
-        for p, number in vocabulary.in_use.items()
-        if p == category or (inference != "none" and p.arity == 1 and category in above(p))
-    ]
-    sources = lookups.pages_stating(
-        vocabulary.reader, stated, *vocabulary.view.condition(), SMALL + 1
-    )
-    return sources[:SAMPLED_PAGES] if len(sources) > SMALL else []
 
 
 def read_table(
-    vocabulary: Vocabulary,
-    question: RecordQuestion,
-    main: bool | None,
-    most: int,
-    seconds: float,
-    sources: Sequence[int] = (),
+    vocabulary: Vocabulary, question: RecordQuestion, main: bool | None, page: int, seconds: float
 ) -> Table:
-    """The first records, with the layout's fields and the question's. No condition applies yet.
+    """If `main` is None, the data decides. Records are worked out for so many `seconds` at most."""
+    name = question.category or ""
+    if main is None:
+        category = vocabulary.category(name.strip())
+        main = is_main_kind(vocabulary, category)
+        main = main and bool(Source(vocabulary, category, main=True).sample(1))
+    selection = Selection(name, ["@id"], main, question.where, question.sort)
+    with closing(Records(vocabulary, selection, replace(question, explain=False))) as records:
+        layout = choose_layout(vocabulary, records, question.fields, main=main)
+        shown = [text for text in dict.fromkeys(question.fields) if text != "@source"]
+        shown = shown or layout.columns
+        records.fields = list(map(records.field, dict.fromkeys([*shown, "@id", "@source"])))
+        by, source = list(map(records.field, layout.facets)), records.source
+        batches = _First(source.batches(records.conditions), time.monotonic() + seconds)
+        if source.is_stored(records.compared):
+            table = source.stored_table(records.make_rows)
+        else:
+            table = source.worked_table(batches, [*records.compared, *by], records.make_rows)
+        everything = table.rows.narrowed(())
+        size = everything.count()
+        matching = (
+            table.rows.narrowed(table.tests(records.conditions)) if question.where else everything
+        )
+        count = matching.count() if question.where else size
+        total = min(count, count if question.limit is None else question.limit)
+        pages = max(1, -(-total // ROWS_ON_A_PAGE))
+        page = min(page, pages)
+        numbers = matching.ordered((), records.orders(table), min(total, page * ROWS_ON_A_PAGE))
+        rows = table.fetch(numbers[(page - 1) * ROWS_ON_A_PAGE :])
+        return Table(
+            main,
+            layout,
+            [field.column for field in records.fields[: len(shown)]],
+            records.conditions,
+            [{text: _as_list(cell) for text, cell in row.items()} for row in rows],
+            total,
+            size,
+            not batches.is_cut,
+            page,
+            pages,
+            [facet(matching, table.cells(field), field.column, size) for field in by],
+        )
 
-    With `sources`, it has only the records of those pages.
-    """
-    if not (isinstance(vocabulary.store, FirstPages) and vocabulary.store.sources == sources):
-        vocabulary.store = FirstPages(vocabulary, sources)
-    layout = choose_layout(vocabulary, question, main)
-    fields = dict.fromkeys([*layout.columns, *layout.facets, *question.fields, *KEYS])
-    selection = Selection(question.category or "", list(fields), layout.main)
-    with closing(Records(vocabulary, selection, replace(question, limit=most))) as records:
-        sheet = read_sheet(records, seconds)
-    sheet = replace(sheet, is_whole=sheet.is_whole and not sources)
-    for name in (*layout.columns, "@source"):  # now, so that no request has to wait for it
-        sheet.order(name)
-    return Table(layout, sheet, [Facet(sheet, name) for name in (*layout.facets, "@source")])
+
+class _First:
+    """The batches that there is time and room for."""
+
+    def __init__(self, batches: Iterator[list[Subject]], deadline: float) -> None:
+        self.is_cut = False
+        self._batches, self._deadline = batches, deadline
+
+    def __iter__(self) -> Iterator[list[Subject]]:
+        room = MOST_WORKED_OUT
+        for batch in self._batches:
+            self.is_cut = len(batch) > room or (bool(batch) and time.monotonic() > self._deadline)
+            yield batch[:room]
+            room -= len(batch)
+            if self.is_cut:
+                return
+
+
+def _as_list(cell: list[Plain] | Plain | None) -> list[Plain]:
+    return cell if isinstance(cell, list) else [] if cell is None else [cell]

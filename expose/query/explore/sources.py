@@ -2,8 +2,8 @@
 
 from itertools import groupby
 
-from expose.page.own_data import Data, data_of
 from expose.model.formats.units import write_time
+from expose.page.own_data import Data, data_of
 from expose.query.explore.explorer import Explorer, Json
 from expose.store.claims import listings
 from expose.store.reports import sites

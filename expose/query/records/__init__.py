@@ -1,7 +1,7 @@
-"""Records: the instances of a category as rows. They are a view over claims, and store nothing.
+"""Records: the instances of a category as rows. Start at `table.py`.
 
-`table.open_records` reads top to bottom. `subjects` says what each record is about, `graph` what
-the claims say of a thing, `paths` where a field leads, and `fields` what its cell shows.
+The record of each page is stored, and SQL chooses and sorts those. Any other record, and any field
+that is not stored, is worked out by `walk` from the claims, under the rules of `expose.page`.
 """
 
 from expose.query.records.categories import categories

@@ -3,9 +3,10 @@
 from typing import Any
 
 from expose.extract.rdf.triples import current_term
-from expose.page.subject import MAIN_KINDS
+from expose.model.claims import Predicate
 from expose.model.options import ViewOptions
 from expose.model.terms import SCHEMA
+from expose.page.main_thing import MAIN_KINDS
 from expose.query.records.subjects import members_of
 from expose.query.records.vocabulary import Vocabulary
 from expose.store.claims.catalog import Catalog
@@ -17,7 +18,12 @@ def categories(reader: Reader, catalog: Catalog, question: ViewOptions) -> list[
     with reader.snapshot(question.seconds):
         vocabulary = Vocabulary(reader, catalog, question)
         vocabulary.merge()
-        live = (p for p in vocabulary.glossary.live if p.arity == 1)
+        filled = {
+            Predicate.of_iri(p.name, 1)
+            for p in vocabulary.ids.keys() - vocabulary.in_use.keys()
+            if p.arity == 1
+        }
+        live = (p for p in vocabulary.glossary.live | filled if p.arity == 1)
         # Of schema.org's many abstract classes, only those that pages name are of interest.
         wanted = [
             p

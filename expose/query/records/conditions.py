@@ -1,20 +1,20 @@
 """`--where`: a comparison of a field's cell with a value."""
 
-import operator
 import re
-from collections.abc import Callable
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple, cast
 
 from expose.model import schema_terms
-from expose.page.values.ranges import Form, Range
-from expose.page.values.reading import read, shown
 from expose.model.claims import Predicate
-from expose.model.comparisons import as_limit, needs_order, year_hint
+from expose.model.comparisons import MIRRORED, needs_order, year_hint
 from expose.model.errors import QueryError
 from expose.model.ontology import Operator
 from expose.model.problems import spelling_hint
-from expose.model.terms import SCHEMA, Kind, Plain, Term, magnitude
-from expose.query.records.fields import Column, Field, read_field
+from expose.model.terms import SCHEMA, Kind, Plain, Term
+from expose.page.cells import Value, place_of
+from expose.page.values.numbers import currency_in
+from expose.page.values.ranges import DATE, MONEY, Form, Range
+from expose.page.values.reading import read, shown
+from expose.query.records.fields import Field, read_field
 from expose.query.records.vocabulary import Vocabulary
 from expose.reason.syntax import Name, WrittenComparison, parse
 
@@ -28,52 +28,13 @@ _OPERAND = re.compile(r"([A-Za-z]+)\s*[-/]|[-/]\s*([A-Za-z]+)")
 _PRODUCT_OR_SUM = re.compile(r"[\w)]\s*[*+]\s*[\w(.]")
 # The plus sign of a time zone or an exponent.
 _ZONE = re.compile(r"(?<=:\d\d)(?:\.\d+)?\s*(?:GMT|UTC)?\+\d[\d:]*|(?<=\d[eE])\+")
-_YEAR_OR_MONTH = re.compile(r"\d{4}(?:-\d\d)?")
-_ORDERS: dict[str, Callable[[Any, Any], bool]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
 
 
 class Condition(NamedTuple):
     text: str
     field: Field
     operator: str
-    value: Plain
-
-    def holds(self, values: list[Plain]) -> bool:
-        """Whether it holds for any of a cell's values. So it never does for an empty cell."""
-        return any(map(self._holds_for, values))
-
-    def cannot_order(self, values: list[Plain]) -> bool:
-        """Whether the cell has values, and none on the scale of the limit."""
-        if self.operator not in _ORDERS or not values:
-            return False
-        scale = place_of(self.value)[0]
-        return all(place_of(value, self.field.column)[0] != scale for value in values)
-
-    def _holds_for(self, value: Plain) -> bool:
-        if self.operator == "~":
-            return str(self.value).casefold() in str(value).casefold()
-        if self.operator in _ORDERS:
-            left, right = place_of(value, self.field.column), place_of(self.value)
-            return left[0] == right[0] != Kind.STRING and _ORDERS[self.operator](left, right)
-        return (place_of(value) == place_of(self.value)) == (self.operator != "!=")
-
-
-def place_of(value: Plain, column: Column | None = None) -> tuple[Kind, float | str]:
-    """The scale that a cell's value is ordered on, and its place there.
-
-    In a column of dates, a year or a month stands at its first day.
-    """
-    if column and column.type == "date" and _YEAR_OR_MONTH.fullmatch(str(value)):
-        value = f"{value}-01-01"[:10]
-    if not isinstance(value, str):
-        return Kind.TRUTH if isinstance(value, bool) else Kind.NUMBER, value
-    ordered = magnitude(Term(Kind.DATE, value)) if value[:1].isdigit() else None
-    return ordered or (Kind.STRING, value)
+    value: Value
 
 
 def read_condition(text: str, category: Predicate, vocabulary: Vocabulary) -> Condition:
@@ -81,28 +42,25 @@ def read_condition(text: str, category: Predicate, vocabulary: Vocabulary) -> Co
         raise QueryError(
             f"{text!r} is not a comparison, such as 'offers.price > 5' or 'name ~ soup'"
         )
-    field, sign = read_field(match[1], category, vocabulary), match[2]
-    term = _term(match[3])
-    range = None if field.keyword else field.path[-1].range
+    field, sign = read_field(match[1], category, vocabulary), match[2].replace("==", "=")
+    term, range = _term(match[3]), field.range
     value = term.text if sign == "~" else _as_in_a_cell(term, range)
     if mistake := _mistake_in(match[3], value, range):
         raise QueryError(f"in {text!r}, {mistake}")
-    if sign == "~":
-        return Condition(text, field, sign, value)
-    if sign in _ORDERS:
-        order, limit = cast(Operator, sign), Term(Kind.STRING, str(value))
-        if place_of(value)[0] == Kind.STRING:
+    scale, place = place_of(value, is_date=range == DATE and sign in ("=", "!="))
+    if sign in MIRRORED:
+        order = cast(Operator, sign)
+        if scale == "text":
             raise QueryError(f"in {text!r}, {needs_order(order)}")
-        if range and Form.DATE in range.forms and (hint := year_hint(order, limit)):
+        hint = year_hint(order, Term(Kind.STRING, str(value)))
+        if range and Form.DATE in range.forms and hint:
             vocabulary.notes[f"{field.text} has dates, and {hint}"] = None
-        if place_of(value)[0] == Kind.DATE:
-            sign, limit = as_limit(order, limit)
-            value = limit.text
-    if range and range.members and len(range.forms) == 1:
+    if range and range.members and len(range.forms) == 1 and sign != "~":
         members = {shown(Term(Kind.KEY, key), range) for key in range.members}
         if value not in members and (hint := spelling_hint(str(value), map(str, members))):
             vocabulary.notes[f'"{value}" is not a value that {field.text} can have{hint}'] = None
-    return Condition(text, field, sign, value)
+    unit = currency_in(term.text.upper()) if range == MONEY and scale == "number" else ""
+    return Condition(text, field, sign, Value(value, scale, place, unit))
 
 
 def _mistake_in(written: str, value: Plain, range: Range | None) -> str | None:

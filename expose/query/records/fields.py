@@ -1,32 +1,27 @@
-"""A field: its path, the type of its column, and the cell that it gives for a record."""
+"""A field: its path, and the type of its column."""
 
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
 from typing import Any, Literal, NamedTuple
 
-from expose.page.values.ranges import Form
-from expose.model.claims import Claim, Predicate
+from expose.model.claims import Predicate
 from expose.model.errors import QueryError
 from expose.model.problems import spelling_hint
-from expose.model.terms import Plain, plain
-from expose.query.records.graph import Node
-from expose.query.records.main.tags import tag_of
-from expose.query.records.paths import Paths
-from expose.query.records.subjects import Subject
-from expose.query.records.vocabulary import Property, Vocabulary
-from expose.reason.graph import reachable
+from expose.page.cells import SITE, is_stored
+from expose.page.paths import Property, schema_property
+from expose.page.values.ranges import DATE, Form, Range
+from expose.query.records.vocabulary import Vocabulary
 
 ColumnType = Literal["text", "number", "integer", "boolean", "date", "duration"]
 
 EXPLAIN = "@explain"
-_KEYWORDS = ("@id", "@source", "@type")
+_OF_PAGES = ("@seen", "@status", SITE)  # these cannot end a path
+_KEYWORDS = ("@id", "@source", "@type", *_OF_PAGES)
 _STEP = re.compile(r"<[^<>]*>|[^.<>\[\]\s]+")
 _PATH = re.compile(rf"(?:{_STEP.pattern})(?:(?:\[\])?\.(?:{_STEP.pattern}))*(?:\[\])?")
 _MOST_STEPS = 16
-_MOST_JOINS = 100  # that one record's explanation shows
 _TYPES: dict[Form, ColumnType] = {
     Form.MONEY: "number",
     Form.SMALL_NUMBER: "number",
@@ -51,10 +46,23 @@ class Field:
     keyword: str  # what is asked of the thing at the path's end, such as `@id`. Empty: its words
     is_list: bool
 
+    @property
+    def range(self) -> Range | None:
+        return DATE if self.keyword == "@seen" else None if self.keyword else self.path[-1].range
+
+    @cached_property
+    def stored_name(self) -> str:
+        """What the stored records call it. Empty if they do not have its cell."""
+        if self.keyword:
+            return self.keyword if self.text in (SITE, "@source", "@status") else ""
+        name = ".".join(step.name for step in self.path)
+        is_plain = all(step == schema_property(step.name) for step in self.path)
+        is_every_offer = self.is_list and name.startswith("offers.")
+        return name if is_plain and is_stored(name) and not is_every_offer else ""
+
     @cached_property
     def column(self) -> Column:
-        range = None if self.keyword else self.path[-1].range
-        types = {_TYPES.get(form, "text") for form in range.forms} if range else set()
+        types = {_TYPES.get(form, "text") for form in self.range.forms} if self.range else set()
         if types == {"integer", "number"}:
             types = {"number"}
         return Column(self.text, types.pop() if len(types) == 1 else "text", self.is_list)
@@ -70,6 +78,8 @@ def read_field(text: str, category: Predicate, vocabulary: Vocabulary) -> Field:
     if keyword and keyword not in _KEYWORDS:
         hint = spelling_hint(keyword, _KEYWORDS) or f"; there are {', '.join(_KEYWORDS)}"
         raise QueryError(f'there is no field "{keyword}"{hint}')
+    if keyword in _OF_PAGES and words:
+        raise QueryError(f"{keyword} is of a record's page, so it cannot end a path")
     predicates: list[Predicate] = []
     prefixes: list[str] = []
     for at, word in enumerate(words, 1):
@@ -80,113 +90,6 @@ def read_field(text: str, category: Predicate, vocabulary: Vocabulary) -> Field:
             prefixes = []
     is_list = "[]" in re.sub("<[^<>]*>", "", text)
     return Field(text, tuple(map(vocabulary.property_of, predicates)), keyword, is_list)
-
-
-class Cell(NamedTuple):
-    values: list[Plain]  # at most one, unless the field is a list
-    nodes: list[Node]  # where each came from. The record's own key and page have none
-
-
-class Cells:
-    def __init__(self, paths: Paths) -> None:
-        self._paths = paths
-        self._graph = paths.graph
-
-    def cell(self, subject: Subject, field: Field) -> Cell:
-        if field.keyword:
-            return self._about_things(subject, field)
-        nodes = self.nodes(subject, field)
-        if subject.others:
-            further = (self.nodes(other, field) for other in subject.others)
-            if field.is_list:
-                nodes = list(chain(nodes, *further))
-            else:
-                nodes = self._paths.best([nodes], further, property=field.path[-1])
-        nodes = nodes[: None if field.is_list else 1]
-        values = [self._paths.value(node, field.path[-1]) for node in nodes]
-        return _without_echoes(values, nodes) if len(nodes) > 1 else Cell(values, nodes)
-
-    def nodes(self, subject: Subject, field: Field) -> list[Node]:
-        return self._of_copy(subject.copies[0], field)
-
-    def _of_copy(self, copy: Node, field: Field) -> list[Node]:
-        follow = self._paths.follow if field.is_list else self._paths.at_least_first
-        return follow(copy, field.path)
-
-    def origins(self, cell: Cell) -> list[dict[str, Any]]:
-        """Where each value came from."""
-        found = []
-        for value, node in zip(cell.values, cell.nodes, strict=False):
-            statement = node.statement
-            steps = [each.statement.predicate.local_name for each in node.trail()[1:]]
-            found.append(
-                {
-                    "value": value,
-                    "source": self._graph.page(statement.source).url or None,
-                    "syntax": statement.syntax,
-                    "line": statement.line or None,
-                    "path": tag_of(statement.predicate) or ".".join(steps),
-                }
-            )
-        return found
-
-    def joins(self, subject: Subject) -> list[dict[str, Any]]:
-        """The claims that made the record's thing one with others, in the form of origins."""
-        merged = self._graph.merged
-        thing, *others = merged.all_keys(subject.copies[0].statement.thing)
-        joins = (join for other in others[:_MOST_JOINS] for join in merged.why(thing, other))
-        reasons = (step.reason for step in reachable(joins, lambda step: step.premises))
-        return [
-            {
-                "value": plain(claim.args[-1]),
-                "source": claim.source,
-                "syntax": claim.syntax,
-                "line": claim.line or None,
-                "path": claim.predicate.local_name,
-            }
-            for claim in dict.fromkeys(each for each in reasons if isinstance(each, Claim))
-        ]
-
-    def _other_pages(self, subject: Subject) -> list[str]:
-        """Those that a merged record draws on, besides its own."""
-        if self._graph.by_page:
-            return [other.url for other in subject.others if other.url]
-        keys = self._graph.merged.all_keys(subject.copies[0].statement.thing)
-        return self._graph.store.urls_about(keys) if len(keys) > 1 else []
-
-    def _about_things(self, subject: Subject, field: Field) -> Cell:
-        nodes = subject.copies[:1]
-        for copy in subject.all_copies() if field.path else ():
-            nodes = [copy]
-            for property in field.path:
-                nodes = [
-                    n for node in nodes for n in self._paths.step(node, property) if n.is_thing
-                ]
-            if nodes:
-                break
-        values: list[Plain]
-        if field.keyword == "@id":
-            values = [self._graph.key(node) for node in nodes]
-        elif field.keyword == "@source":
-            values = [url for n in nodes if (url := self._graph.page(n.statement.source).url)]
-            if field.is_list and not field.path:
-                values = list(dict.fromkeys([*values, *self._other_pages(subject)]))
-        else:
-            values = [p.local_name for node in nodes for p in self._graph.categories(node)]
-        return Cell(values if field.is_list else values[:1], [])
-
-
-def _without_echoes(values: list[Plain], nodes: list[Node]) -> Cell:
-    """A list keeps its repeats, but another page, syntax or block adds only what is new."""
-    first: dict[Plain, object] = {}
-    cell = Cell([], [])
-    for value, node in zip(values, nodes, strict=True):
-        said = node.trail()[1].statement
-        origin = (said.source, said.syntax, said.syntax == "jsonld" and said.line)
-        if first.setdefault(value, origin) == origin:
-            cell.values.append(value)
-            cell.nodes.append(node)
-    return cell
 
 
 def explanation(row: Mapping[str, Any]) -> Iterator[str]:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from expose.page.values.reading import read
-from expose.model.schema_terms import ancestors
 from expose.model.claims import Predicate
 from expose.model.formats.values import read_number
+from expose.model.schema_terms import ancestors
 from expose.model.terms import Kind, Term
+from expose.page.values.reading import read
 from expose.query.records.fields import Cells, Field
 from expose.query.records.graph import Node, texts
 from expose.query.records.main.tags import site_names

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from expose.page.values.durations import is_range
-from expose.page.values.ranges import TEXT, Form, Range
-from expose.page.values.reading import shown
 from expose.model.claims import Predicate
 from expose.model.formats import iso_duration
 from expose.model.formats.values import read_date, read_number
 from expose.model.terms import RDF, Kind, Plain, Term
+from expose.page.values.durations import is_range
+from expose.page.values.ranges import TEXT, Form, Range
+from expose.page.values.reading import shown
 from expose.query.records.fallbacks import FALLBACKS
 from expose.query.records.graph import Graph, Node, texts
 from expose.query.records.vocabulary import Property, schema

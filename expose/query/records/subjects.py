@@ -1,35 +1,36 @@
-"""What each record is about, page by page in the order of their URLs."""
+"""What each record is about, in batches, in the order of their pages' URLs."""
 
 from collections import defaultdict
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
 from expose.model.claims import Predicate
+from expose.model.graph import PageGraph, schema
 from expose.model.ontology import Atom, Rule, Variable
 from expose.model.terms import Term
 from expose.query.answers.solver import solve
-from expose.query.records.graph import Graph, Node, Page
-from expose.query.records.main import tags
-from expose.query.records.main.choice import PageThings
-from expose.query.records.vocabulary import Vocabulary, schema
+from expose.query.records.vocabulary import Vocabulary
+from expose.query.records.walk import Walk
 from expose.reason.graph import reachable
 from expose.reason.query import internal
-from expose.store.claims.rows import SYNTAXES
-from expose.store.claims.statements import Members, Mention, Statement
+from expose.store.claims.statements import Members, Mention
+from expose.store.records import stored
+from expose.store.records.stored import Page
+
+ANY_PAGE = schema("WebPage", 1)  # as a main thing, it stands for whatever a page is about
 
 _PAGES_AT_ONCE = 64
 _RECORDS_AT_ONCE = 500
 
+_Pages = list[tuple[Page, list[Term]]]  # each with its instances
+
 
 class Subject(NamedTuple):
-    url: str | None  # of its page. A constant of an ontology may have none
-    copies: list[Node]  # the thing, then whatever else describes it and fills its gaps
+    page: Page
+    thing: Term | None = None  # None: the page's main thing
     others: Sequence["Subject"] = ()  # under `--main --merge`, the other pages about the thing
-
-    def all_copies(self) -> list[Node]:
-        return [copy for each in (self, *self.others) for copy in each.copies]
 
 
 def members_of(
@@ -39,10 +40,7 @@ def members_of(
     contents, program = vocabulary.program(category)
     scans, constants, rules = program.definition(category)
     if not (constants or rules or listed):
-        places = {
-            place: [p for p in some if p in vocabulary.in_use] for (place,), some in scans.items()
-        }
-        return Members(places), {}
+        return Members({place: some for (place,), some in scans.items()}), {}
     x = Variable("x")
     rows = solve(
         contents, program, Rule(Atom(internal("member", 1), (x,)), (Atom(category, (x,)),))
@@ -52,124 +50,112 @@ def members_of(
     return Members({}, [key for thing in things for key in contents.merged.all_keys(thing)]), things
 
 
+def of_pages(walk: Walk, sources: Sequence[int]) -> Iterator[list[Subject]]:
+    """The main things of pages that are known to have one, in this order."""
+    for start in range(0, len(sources), _PAGES_AT_ONCE):
+        some = sources[start : start + _PAGES_AT_ONCE]
+        pages = stored.pages(walk.vocabulary.reader, some)
+        walk.start_batch({page.url: page.id for page in pages.values()})
+        yield [Subject(pages[source]) for source in some]
+
+
 class Subjects:
-    """Iterating moves the graph from batch to batch, so use each subject before the next."""
+    """Found by the claims. Each batch moves the walk on, so use it before the next."""
 
-    def __init__(self, graph: Graph, category: Predicate, source: int | None = None) -> None:
-        """With `source`, only the records on that page are given."""
+    def __init__(self, walk: Walk, category: Predicate) -> None:
         self.passed_over = 0  # pages with instances, though none is the main thing
-        self._graph = graph
-        self._category = category
-        members, inferred = members_of(graph.vocabulary, category)
-        self._tags = {p for p in graph.vocabulary.in_use if tags.tag_of(p)}
-        self._is_work = any(self._is_wanted(schema(name, 1)) for name in ("Article", "Recipe"))
-        self._members = members._replace(source=source)
-        self._inferred = inferred if source is None else {}
+        self._walk, self._vocabulary = walk, walk.vocabulary
+        if walk.by_page and category == ANY_PAGE:
+            self._members = Members({0: [p for p in self._vocabulary.ids if p.arity == 1]})
+            self._inferred: dict[int, Term] = {}
+        else:
+            self._members, self._inferred = members_of(self._vocabulary, category)
 
-    def __iter__(self) -> Generator[Subject, None, None]:
+    def __iter__(self) -> Iterator[list[Subject]]:
         self.passed_over = 0
-        return self._main_things() if self._graph.by_page else self._instances()
+        return self._main_things() if self._walk.by_page else self._instances()
 
-    def _instances(self) -> Generator[Subject, None, None]:
-        unseen = dict(self._inferred)
-        found = self._graph.store.members(self._members, self._category)
-        for page, members in self._pages(self._once_each(found)):
-            for member in members:
-                unseen.pop(self._graph.merged.key_of(member.thing), None)
-                yield Subject(page.url, [Node(member)])
-        rest = [
-            Statement(0, id, self._category, id, term, "inferred") for id, term in unseen.items()
-        ]
-        self._graph.load({0: ""}, rest)
-        yield from (Subject(None, [Node(member)]) for member in rest)
+    def _instances(self) -> Iterator[list[Subject]]:
+        merged, seen = self._vocabulary.contents.merged, set[int]()
 
-    def _once_each(self, found: Iterator[Mention]) -> Iterator[Mention]:
-        """A merged thing has its record where it first comes, under whichever key."""
-        merged, seen = self._graph.merged, set[int]()
-        for source, url, member in found:
-            if member and (thing := merged.key_of(member.thing)) in merged.others:
-                if thing in seen:
-                    continue
-                seen.add(thing)
-            yield source, url, member
+        def once_each(found: Iterable[Mention]) -> Iterator[Mention]:
+            """A merged thing has its record where it first comes, under whichever key."""
+            for mention in found:
+                if (thing := merged.key_of(mention.thing)) not in seen:
+                    seen.update([thing] if thing in merged.others or self._inferred else ())
+                    yield mention
 
-    def _main_things(self) -> Generator[Subject, None, None]:
-        alike = self._pages_alike if self._graph.vocabulary.merges else {}
-        for page, members in self._candidates():
-            pages = alike.get(page.id, [(page.id, members)])
-            if pages[0][0] != page.id:
-                continue
-            if subject := self._main_thing(page, members):
-                others = (self._main_thing(self._graph.page(s), some) for s, some in pages[1:])
-                yield subject._replace(others=[other for other in others if other])
-            elif members:
-                self.passed_over += 1
+        for pages in self._batches(once_each(self._vocabulary.store.members(self._members))):
+            yield [
+                Subject(page, thing)
+                for page, things in pages
+                for thing in _in_page_order(things, self._walk.page(page.url))
+            ]
+        rest = {term: 0 for id, term in self._inferred.items() if id not in seen}
+        self._walk.start_batch({}, rest)
+        yield [Subject(Page(), term) for term in rest]
 
-    def _main_thing(self, page: Page, members: list[Statement]) -> Subject | None:
-        choice = PageThings(page, tags.PageTags(page, self._tags))
-        copies = choice.copies_of_main(members)
-        if not copies and not any(map(self._is_wanted, choice.tags.kinds())):
-            return None
-        copies += choice.fillers(copies, self._category, is_work=self._is_work)
-        return Subject(page.url, [Node(each) for each in copies])
+    def _main_things(self) -> Iterator[list[Subject]]:
+        alike = self._pages_alike if self._vocabulary.merges else {}
+        for pages in self._with_main_things():
+            groups = (alike.get(page, [page]) for page in pages)
+            yield [
+                Subject(page, None, list(map(Subject, group[1:])))
+                for page, group in zip(pages, groups, strict=True)
+                if group[0] == page
+            ]
+
+    def _with_main_things(self) -> Iterator[list[Page]]:
+        self.passed_over = 0
+        for pages in self._batches(self._vocabulary.store.mentions(self._members)):
+            found = [
+                page
+                for page, things in pages
+                if any(thing.term in things for thing in self._walk.page(page.url).main)
+            ]
+            self.passed_over += len(pages) - len(found)
+            yield found
 
     @cached_property
-    def _pages_alike(self) -> dict[int, list[tuple[int, list[Statement]]]]:
-        """For each page whose main thing is another page's too: all of them, with their members."""
-        members_on: dict[int, list[Statement]] = {}
-        things_of: dict[int, set[int]] = {}
-        pages_of: dict[int, list[int]] = defaultdict(list)
-        for page, members in self._candidates():
-            choice = PageThings(page, tags.PageTags(page, self._tags))
-            copies = filter(
-                self._graph.is_shared, choice.copies_of_main(members, with_family=False)
-            )
-            if things := {self._graph.merged.key_of(copy.thing) for copy in copies}:
-                members_on[page.id], things_of[page.id] = members, things
-                for thing in things:
-                    pages_of[thing].append(page.id)
+    def _pages_alike(self) -> dict[Page, list[Page]]:
+        """For each page whose main thing is another page's too, all of those pages."""
+        things_of: dict[Page, set[Term]] = {}
+        pages_of: dict[Term, list[Page]] = defaultdict(list)
+        for page in (page for pages in self._with_main_things() for page in pages):
+            copies = (thing.term for thing in self._walk.page(page.url).main)
+            shared = filter(self._walk.is_shared, copies)
+            things_of[page] = set(map(self._vocabulary.contents.key_of, shared))
+            for thing in things_of[page]:
+                pages_of[thing].append(page)
 
-        def sharing(source: int) -> list[int]:
-            return [other for thing in things_of[source] for other in pages_of.pop(thing, ())]
+        def sharing(page: Page) -> list[Page]:
+            return [other for thing in things_of[page] for other in pages_of.pop(thing, ())]
 
-        alike: dict[int, list[tuple[int, list[Statement]]]] = {}
-        for source in members_on:
-            if source not in alike and len(sources := reachable([source], sharing)) > 1:
-                pages = [(each, members_on[each]) for each in sources]
-                alike.update((each, pages) for each in sources)
+        alike: dict[Page, list[Page]] = {}
+        for page in things_of:
+            if page not in alike and len(pages := reachable([page], sharing)) > 1:
+                alike.update(dict.fromkeys(pages, pages))
         return alike
 
-    def _candidates(self) -> Iterator[tuple[Page, list[Statement]]]:
-        is_tagged = any(map(self._is_wanted, tags.KINDS))
-        signs = [p for p in self._tags if is_tagged and tags.is_sign(p)]
-        return self._pages(self._graph.store.mentions(self._members, self._category, signs))
+    def _batches(self, found: Iterable[Mention]) -> Iterator[_Pages]:
+        things: dict[int, list[Term]] = {}
 
-    def _is_wanted(self, kind: Predicate) -> bool:
-        return self._category in self._graph.vocabulary.glossary.ancestors(kind)
+        def batch() -> _Pages:
+            pages = stored.pages(self._vocabulary.reader, things)
+            starts = {term: source for source, terms in things.items() for term in terms}
+            self._walk.start_batch({page.url: page.id for page in pages.values()}, starts)
+            return [(pages[source], things.pop(source)) for source in list(things)]
 
-    def _pages(self, found: Iterator[Mention]) -> Iterator[tuple[Page, list[Statement]]]:
-        """Each page with its instances, in page order."""
-        urls: dict[int, str] = {}
-        members: dict[int, list[Statement]] = {}
-
-        def batch() -> Iterator[tuple[Page, list[Statement]]]:
-            pages = self._graph.load(urls, [each for some in members.values() for each in some])
-            for page in pages:
-                yield page, _in_page_order(members[page.id], page)
-            urls.clear()
-            members.clear()
-
-        for (source, url), rows in groupby(found, lambda row: row[:2]):
-            urls[source], members[source] = url, [member for _, _, member in rows if member]
-            if len(urls) >= _PAGES_AT_ONCE or sum(map(len, members.values())) >= _RECORDS_AT_ONCE:
-                yield from batch()
-        yield from batch()
+        for source, mentions in groupby(found, lambda mention: mention.source):
+            things[source] = [mention.term for mention in mentions]
+            if len(things) >= _PAGES_AT_ONCE or sum(map(len, things.values())) >= _RECORDS_AT_ONCE:
+                yield batch()
+        yield batch()
 
 
-def _in_page_order(members: list[Statement], page: Page) -> list[Statement]:
+def _in_page_order(things: list[Term], page: PageGraph) -> list[Term]:
     """Things are stored in the order of their first visit, and a later one may move their lines."""
-    if len(members) < 2:
-        return members
-    firsts = (next(iter(said.values()))[0] for said in page.things.values())
-    order = {s.subject: (SYNTAXES.index(s.syntax), s.line, at) for at, s in enumerate(firsts)}
-    return sorted(members, key=lambda member: order.get(member.thing, (len(SYNTAXES),)))
+    if len(things) < 2:
+        return things
+    order = {t.term: (*t.position()[:2], at) for at, t in enumerate(page.things.values())}
+    return sorted(things, key=lambda thing: (thing not in order, order.get(thing, ())))

@@ -1,30 +1,29 @@
 """From a selection to its rows."""
 
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
-from itertools import islice
-from typing import Any
+from functools import cached_property
 
 from expose.model.errors import QueryError
 from expose.model.options import ViewOptions
 from expose.model.terms import Plain
+from expose.page.record import Json, with_source
 from expose.query.answers.contents import View
 from expose.query.answers.older_readings import on_older_readings
-from expose.query.records.conditions import Condition, read_condition
-from expose.query.records.fields import EXPLAIN, Cell, Cells, Column, Field, read_field
-from expose.query.records.graph import Graph
-from expose.query.records.main import tags
-from expose.query.records.main_cells import MainCells
-from expose.query.records.nested import Wholes, context_for
-from expose.query.records.paths import Paths
+from expose.query.records.conditions import read_condition
+from expose.query.records.fields import EXPLAIN, Column, Field, read_field
 from expose.query.records.selection import Selection
-from expose.query.records.sorting import Keyed, in_order, sort_key
-from expose.query.records.subjects import Subject, Subjects
-from expose.query.records.usual import usual_fields
+from expose.query.records.sources import Source, Table
+from expose.query.records.subjects import Subject
+from expose.query.records.usual import Usage, usage_in
 from expose.query.records.vocabulary import Vocabulary
+from expose.query.records.wholes import context_for
 from expose.store.claims.catalog import Catalog
 from expose.store.db.sql import Reader
+from expose.store.records import stored
+from expose.store.records.selecting import Order
+from expose.store.reports import overview
 
 _SAMPLE = 300  # the records that decide the usual fields
 
@@ -35,36 +34,28 @@ def open_records(
 ) -> Iterator["Records"]:
     """The question gives the options on inference, trust and time, and the limit."""
     with reader.snapshot(question.seconds):
-        records = Records(Vocabulary(reader, catalog, question), selection, question)
-        try:
+        vocabulary = Vocabulary(reader, catalog, question)
+        with closing(Records(vocabulary, selection, question)) as records:
             yield records
-        finally:
-            records.close()
 
 
 class Records:
     """Rows as they are found, once. `truncated` and `notes` are known after the last."""
 
     def __init__(self, vocabulary: Vocabulary, selection: Selection, question: ViewOptions) -> None:
-        self._vocabulary, self._question, self._is_main = vocabulary, question, selection.main
-        self._category = category = vocabulary.category(selection.category.strip())
+        self._vocabulary, self._question, self._selection = vocabulary, question, selection
+        self.category = category = vocabulary.category(selection.category.strip())
         if twice := [text for text, n in Counter(selection.fields).items() if n > 1]:
             raise QueryError(f'the field "{twice[0]}" is given twice')
-        self._fields = [self._field(text) for text in selection.fields]
-        self._conditions = [read_condition(text, category, vocabulary) for text in selection.where]
-        self._order = [(self._field(t.lstrip("+-")), t.startswith("-")) for t in selection.sort]
+        self.fields = [self.field(text) for text in selection.fields]
+        self.conditions = [read_condition(text, category, vocabulary) for text in selection.where]
+        self._order = [(self.field(t.lstrip("+-")), t.startswith("-")) for t in selection.sort]
         vocabulary.merge()
         vocabulary.notes.update(dict.fromkeys(on_older_readings(vocabulary.reader)))
-        paths = Paths(Graph(vocabulary, by_page=selection.main))
-        self._subjects = Subjects(paths.graph, category)
-        self._cells = MainCells(paths) if selection.main else Cells(paths)
-        self._wholes = Wholes(paths, category, linked=selection.shape == "jsonld")
+        self.source = Source(vocabulary, category, main=selection.main)
         self._is_whole = not selection.fields and selection.shape != "columns"
         if not selection.fields and (question.explain or not self._is_whole):
-            self._choose_fields(paths)
-        self.columns: tuple[Column, ...] = (
-            () if self._is_whole else tuple(f.column for f in self._fields)
-        )
+            self._choose_fields()
         self.context = context_for(category)
         self.truncated = False
         self._seen = self._kept = 0
@@ -72,97 +63,139 @@ class Records:
         self._unordered: dict[str, tuple[int, Plain]] = {}  # by condition: a count and an example
         self._rows = self._limited()
 
-    def __iter__(self) -> Iterator[dict[str, Any]]:
+    def __iter__(self) -> Iterator[Json]:
         return self._rows
 
     def close(self) -> None:
         self._rows.close()
+        self.source.close()
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        return () if self._is_whole else tuple(field.column for field in self.fields)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """Why there may be fewer rows or values than expected."""
         return (*self._vocabulary.notes, *self._shortfalls())
 
-    def _field(self, text: str) -> Field:
-        return read_field(text, self._category, self._vocabulary)
+    @property
+    def compared(self) -> list[Field]:
+        return [*(each.field for each in self.conditions), *(field for field, _ in self._order)]
 
-    def _choose_fields(self, paths: Paths) -> None:
-        with closing(iter(self._subjects)) as subjects:
-            texts, others = usual_fields(
-                islice(subjects, _SAMPLE), self._category, paths, self._wholes
-            )
-        self._fields = [self._field(text) for text in texts]
-        if (more := len(others)) and not self._is_whole:
+    @cached_property
+    def usage(self) -> Usage:
+        return usage_in(self.source.sample(_SAMPLE), self.category, self._vocabulary)
+
+    def field(self, text: str) -> Field:
+        return read_field(text, self.category, self._vocabulary)
+
+    def orders(self, table: Table) -> list[Order]:
+        return [Order(table.cells(field), descending) for field, descending in self._order]
+
+    def may_be_unconfirmed(self) -> bool:
+        if not overview.unconfirmed(self._vocabulary.reader):
+            return False
+        return not self.source.stored or self.source.stored.has_unconfirmed()
+
+    def make_rows(self, subjects: list[Subject]) -> list[Json]:
+        if self._is_whole:
+            linked = self._selection.shape == "jsonld"
+            wholes = zip(subjects, self.source.wholes(subjects, linked=linked), strict=True)
+            rows = [whole if linked else _with_page(whole, subject) for subject, whole in wholes]
+        else:
+            rows = [{} for _ in subjects]
+            for field, cells in zip(self.fields, self._columns(subjects), strict=True):
+                self._filled.update([field.text] if any(cells) else ())
+                for row, values in zip(rows, cells, strict=True):
+                    row[field.text] = values if field.is_list else next(iter(values), None)
+        for row, subject in zip(rows, subjects, strict=True) if self._question.explain else ():
+            row[EXPLAIN] = self._explained(subject)
+        return rows
+
+    def _columns(self, subjects: list[Subject]) -> Iterator[list[list[Plain]]]:
+        """For each field, the cell of each subject."""
+        records, sources = self.source.stored, [subject.page.id for subject in subjects]
+        names = [field.stored_name for field in self.fields if not field.keyword]
+        values = records.values(sources, list(filter(None, names))) if records else {}
+        for field in self.fields:
+            if records and field.stored_name and not field.keyword:
+                yield [values.get((source, field.stored_name), []) for source in sources]
+            elif records and field.text == "@id":
+                found = stored.records(self._vocabulary.reader, sources)
+                yield [[found[source].thing.text] for source in sources]
+            else:
+                yield [self.source.cells.cell(subject, field).values for subject in subjects]
+
+    def _explained(self, subject: Subject) -> Json:
+        cells, found = self.source.cells, {}
+        for field in self.fields:
+            if origins := cells.origins(cells.cell(subject, field)):
+                self._filled.add(field.text)
+                found[field.text] = origins if field.is_list else origins[:1]
+        return found | ({"@id": joins} if (joins := cells.joins(subject)) else {})
+
+    def _choose_fields(self) -> None:
+        keys = ["@source"] if self._selection.main else ["@id", "@source"]
+        usual = self.usage.usual
+        # It comes early, since a narrow terminal shows only the first few columns.
+        status = ["@status"] * self.may_be_unconfirmed()
+        self.fields = [self.field(text) for text in (*usual[:1], *status, *usual[1:], *keys)]
+        if (more := len(self.usage.others)) and not self._is_whole:
             note = f"{more} more fields are in use: name them with --fields, or see all as jsonl"
             self._vocabulary.notes[note] = None
 
-    def _limited(self) -> Generator[dict[str, Any], None, None]:
+    def _limited(self) -> Generator[Json, None, None]:
         limit = self._question.limit
-        with closing(iter(self._subjects)) as subjects:
-            rows = self._matching(subjects)
-            if self._order:
-                rows = in_order(rows, None if limit is None else limit + 1)
-            for count, (_, row) in enumerate(rows):
-                if count == limit:
-                    self.truncated = True
-                    return
-                yield row
+        for row in self._matching(None if limit is None else limit + 1):
+            if self._kept == limit:
+                self.truncated = True
+                return
+            self._kept += 1
+            yield row
 
-    def _matching(self, subjects: Iterator[Subject]) -> Iterator[Keyed]:
-        for subject in subjects:
-            self._seen += 1
-            if all(self._meets(subject, each) for each in self._conditions):
-                self._kept += 1
-                key = tuple(
-                    sort_key(
-                        self._cell(subject, field).values, field.column, descending=is_descending
-                    )
-                    for field, is_descending in self._order
-                )
-                yield key, self._row(subject)
-
-    def _meets(self, subject: Subject, condition: Condition) -> bool:
-        values = self._cell(subject, condition.field).values
-        if condition.holds(values):
-            return True
-        if condition.cannot_order(values):
-            count, example = self._unordered.get(condition.text, (0, values[0]))
-            self._unordered[condition.text] = count + 1, example
-        return False
-
-    def _cell(self, subject: Subject, field: Field) -> Cell:
-        cell = self._cells.cell(subject, field)
-        if cell.values:
-            self._filled.add(field.text)
-        return cell
-
-    def _row(self, subject: Subject) -> dict[str, Any]:
-        cells = [(field, self._cell(subject, field)) for field in self._fields]
-        row: dict[str, Any]
-        if self._is_whole:
-            row = self._wholes.record(subject)
+    def _matching(self, most: int | None) -> Iterator[Json]:
+        source, compared = self.source, self.compared
+        tables: Iterable[Table]
+        if source.is_stored(compared):
+            tables = [source.stored_table(self.make_rows)]
+        elif self._order:
+            tables = [
+                source.worked_table(source.batches(self.conditions), compared, self.make_rows)
+            ]
+        elif compared:
+            tables = source.small_tables(source.batches(self.conditions), compared, self.make_rows)
         else:
-            row = {f.text: c.values if f.is_list else next(iter(c.values), None) for f, c in cells}
-        if self._question.explain:
-            row[EXPLAIN] = {f.text: self._cells.origins(cell) for f, cell in cells if cell.nodes}
-            if joins := self._cells.joins(subject):
-                row[EXPLAIN]["@id"] = joins
-        return row
+            for subjects in source.batches():
+                yield from self.make_rows(subjects[:most])
+            return
+        for table in tables:
+            tests = table.tests(self.conditions)
+            numbers = table.rows.ordered(tests, self.orders(table), most)
+            self._seen += len(numbers) or table.rows.count()
+            self._filled.update(f.text for f in compared if table.rows.any(table.cells(f)))
+            for condition, test in zip(self.conditions, tests, strict=True):
+                if test.sign[0] in "<>" or test.value.unit:
+                    count, example = table.rows.not_comparable(test)
+                    before, first = self._unordered.get(condition.text, (0, ""))
+                    self._unordered[condition.text] = before + count, first or example
+            yield from table.fetch(numbers)
 
     def _shortfalls(self) -> Iterator[str]:
-        name = self._vocabulary.name_of(self._category)
-        if pages := self._subjects.passed_over:
+        name, has_any = self._vocabulary.name_of(self.category), self._seen or self._kept
+        is_all = not (self.truncated or (self.conditions and has_any))
+        if is_all and (pages := self.source.count_passed_over()):
             yield f"--main leaves out the pages that only list or mention a {name}: {pages:,}"
-        elif not self._seen:
+        elif not (has_any or self.truncated):
             yield self._why_none(name)
-        if self._seen and not self._kept:
+        if self._seen and not (self._kept or self.truncated):
             yield f"none of the {self._seen:,} records meets --where"
         for text, (count, example) in self._unordered.items():
             values = f"values that it cannot compare, such as {example!r:.60}"
-            yield f"{text!r} leaves out {values}: {count:,}"
-        asked = [condition.field for condition in self._conditions[:1] if self._seen]
+            yield from [f"{text!r} leaves out {values}: {count:,}"] if count else ()
+        asked = [condition.field for condition in self.conditions[:1] if self._seen]
         if self._kept and not self.truncated:
-            asked += [*self._fields, *(field for field, _ in self._order)]
+            asked += [*self.fields, *(field for field, _ in self._order)]
         for text in dict.fromkeys(f.text for f in asked if f.text not in self._filled):
             yield f"no record has a value for {text}"
 
@@ -171,15 +204,22 @@ class Records:
         below = [
             p
             for p in vocabulary.in_use
-            if p.arity == 1 and self._category in vocabulary.glossary.ancestors(p)
+            if p.arity == 1 and self.category in vocabulary.glossary.ancestors(p)
         ]
-        if question.inference == "none" and below and self._category not in below:
+        if question.inference == "none" and below and self.category not in below:
             kind = vocabulary.name_of(below[0])
             return f"nothing is stated to be a {name}, but with inference each {kind} is one"
+        if below and self.conditions and self.source.stored and self.source.stored.count():
+            return "no record meets --where"
         if below and vocabulary.view != View():
             return f"no claim of a {name} counts under these options on trust and time"
         if below:
             return f"every claim of a {name} has been withdrawn; --as-of shows an earlier time"
-        hint = "" if self._is_main else tags.hint(vocabulary.in_use, name)
-        hint = hint or "; `expose records` lists the categories that it has"
-        return f"the repository has no {name}{hint}"
+        return f"the repository has no {name}; `expose records` lists the categories that it has"
+
+
+def _with_page(record: Json, subject: Subject) -> Json:
+    _, url, _, status = subject.page
+    return with_source(
+        record, url or None, **({"@status": status} if status == "unconfirmed" else {})
+    )

@@ -1,56 +1,29 @@
 """What the names of categories and properties mean, and which stated claims answer to each."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
-from expose.model import schema_terms
-from expose.page.values.ranges import Form, Range, range_in, range_of
 from expose.model.claims import Predicate
 from expose.model.errors import QueryError
-from expose.model.ontology import Argument, Atom, Category, Ontology, Relation, Rule, Variable
+from expose.model.graph import name_of, schema
 from expose.model.options import ViewOptions
 from expose.model.prefixes import PREFIXES
 from expose.model.problems import spelling_hint
 from expose.model.terms import SCHEMA
+from expose.page.paths import Property, schema_property
+from expose.page.values.ranges import Range, range_in, range_of
 from expose.query.answers.contents import StoredContents
 from expose.query.answers.merging import merge
 from expose.query.answers.question import missing_ontologies, perspective_of, theory_for, view_for
 from expose.query.explore.glossary import Glossary
-from expose.query.records.fallbacks import FILLED
 from expose.reason.builtin import MEMBER
 from expose.reason.names import Names
-from expose.reason.ontologies import Ontologies
 from expose.reason.planning.program import Program
 from expose.reason.syntax import quote_predicate
 from expose.store.claims.catalog import Catalog
 from expose.store.claims.instances import predicates_in_use
 from expose.store.claims.statements import Statements
 from expose.store.db.sql import Reader
-
-
-@dataclass(frozen=True, eq=False)
-class Property:
-    predicate: Predicate
-    name: str  # its name in schema.org. Empty for a property of another vocabulary
-    range: Range | None
-    stated: tuple[Predicate, ...]  # those in use of itself and its subproperties, nearest first
-    is_derived: bool = False  # other rules give it values too
-
-    @cached_property
-    def is_typed(self) -> bool:
-        """Whether it takes something more exact than text, such as a number."""
-        return self.range is not None and self.range.forms not in ((), (Form.TEXT,))
-
-    @cached_property
-    def is_strict(self) -> bool:
-        """Whether plain text is a mistake as its value."""
-        return self.is_typed and self.range is not None and Form.TEXT not in self.range.forms
-
-
-@cache
-def schema(name: str, arity: int = 2) -> Predicate:
-    return Predicate(SCHEMA, SCHEMA + name, arity)
 
 
 class Vocabulary:
@@ -60,12 +33,9 @@ class Vocabulary:
         self.reader = reader
         self.view = view_for(question)
         self.in_use = predicates_in_use(reader)
-        self.store = Statements(reader, self.in_use, *self.view.condition())
-        ontologies = catalog.ontologies(reader)
-        if not ontologies.find(SCHEMA):
-            ontologies = Ontologies([*ontologies.values(), _built_in()], ontologies.markup)
-        self.ontologies = ontologies
-        self.glossary = Glossary(ontologies, self.in_use)
+        self.ids = self.in_use | predicates_in_use(reader, filled=True)
+        self.store = Statements(reader, self.ids, *self.view.condition())
+        self.ontologies = ontologies = catalog.ontologies(reader)
         self.notes: dict[str, None] = {}
         self.contents = StoredContents(reader, self.view)
         self._question = question
@@ -73,6 +43,7 @@ class Vocabulary:
         self._named: list[str] = []
         self._theory = theory_for(ontologies, [], question)
         self._properties: dict[Predicate, Property] = {}
+        self._namings: dict[tuple[str, ...], Property] = {}
         self._ranges: dict[Predicate, Range | None] = {}
         self._near: dict[Predicate, dict[str, Predicate]] = {}
 
@@ -125,8 +96,10 @@ class Vocabulary:
                 return f"{prefix}.{predicate.local_name}"
         return quote_predicate(predicate)
 
-    def field_name(self, predicate: Predicate, category: Predicate) -> str:
-        """The shortest name that leads to the relation in a path."""
+    def field_name(self, key: str, category: Predicate) -> str:
+        """The shortest name that leads to the relation that a whole record has under this key."""
+        is_iri = ":" in key
+        predicate = Predicate.of_iri(key, 2) if is_iri else self.relation(key, category)
         local = predicate.local_name
         is_near = self._relations_near(category).get(local) == predicate
         is_own = predicate.ontology == category.ontology and local.isidentifier()
@@ -145,24 +118,51 @@ class Vocabulary:
     def property_of(self, predicate: Predicate) -> Property:
         if predicate not in self._properties:
             scans, _, rules = self.program(predicate)[1].definition(predicate)
-            stated = tuple(p for p in scans.get((0, 1), ()) if p.arity == 2 and p in self.in_use)
+            stated = [p for p in scans.get((0, 1), ()) if p.arity == 2]
             others = [p for at, some in scans.items() for p in some if at != (0, 1) or p.arity != 2]
             # A path opens lists itself, since the reasoner's rule for them loses their order.
             rules = [rule for rule in rules if all(a.predicate != MEMBER for a in rule.body)]
-            name = predicate.local_name if predicate.ontology == SCHEMA else ""
-            if name in FILLED and predicate not in stated:
-                stated = (predicate, *stated)
-            is_derived = bool(rules) or any(p in self.in_use for p in others)
-            self._properties[predicate] = Property(
-                predicate, name, self.range(predicate), stated, is_derived
-            )
+            is_derived = bool(rules) or any(p in self.ids for p in others)
+            names = tuple(dict.fromkeys(map(name_of, (predicate, *stated))))
+            found = Property(predicate, names[0], names, self.range(predicate), is_derived)
+            if predicate.ontology == SCHEMA and not is_derived:
+                usual = schema_property(names[0])
+                is_usual = self._by_name.keys() & usual.names == self._by_name.keys() & names
+                found = usual if is_usual else found
+            self._properties[predicate] = found
         return self._properties[predicate]
 
-    def any_named(self, *names: str) -> Property:
-        """One property for all that have these lower-case names, in any vocabulary, best first."""
-        found = [p for p in self.in_use if p.arity == 2 and p.local_name.lower() in names]
-        found.sort(key=lambda p: (names.index(p.local_name.lower()), p))
-        return Property(schema(names[0]), "", None, tuple(found))
+    def any_named(self, names: tuple[str, ...]) -> Property:
+        """One property for all that have these names, in any vocabulary and case, best first."""
+        if names not in self._namings:
+            ranks = {name.lower(): rank for rank, name in enumerate(names)}
+            found = [p for p in self.in_use if p.arity == 2 and p.local_name.lower() in ranks]
+            found += map(schema, names)
+            found.sort(key=lambda p: (ranks[p.local_name.lower()], p.ontology != SCHEMA, p))
+            self._namings[names] = Property(
+                found[0], "", tuple(dict.fromkeys(map(name_of, found))), None
+            )
+        return self._namings[names]
+
+    def predicates_of(self, property: Property) -> list[Predicate]:
+        """Those under which its claims and its filled statements are stored."""
+        return [predicate for name in property.names for predicate in self._by_name.get(name, ())]
+
+    @cached_property
+    def everything(self) -> Property:
+        """One property for all that are in use, and all the categories."""
+        return Property(schema("Thing", 1), "", tuple(self._by_name), None)
+
+    @cached_property
+    def glossary(self) -> Glossary:
+        return Glossary(self.ontologies, self.in_use)
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[Predicate]]:
+        found: dict[str, list[Predicate]] = {}
+        for predicate in self.ids:
+            found.setdefault(name_of(predicate), []).append(predicate)
+        return found
 
     def range(self, predicate: Predicate) -> Range | None:
         if predicate not in self._ranges:
@@ -214,25 +214,3 @@ class Vocabulary:
                 if relation.predicate.arity == 2
             }
         return self._near[category]
-
-
-@cache
-def _built_in() -> Ontology:
-    """The terms and hierarchies of schema.org, for a repository that has not fetched them."""
-    x, y = Variable("x"), Variable("y")
-    classes, properties = schema_terms.classes(), schema_terms.properties()
-    rules = [
-        Rule(Atom(schema(parent, 1), (x,)), (Atom(schema(name, 1), (x,)),), (), "subcategory")
-        for name, parents in classes.items()
-        for parent in parents
-    ] + [
-        Rule(Atom(schema(parent), (x, y)), (Atom(schema(name), (x, y)),))
-        for name, parents in properties.items()
-        for parent in parents
-    ]
-    return Ontology(
-        SCHEMA,
-        categories={name: Category(schema(name, 1)) for name in classes},
-        relations={name: Relation(schema(name), (Argument(), Argument())) for name in properties},
-        rules=tuple(rules),
-    )

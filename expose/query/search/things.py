@@ -9,6 +9,7 @@ from expose.model.options import SearchQuestion
 from expose.query.answers.contents import View
 from expose.query.answers.older_readings import on_older_readings
 from expose.query.answers.question import view_for
+from expose.query.search.records import as_records
 from expose.query.search.wording import category_of, label_of, snippet_of
 from expose.store.claims.texts import Description, Texts
 from expose.store.db.sql import Reader
@@ -32,12 +33,16 @@ def search(reader: Reader, question: SearchQuestion) -> Found:
     if len(words) > _MOST_WORDS:
         raise QueryError(f"over the limit of {_MOST_WORDS} words in a search")
     with reader.snapshot(question.seconds):
-        texts = Texts(reader, *view_for(question).condition())
+        texts, trust = Texts(reader, *view_for(question).condition()), view_for(question).trust
         things, results, size = texts.ranked(words), _Results(), _FIRST_BATCH
         while question.limit is None or len(results.things) <= question.limit:
             if not (batch := list(islice(things, size))):
                 break
-            for description in texts.describe(batch).values():
+            found = texts.describe(batch)
+            # Records are stored only as they are today.
+            for description in (
+                found.values() if question.as_of else as_records(reader, found, trust)
+            ):
                 results.add(description)
             size = min(2 * size, 10_000)
         older = on_older_readings(reader)
@@ -90,7 +95,7 @@ def _is_tags(thing: Description) -> bool:
 def _are_namesakes(one: Description, other: Description) -> bool:
     """Two things of one kind, each with a key of its own."""
     has_keys = not one.key.startswith("_:") and not other.key.startswith("_:")
-    return has_keys and one.categories == other.categories
+    return has_keys and one.key != other.key and one.categories == other.categories
 
 
 def _substance(thing: Description) -> tuple[bool, int]:

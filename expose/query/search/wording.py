@@ -1,22 +1,17 @@
 """What a row of a search shows of its thing."""
 
 from expose.model.formats.words import first_place, words_in
-from expose.model.prefixes import PREFIXES
+from expose.model.prefixes import short_name
 from expose.store.claims.texts import Description
 from expose.store.db.word_index import NAMES
 
 _LONGEST = 160
 _BEFORE_MATCH = 40
-_PREFIX_OF = {namespace: prefix for prefix, namespace in PREFIXES.items()}
 
 
 def category_of(thing: Description) -> str | None:
     """The first that its page states."""
-    if not thing.categories:
-        return None
-    category = thing.categories[0]
-    prefix = _PREFIX_OF.get(category.ontology)
-    return f"{prefix}.{category.local_name}" if prefix else category.name
+    return short_name(thing.categories[0]) if thing.categories else None
 
 
 def label_of(thing: Description) -> str:

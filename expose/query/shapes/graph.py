@@ -10,13 +10,13 @@ from rdflib.term import Node
 from expose.extract.rdf import mapping
 from expose.extract.rdf.triples import respell, term_of
 from expose.model import schema_terms
-from expose.page.values.ranges import Form, range_of
-from expose.page.values.reading import shown
 from expose.model.claims import Claim, Predicate
 from expose.model.formats import iso_duration
 from expose.model.formats.values import read_date
 from expose.model.ontology import Ontology
 from expose.model.terms import SCHEMA, XSD, Kind, Term
+from expose.page.values.ranges import Form, range_of
+from expose.page.values.reading import shown
 from expose.reason.graph import reachable
 
 Triple = tuple[Node, Node, Node]

@@ -12,7 +12,7 @@ import pyoxigraph as ox
 
 from expose.extract.rdf import mapping
 from expose.extract.rdf.triples import RDF_TYPE
-from expose.model.claims import Claim, Predicate
+from expose.model.claims import FILLED, Claim, Predicate
 from expose.model.ontology import Variable
 from expose.model.options import ViewOptions
 from expose.model.terms import Term, canonical
@@ -50,7 +50,8 @@ class Derivation:
         if len(urls) > _MOST_SOURCES:
             return self.redo()
         claims = [record.claim for record in lookups.claims_ever(self._explorer.reader, urls)]
-        if not removed <= as_stored(quad for claim in claims for quad in self._graphs.quads(claim)):
+        stated = (claim for claim in claims if claim.predicate.ontology != FILLED)
+        if not removed <= as_stored(quad for claim in stated for quad in self._graphs.quads(claim)):
             return self.redo()  # the history was pruned or replaced, so it cannot say what changed
         changed = {claim.predicate for claim in claims}
         terms = {canonical(term) for claim in claims for term in claim.as_read}

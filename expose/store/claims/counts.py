@@ -8,7 +8,7 @@ from expose.store.db.sql import Writer
 
 
 async def add(db: Writer, where: str, **params: object) -> None:
-    """Count the claims `c` that pass the test."""
+    """Count the claims `c` that pass the test. Filled statements are none."""
     await _change(db, "+", where, params)
 
 
@@ -21,7 +21,8 @@ async def _change(db: Writer, sign: str, where: str, params: dict[str, object]) 
         f"""INSERT INTO claim_counts
             SELECT u.host, c.syntax, CASE WHEN c.arg2 IS NULL THEN c.predicate ELSE 0 END,
                    {sign}count(*), {sign}count(c.withdrawn)
-            FROM claims AS c CROSS JOIN urls AS u WHERE {where} AND u.id = c.source
+            FROM claims AS c CROSS JOIN urls AS u
+            WHERE {where} AND c.origin IS NULL AND u.id = c.source
             GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
             ON CONFLICT (host, syntax, category) DO UPDATE
             SET stored = claim_counts.stored + excluded.stored,

@@ -1,12 +1,14 @@
 """The claims of pages that are copies of others. They are stored apart, where no answer sees them.
 
 They have no history: a copy's claims are added when it stops being one, and withdrawn when it
-becomes one.
+becomes one. Only then has it filled statements and a record.
 """
 
+from expose.model.claims import SYNTAXES
 from expose.store.claims import pages as visible
-from expose.store.claims.pages import CLAIM_COLUMNS, Pages
-from expose.store.claims.rows import SYNTAXES, PageRows
+from expose.store.claims.pages import CLAIM_COLUMNS, ORIGIN, Pages
+from expose.store.claims.rebuilding import rebuild, stored_pages
+from expose.store.claims.rows import PageRows
 from expose.store.db.sql import Batch, Writer
 
 _NAMES = Batch(CLAIM_COLUMNS, ()).names
@@ -16,13 +18,23 @@ async def save(db: Writer, pages: Pages) -> None:
     """Replace what these sources claim. Their terms must be stored already."""
     if not pages:
         return
-    replaced = [(s, SYNTAXES.index(x)) for s, page in pages.items() for x in page.only or SYNTAXES]
+    replaced = [
+        (source, number)
+        for source, page in pages.items()
+        for number, syntax in enumerate(SYNTAXES)
+        if syntax in (page.only or SYNTAXES)
+    ]
     await db.execute(
         "DELETE FROM hidden_claims WHERE source IN :sources AND (source, syntax) IN :replaced",
         sources=list(pages),
         replaced=Batch("source int, syntax int", replaced),
     )
-    said = [(source, digest) for source, page in pages.items() for digest in page.claims.claims]
+    said = [
+        (source, digest)
+        for source, page in pages.items()
+        for digest, row in page.claims.claims.items()
+        if row[ORIGIN] is None
+    ]
     await db.append("hidden_claims", Batch(CLAIM_COLUMNS, await visible.rows_of(db, pages, said)))
 
 
@@ -37,7 +49,7 @@ async def hide(db: Writer, sources: list[int]) -> int:
         return 0
     await db.execute(
         f"""INSERT INTO hidden_claims ({_NAMES}) SELECT {_NAMES} FROM claims
-            WHERE source IN :sources AND withdrawn IS NULL ORDER BY id""",
+            WHERE source IN :sources AND withdrawn IS NULL AND origin IS NULL ORDER BY id""",
         sources=sources,
     )
     difference = await visible.save_claims(db, dict.fromkeys(sources, PageRows()))
@@ -56,5 +68,6 @@ async def show(db: Writer, sources: list[int]) -> int:
     )
     await visible.append(db, rows)
     await delete(db, sources)
+    await rebuild(db, await stored_pages(db, sources))
     await visible.mark_changed(db, sources)
     return len(rows)

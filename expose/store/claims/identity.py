@@ -5,8 +5,7 @@ from itertools import count
 from typing import Any
 
 from expose.model.terms import Kind
-from expose.store.claims.instances import listed
-from expose.store.db.sql import Batch, Reader, Row
+from expose.store.db.sql import Batch, Reader, Row, listed
 
 _TABLES = count()  # one snapshot may hold several, as a standing query's does
 

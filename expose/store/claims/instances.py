@@ -6,10 +6,10 @@ number of claims: an instance that a million pages mention costs no more than an
 
 from collections.abc import Collection, Iterable, Mapping
 
-from expose.model.claims import Predicate
+from expose.model.claims import FILLED, Claim, Predicate
 from expose.reason.planning.sql import argument
 from expose.store.claims.listings import Record, records
-from expose.store.db.sql import Batch, Reader, Row
+from expose.store.db.sql import Batch, Reader, Row, listed
 
 _NAMES_COMPARED = 8
 _STANDING = "AND withdrawn IS NULL"
@@ -19,15 +19,12 @@ def _ids(ids: Iterable[int]) -> Batch:
     return Batch("id int", [(number,) for number in sorted(ids)])
 
 
-def listed(ids: Iterable[int]) -> str:
-    """A literal list for IN. PostgreSQL looks it up in an index, but would join a parameter."""
-    return f"({', '.join(f'{number:d}' for number in ids) or 'NULL'})"
-
-
-def predicates_in_use(reader: Reader) -> dict[Predicate, int]:
+def predicates_in_use(reader: Reader, *, filled: bool = False) -> dict[Predicate, int]:
+    """Those of claims, or else those of `filled` statements."""
     rows = reader.rows(
-        """SELECT id, ontology, name, arity FROM predicates AS p
-           WHERE (SELECT 1 FROM claims WHERE predicate = p.id LIMIT 1) = 1"""
+        f"""SELECT id, ontology, name, arity FROM predicates AS p
+            WHERE ontology {"=" if filled else "<>"} '{FILLED}'
+              AND (SELECT 1 FROM claims WHERE predicate = p.id LIMIT 1) = 1"""
     )
     return {Predicate(*row[1:]): row[0] for row in rows}
 
@@ -35,10 +32,10 @@ def predicates_in_use(reader: Reader) -> dict[Predicate, int]:
 def claim_counts(reader: Reader) -> dict[str, int]:
     """How many standing claims each ontology has. This reads every claim."""
     rows = reader.rows(
-        """SELECT p.ontology, sum(c.n) FROM predicates AS p JOIN (
+        f"""SELECT p.ontology, sum(c.n) FROM predicates AS p JOIN (
                SELECT predicate, count(*) AS n FROM claims WHERE withdrawn IS NULL
                GROUP BY predicate + 0, predicate) AS c ON c.predicate = p.id
-           GROUP BY p.ontology"""
+           WHERE p.ontology <> '{FILLED}' GROUP BY p.ontology"""
     )
     return {ontology: int(count) for ontology, count in rows}
 
@@ -139,3 +136,17 @@ def claims_with(
 def records_of(reader: Reader, claims: Iterable[int]) -> list[Record]:
     order, tables = "ORDER BY u.url, c.line, c.id", "claims AS c CROSS JOIN urls AS u"
     return list(records(reader, "c.id IN :ids", order, tables=tables, ids=list(claims)))
+
+
+def origins_of(reader: Reader, filled: list[Row]) -> dict[tuple[int, int], Claim]:
+    """The claims that filled statements came from, by the source and the `origin` of each."""
+    if not filled:
+        return {}
+    rows = reader.rows(
+        """SELECT max(c.id), c.source, c.digest FROM :filled AS f CROSS JOIN claims AS c
+           WHERE c.source = f.source AND c.digest = f.origin GROUP BY 2, 3 ORDER BY 1""",
+        filled=Batch("source int, origin int", filled),
+    )
+    ids, tables = [row[0] for row in rows], "claims AS c CROSS JOIN urls AS u"
+    found = records(reader, "c.id IN :ids", "ORDER BY c.id", tables=tables, ids=ids)
+    return {row[1:]: record.claim for row, record in zip(rows, found, strict=True)}

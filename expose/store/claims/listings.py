@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from typing import Any, Literal, NamedTuple
 
-from expose.model.claims import Claim, Predicate
+from expose.model.claims import SYNTAXES, Claim, Predicate
 from expose.model.problems import Problem
 from expose.model.terms import Kind, Term
-from expose.store.claims.rows import PLACES, PLACES_AS_OF, SYNTAXES, VERIFIED, places_from, restored
+from expose.store.claims.rows import PLACES, PLACES_AS_OF, VERIFIED, places_from, restored
 from expose.store.db.sql import Reader, Row
 
 _COLUMNS = f"""
@@ -40,13 +40,20 @@ class Change(NamedTuple):
 
 
 def records(
-    reader: Reader, where: str, tail: str = "", *, tables: str = _BY_SOURCE, **params: Any
+    reader: Reader,
+    where: str,
+    tail: str = "",
+    *,
+    tables: str = _BY_SOURCE,
+    with_filled: bool = False,
+    **params: Any,
 ) -> Iterator[Record]:
     """The claims `c`, of sources `u`, that some SQL picks. `tables` sets the order of the join.
 
     With a parameter `as_of`, they have the places that they had at that time.
     """
     places = PLACES if params.get("as_of") is None else PLACES_AS_OF
+    where += "" if with_filled else " AND c.origin IS NULL"
     sql = f"""SELECT {_COLUMNS}, {places} FROM {tables} {_JOINS}
               WHERE c.source = u.id AND {where} {tail}"""
     with reader.snapshot():
@@ -95,7 +102,8 @@ def changes(reader: Reader, since: int = 0) -> Iterator[Change]:
         rows = reader.stream(
             f"""SELECT {_COLUMNS}, {PLACES_AS_OF.replace(":as_of", at)}, {at}
                 FROM claims AS c CROSS JOIN urls AS u {_JOINS}
-                WHERE u.id = c.source AND {at} >= :since ORDER BY {at}, c.id""",
+                WHERE u.id = c.source AND {at} >= :since AND c.origin IS NULL
+                ORDER BY {at}, c.id""",
             since=since,
         )
         return (Change(_record(reader, row).claim, change, row[-1]) for row in rows)

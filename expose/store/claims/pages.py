@@ -1,22 +1,31 @@
 """Write what sources say. Only the difference is written: an unchanged page adds no claim row."""
 
+from collections.abc import Iterable, Mapping
+from itertools import chain
 from typing import NamedTuple
 
+from expose.model.claims import FILLED, SYNTAXES
 from expose.store.claims import counts, rows
 from expose.store.claims.relabelling import relabel
-from expose.store.claims.rows import NO_EXTRAS, SYNTAXES, PageRows
+from expose.store.claims.rows import ClaimRow, PageRows
 from expose.store.db import meta, word_index
 from expose.store.db.sql import Batch, Row, Writer
+from expose.store.records.writing import save_records
 
 Pages = dict[int, PageRows]  # by the id of the source
 
-CLAIM_COLUMNS = """source int, digest int, predicate int, arg1 int, arg2 int, written int,
-    meant int, spelling int, claimant int, syntax int, line int, own int, places text,
+# The source and the digest of a claim, and then the fields of its `ClaimRow`.
+CLAIM_COLUMNS = """source int, digest int, predicate int, arg1 int, spelling int, claimant int,
+    syntax int, own int, origin int, line int, arg2 int, written int, meant int, places text,
     ambiguous int"""
+ORIGIN, _LINE = map(ClaimRow._fields.index, ("origin", "line"))
+_TERMS = [
+    ClaimRow._fields.index(f) for f in ("arg1", "spelling", "claimant", "arg2", "written", "meant")
+]
 
 
 class Difference(NamedTuple):
-    added: int
+    added: int  # claims, without filled statements
     withdrawn: int
     sources: set[int]  # whose claims differ in any way but their lines
     changed: set[int]  # those of them whose site is known to have added or withdrawn a claim
@@ -25,30 +34,36 @@ class Difference(NamedTuple):
 class _Changes(NamedTuple):
     new: list[tuple[int, int]]  # the source and the digest of each claim
     lost: dict[int, int]  # the source, by the id of the claim
+    unfilled: set[int]  # those of the lost that are filled statements
     moved: list[tuple[int, int]]  # the id and the new line
-    revised: dict[int, tuple[int, int]]  # source and digest by id, where the extras differ
+    revised: dict[
+        int, tuple[int, int]
+    ]  # source and digest by id, where the reading or places differ
 
 
-async def save_claims(db: Writer, pages: Pages) -> Difference:
-    """Replace what these sources claim. `save_details` must follow, in the same transaction."""
+async def save_claims(db: Writer, pages: Pages, times: Mapping[int, int] = {}) -> Difference:
+    """Replace what these sources claim, and their records. A change is made now, unless at `times`."""
     if not pages:
         return Difference(0, 0, set(), set())
     await _intern(db, pages)
     upgraded = {source for source, page in pages.items() if page.cause != "site"}
     relabelled = {source for source in upgraded if await relabel(db, source, pages[source])}
-    new, lost, moved, revised = await _compare(db, pages)
+    new, lost, unfilled, moved, revised = await _compare(db, pages)
     now = db.now()  # one moment, so that `--as-of` never sees half of a page's change
-    await _add(db, pages, new, now)
-    await _withdraw(db, pages, lost, now)
+    times = {source: times.get(source, now) for source in pages}
+    await _add(db, pages, new, times)
+    await _withdraw(db, pages, lost, times)
     await _revise(db, pages, revised, now)
     if moved:
         await db.execute(
             "UPDATE claims SET line = m.line FROM :moved AS m WHERE claims.id = m.id",
             moved=Batch("id int, line int", moved),
         )
+    await save_records(db, {s: p.record for s, p in pages.items() if p.only in ((), (FILLED,))})
     changed = {source for source, _ in new} | set(lost.values())
     sources = changed | relabelled | {source for source, _ in revised.values()}
-    return Difference(len(new), len(lost), sources, changed - upgraded)
+    added = sum(pages[source].claims.claims[digest][ORIGIN] is None for source, digest in new)
+    return Difference(added, len(lost) - len(unfilled), sources, changed - upgraded)
 
 
 async def _intern(db: Writer, pages: Pages) -> None:
@@ -62,31 +77,39 @@ async def _intern(db: Writer, pages: Pages) -> None:
 
 
 async def _compare(db: Writer, pages: Pages) -> _Changes:
-    said = {source: dict(page.claims.lines) for source, page in pages.items()}
-    changes = _Changes([], {}, [], {})
-    for claim, source, digest, syntax, line, *extras in await db.rows(
-        """SELECT id, source, digest, syntax, line, places,
+    said = {source: dict(page.claims.claims) for source, page in pages.items()}
+    changes = _Changes([], {}, set(), [], {})
+    for claim, source, digest, syntax, origin, line, reading, *extras in await db.rows(
+        """SELECT id, source, digest, syntax, origin, line,
                CASE WHEN written IS NOT NULL THEN (SELECT digest FROM terms WHERE id = c.arg2) END,
-               (SELECT digest FROM terms WHERE id = c.meant), ambiguous
+               (SELECT digest FROM terms WHERE id = c.meant), places, ambiguous
            FROM claims AS c WHERE source IN :sources AND withdrawn IS NULL""",
         sources=list(pages),
     ):
-        page = pages[source]
-        if digest in said[source]:
-            if (new_line := said[source].pop(digest)) != line:
+        if row := said[source].pop(digest, None):
+            new_line, value, written, *new_extras = row[_LINE:]
+            if new_line != line:
                 changes.moved.append((claim, new_line))
-            if page.claims.extras.get(digest, NO_EXTRAS) != tuple(extras):
+            if new_extras != extras or reading != (written and value):
                 changes.revised[claim] = source, digest
-        elif not page.only or SYNTAXES[syntax] in page.only:
+        elif not (only := pages[source].only) or (FILLED if origin else SYNTAXES[syntax]) in only:
             changes.lost[claim] = source
+            changes.unfilled.update([claim] if origin else ())
     changes.new.extend((source, digest) for source, new in said.items() for digest in new)
     return changes
 
 
-async def _withdraw(db: Writer, pages: Pages, lost: dict[int, int], now: int) -> None:
+async def _withdraw(
+    db: Writer, pages: Pages, lost: dict[int, int], times: Mapping[int, int]
+) -> None:
     if lost:
         await counts.remove(db, "c.id IN :ids", ids=list(lost))
-        await db.execute("UPDATE claims SET withdrawn = :t WHERE id IN :ids", t=now, ids=list(lost))
+        await db.execute(
+            "UPDATE claims SET withdrawn = l.at FROM :lost AS l WHERE claims.id = l.id",
+            lost=Batch(
+                "id int, at int", [(claim, times[source]) for claim, source in lost.items()]
+            ),
+        )
         await counts.add(db, "c.id IN :ids", ids=list(lost))
     if ours := [claim for claim, source in lost.items() if pages[source].cause == "upgrade"]:
         await db.execute(
@@ -100,11 +123,12 @@ async def _revise(db: Writer, pages: Pages, revised: dict[int, tuple[int, int]],
     """A reading is replaced outright. Places that the site changed are kept for `--as-of`."""
     if not revised:
         return
+    new = await rows_of(db, pages, list(revised.values()))
     batch = Batch(
-        f"id int, by_site int, {rows.EXTRA_COLUMNS}",
+        f"id int, by_site int, {CLAIM_COLUMNS}",
         [
-            (claim, int(pages[s].cause != "upgrade"), *pages[s].claims.extras.get(d, NO_EXTRAS))
-            for claim, (s, d) in revised.items()
+            (claim, int(pages[row[0]].cause != "upgrade"), *row)
+            for claim, row in zip(revised, new, strict=True)
         ],
     )
     await db.execute(
@@ -118,38 +142,32 @@ async def _revise(db: Writer, pages: Pages, revised: dict[int, tuple[int, int]],
     )
     await word_index.remove(db, "c.id IN :ids", ids=list(revised))
     await db.execute(
-        """UPDATE claims SET places = r.places, ambiguous = r.ambiguous,
-               arg2 = coalesce((SELECT id FROM terms WHERE digest = r.reading), written, arg2),
-               written = CASE WHEN r.reading IS NOT NULL THEN coalesce(written, arg2) END,
-               meant = (SELECT id FROM terms WHERE digest = r.meant)
+        """UPDATE claims SET arg2 = r.arg2, written = r.written, meant = r.meant, places = r.places,
+               ambiguous = r.ambiguous
            FROM :revised AS r WHERE claims.id = r.id""",
         revised=batch,
     )
     await word_index.add(db, "c.id IN :ids", ids=list(revised))
 
 
-async def _ids(db: Writer, table: str, of_pages: list[list[Row]]) -> dict[int | None, int]:
+async def _ids(db: Writer, table: str, of_pages: list[list[Row]]) -> dict[object, int]:
     """The ids of terms or predicates, by their digests."""
-    digests = sorted({row[0] for each in of_pages for row in each})
+    digests = sorted({row[0] for row in chain(*of_pages)})
     return await db.mapping(f"SELECT digest, id FROM {table} WHERE digest IN :d", d=digests)
 
 
 async def rows_of(db: Writer, pages: Pages, claims: list[tuple[int, int]]) -> list[Row]:
     """The `CLAIM_COLUMNS` of the claims with these sources and digests."""
-    sources = list(dict(claims))
-    term = (await _ids(db, "terms", [pages[s].claims.terms for s in sources])).get
-    predicates = await _ids(db, "predicates", [pages[s].claims.predicates for s in sources])
-    batch: list[Row] = []
-    for source, digest in claims:
-        said = pages[source].claims
-        predicate, arg1, arg2, spelling, claimant, syntax, own = said.claims[digest]
-        places, reading, meant, ambiguous = said.extras.get(digest, NO_EXTRAS)
-        value, written = (arg2, None) if reading is None else (reading, term(arg2))
-        batch.append((
-            source, digest, predicates[predicate], term(arg1), term(value), written, term(meant),
-            term(spelling), term(claimant), syntax, said.lines[digest], own, places, ambiguous,
-        ))  # fmt: skip
-    return batch
+    if not claims:
+        return []
+    said = {source: pages[source].claims for source in dict(claims)}
+    terms = await _ids(db, "terms", [each.terms for each in said.values()])
+    predicates = await _ids(db, "predicates", [each.predicates for each in said.values()])
+    columns: list[Iterable[object]] = [*zip(*[said[s].claims[d] for s, d in claims], strict=True)]
+    columns[0] = map(predicates.get, columns[0])
+    for at in _TERMS:
+        columns[at] = map(terms.get, columns[at])
+    return list(zip(*zip(*claims, strict=True), *columns, strict=True))
 
 
 async def append(db: Writer, claims: list[Row]) -> None:
@@ -161,11 +179,13 @@ async def append(db: Writer, claims: list[Row]) -> None:
         await index.add(db, "c.source IN :ours AND c.id + 0 > :last", ours=sources, last=last)
 
 
-async def _add(db: Writer, pages: Pages, new: list[tuple[int, int]], now: int) -> None:
+async def _add(
+    db: Writer, pages: Pages, new: list[tuple[int, int]], times: Mapping[int, int]
+) -> None:
     if not new:
         return
     history = {
-        source: (now, rows.ADDED_BY_UPGRADE if page.cause == "upgrade" else None)
+        source: (times[source], rows.ADDED_BY_UPGRADE if page.cause == "upgrade" else None)
         for source, page in pages.items()
     }
     await append(db, [row + history[row[0]] for row in await rows_of(db, pages, new)])

@@ -8,17 +8,19 @@ that is paired wrongly, or not at all, costs only a withdrawal and an addition.
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterator, Mapping
 
+from expose.model.claims import SYNTAXES
 from expose.model.terms import Kind
-from expose.store.claims.rows import SYNTAXES, ClaimRow, PageRows
+from expose.store.claims.rows import ClaimRow, PageRows
 from expose.store.db.sql import Batch, Writer
 
 _ROUNDS = 20  # each reaches one link further from the nodes that are paired already
 
 _WITH_BLANK_NODES = f"""
     SELECT c.id, c.withdrawn, a.kind, b.kind,
-           (SELECT digest FROM predicates WHERE id = c.predicate), a.digest, b.digest,
+           (SELECT digest FROM predicates WHERE id = c.predicate), a.digest,
            (SELECT digest FROM terms WHERE id = c.spelling),
-           (SELECT digest FROM terms WHERE id = c.claimant), c.syntax, c.own
+           (SELECT digest FROM terms WHERE id = c.claimant), c.syntax, c.own, c.origin, c.line,
+           b.digest, NULL, NULL, NULL, NULL
     FROM claims AS c JOIN terms AS a ON a.id = c.arg1
     LEFT JOIN terms AS b ON b.id = coalesce(c.written, c.arg2)
     WHERE c.source = :source AND {Kind.BLANK:d} IN (a.kind, b.kind) ORDER BY c.id"""
@@ -30,13 +32,15 @@ async def relabel(db: Writer, source: int, page: PageRows) -> bool:
     standing, old = [], set[int | None]()
     for claim, withdrawn, kind1, kind2, *fields in await db.rows(_WITH_BLANK_NODES, source=source):
         row = stored[claim] = ClaimRow(*fields)
-        if withdrawn is None and (not page.only or SYNTAXES[row.syntax] in page.only):
+        is_replaced = not page.only or SYNTAXES[row.syntax] in page.only
+        if withdrawn is None and row.origin is None and is_replaced:
             standing.append(row)
             old.update(
                 a for a, kind in ((row.arg1, kind1), (row.arg2, kind2)) if kind == Kind.BLANK
             )
     new = page.claims.blank_nodes()
-    said = list(map(ClaimRow._make, page.claims.claims.values()))
+    rows = map(ClaimRow._make, page.claims.claims.values())
+    said = [row._replace(arg2=row.written or row.arg2) for row in rows if row.origin is None]
     labels = _pairs(standing, old - new, said, new - old)
     renamed = []
     for claim, row in stored.items():

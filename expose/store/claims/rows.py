@@ -6,27 +6,18 @@ places in them: it hands them to the database, which knows their fields by the n
 
 import base64
 import json
-import re
 import zlib
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from expose.model.claims import Claim, Predicate, Syntax
+from expose.model.claims import FILLED, SYNTAXES, Claim, Predicate, Syntax
 from expose.model.digest import digest
 from expose.model.extraction import Extraction, Library
 from expose.model.problems import Problem
 from expose.model.terms import RDF, Kind, Term, canonical, key, magnitude
-from expose.store.db.sql import Row
+from expose.store.db.sql import Row, storable
+from expose.store.records.rows import RecordRows, record_rows
 
-SYNTAXES: tuple[Syntax, ...] = (
-    "shoe",
-    "jsonld",
-    "microdata",
-    "rdfa",
-    "rdf",
-    "pattern",
-    "microformats",
-)
 _NUMBERS = {syntax: number for number, syntax in enumerate(SYNTAXES)}
 
 # Whether the claim `c` is verified.
@@ -39,16 +30,12 @@ PLACES_AS_OF = """coalesce((SELECT places FROM past_places WHERE claim = c.id AN
     ORDER BY until LIMIT 1), c.places)"""
 ADDED_BY_UPGRADE, WITHDRAWN_BY_UPGRADE = 1, 2  # the bits of `claims.by_upgrade`
 
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _LONGEST_MESSAGE = 1_000
 _STRING = Kind.STRING  # Python 3.11 is slow to look up a member
 _FIRST, _REST = (Predicate.of_iri(RDF + name, 2) for name in ("first", "rest"))
 
 TERM_COLUMNS = "digest int, kind int, text text, scale int, value real"
 PREDICATE_COLUMNS = "digest int, ontology text, name text, arity int"
-# What can change while a claim stays the same one. `reading` is the term that its value is read as.
-EXTRA_COLUMNS = "places text, reading int, meant int, ambiguous int"
-NO_EXTRAS = (None, None, None, None)
 PROBLEM_COLUMNS = (
     "syntax text, line int, col int, severity text, code text, message text, term text"
 )
@@ -59,21 +46,29 @@ DELEGATION_COLUMNS = "instance text, delegate text"
 
 
 class ClaimRow(NamedTuple):
-    """Names for the fields of a claim's row, where it has at most two arguments.
+    """Names for the fields of a claim's row.
 
     It names its predicate and terms by their digests, since only the writer knows their ids.
     """
 
     predicate: int
     arg1: int | None
-    arg2: int | None
     spelling: int | None
     claimant: int
     syntax: int
     own: int
+    origin: int | None
+    line: int
+    # These can change while it stays the same claim.
+    arg2: int | None
+    written: int | None
+    meant: int | None
+    places: str | None
+    ambiguous: int | None
 
     def identity(self) -> int:
-        args = [arg for arg in (self.arg1, self.arg2) if arg is not None]
+        """Of a claim with at most two arguments."""
+        args = [arg for arg in (self.arg1, self.written or self.arg2) if arg is not None]
         return _identity(self.predicate, args, self.spelling, self.claimant, self.syntax)
 
 
@@ -83,26 +78,19 @@ def _identity(predicate: int, args: list[int], spelling: int | None, by: int, sy
 
 
 class ClaimRows(NamedTuple):
-    """The claims of one source. Each mapping is by the digest that identifies a claim."""
+    """What one source says. Each mapping is by the digest that identifies a claim."""
 
     claims: dict[int, Row]
-    lines: dict[int, int]
-    extras: dict[int, Row]  # of only the claims that have any
     further_args: dict[int, list[int]]  # the digests of the arguments after the second
     terms: list[Row]
     predicates: list[Row]
     list_properties: list[int]
 
     def predicates_used(self) -> list[Predicate]:
-        return [Predicate(*fields) for _, *fields in self.predicates]
+        return [Predicate(*fields) for _, *fields in self.predicates if fields[0] != FILLED]
 
     def blank_nodes(self) -> set[int | None]:
         return {term for term, kind, *_ in self.terms if kind == Kind.BLANK}
-
-
-def storable(text: str) -> str:
-    """The text with U+FFFD for NUL and lone surrogates, which the databases cannot hold."""
-    return text if text.isascii() and "\0" not in text else _UNSTORABLE.sub("\ufffd", text)
 
 
 def term_digest(term: Term) -> int:
@@ -156,36 +144,51 @@ class _Terms(dict[Term, int]):
 
 
 def claim_rows(claims: list[Claim]) -> ClaimRows:
-    """The rows of one source's claims. A claim that is made twice is kept once."""
-    terms = _Terms()
+    """The rows of one source's claims and filled statements. One that is made twice is kept once.
+
+    This runs for every claim of a crawl, so it is written for speed.
+    """
+    terms, predicates = _Terms(), _Predicates()
     claimants = {name: terms[key(name)] for name in {claim.claimant for claim in claims}}
-    predicates = {p: predicate_row(p) for p in {claim.predicate for claim in claims}}
-    lists = [predicates[p][0] for p in _list_properties(claims)] if _FIRST in predicates else []
-    rows = ClaimRows({}, {}, {}, {}, terms.rows, list(predicates.values()), lists)
-    said, lines = rows.claims, rows.lines
+    said: dict[int, Row] = {}
+    further_args = {}
     for claim in claims:
-        name, written, by, _, syntax_name, line, verified, places, meant, is_ambiguous = claim
+        name, written, by, _, syntax_name, line, verified, places, meant, is_ambiguous, came = claim
         args, spelling = terms.spelt(written)
-        predicate, claimant, syntax = predicates[name][0], claimants[by], _NUMBERS[syntax_name]
-        identity = _identity(predicate, args, spelling, claimant, syntax)
+        predicate = predicates[name.filled() if came else name]
+        claimant, syntax = claimants[by], _NUMBERS[syntax_name]
+        identity, origin = _identity(predicate, args, spelling, claimant, syntax), None
+        if came:
+            origin = identity_of(came.claim)
+            identity = digest(f"{identity} {origin}")
         if identity in said:
             continue
         arg1, arg2 = args if len(args) == 2 else [*args, None, None][:2]
-        said[identity] = predicate, arg1, arg2, spelling, claimant, syntax, 1 if verified else 0
-        lines[identity] = line
-        if places != (0,) or meant or is_ambiguous:
-            rows.extras[identity] = _extras(claim, terms)
+        as_written = meant_spelling = None
+        if (meant or is_ambiguous) and len(args) == 2 and claim.as_read != written:
+            as_written = arg2
+            (arg2,), meant_spelling = terms.spelt(claim.as_read[1:])
+        said[identity] = (
+            predicate, arg1, spelling, claimant, syntax, 1 if verified else 0, origin, line,
+            arg2, as_written, meant_spelling,
+            None if places == (0,) else " ".join(map(str, places)), 1 if is_ambiguous else None,
+        )  # fmt: skip
         if len(args) > 2:
-            rows.further_args[identity] = args[2:]
-    return rows
+            further_args[identity] = args[2:]
+    lists = [predicates[p] for p in _list_properties(claims)] if _FIRST in predicates else []
+    return ClaimRows(said, further_args, terms.rows, list(map(predicate_row, predicates)), lists)
 
 
-def _extras(claim: Claim, terms: _Terms) -> Row:
-    places = None if claim.places == (0,) else " ".join(map(str, claim.places))
-    reading = meant = None
-    if len(claim.args) == 2 and (as_read := claim.as_read) != claim.args:
-        (reading,), meant = terms.spelt(as_read[1:])
-    return places, reading, meant, 1 if claim.is_ambiguous else None
+class _Predicates(dict[Predicate, int]):
+    def __missing__(self, predicate: Predicate) -> int:
+        return self.setdefault(predicate, predicate_row(predicate)[0])
+
+
+def identity_of(claim: Claim) -> int:
+    terms = _Terms()
+    args, spelling = terms.spelt(claim.args)
+    predicate, claimant = predicate_row(claim.predicate)[0], terms[key(claim.claimant)]
+    return _identity(predicate, args, spelling, claimant, _NUMBERS[claim.syntax])
 
 
 def _list_properties(claims: list[Claim]) -> set[Predicate]:
@@ -226,7 +229,8 @@ def _respelt(values: list[Term], spelling: str | None) -> tuple[Term, ...]:
 class PageRows(NamedTuple):
     """All that is stored of what one source says. With no arguments: it says nothing."""
 
-    claims: ClaimRows = ClaimRows({}, {}, {}, {}, [], [], [])
+    claims: ClaimRows = ClaimRows({}, {}, [], [], [])
+    record: RecordRows | None = None
     problems: tuple[Row, ...] = ()
     definitions: tuple[Row, ...] = ()
     needs: tuple[Row, ...] = ()
@@ -234,7 +238,8 @@ class PageRows(NamedTuple):
     delegations: tuple[Row, ...] = ()
     kept: str | None = None
     waiting: int = 0
-    only: tuple[Syntax, ...] = ()  # if given, only claims in these syntaxes are replaced
+    # If given, only the claims in these syntaxes are replaced, or only the `FILLED` statements.
+    only: tuple[str, ...] = ()
     # Why it may differ from what is stored. "upgrade": an older extractor read the very same bytes.
     # "both": an older extractor read the page, whose bytes may have changed since.
     cause: Literal["site", "upgrade", "both"] = "site"
@@ -253,10 +258,14 @@ def problem_row(problem: Problem) -> Row:
     return syntax, line, column, severity, code, message, term
 
 
-def page_rows(found: Extraction, library: Library) -> PageRows:
-    """The library must be the one that the page was read with."""
+def page_rows(found: Extraction, library: Library, only: tuple[Syntax, ...] = ()) -> PageRows:
+    """The library must be the one that the page was read with.
+
+    If `only` some of its syntaxes were read, the writer makes its record from all that are stored.
+    """
     return PageRows(
-        claim_rows(found.claims),
+        claim_rows(found.claims + ([] if only else found.graph.filled())),
+        None if only else record_rows(found.graph),
         tuple(map(problem_row, found.problems)),
         tuple(
             (sort, storable(name), body_digest(storable(body)), storable(body))
@@ -271,6 +280,7 @@ def page_rows(found: Extraction, library: Library) -> PageRows:
         tuple((storable(d.key), d.delegate) for d in set(found.delegations)),
         _pack(found) if found.kept else None,
         found.waiting,
+        only,
     )
 
 

@@ -6,9 +6,9 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from expose.model.claims import Predicate
-from expose.store.claims.instances import listed
+from expose.model.terms import Kind
 from expose.store.db import word_index
-from expose.store.db.sql import Reader
+from expose.store.db.sql import Reader, listed
 from expose.store.db.word_index import CLAIM, NAMES_END, TABLE
 
 Thing = tuple[int, int]  # the ids of the source and of the subject
@@ -16,6 +16,7 @@ Thing = tuple[int, int]  # the ids of the source and of the subject
 _CLAIMS_ON_A_PAGE = 20
 _OFTEN = 100  # entries of one subject
 _COMMON = 20_000
+_IS_MAIN = "c.arg1 = (SELECT thing FROM page_records WHERE source = c.source)"
 
 
 class Description(NamedTuple):
@@ -24,6 +25,7 @@ class Description(NamedTuple):
     categories: list[Predicate]
     texts: list[tuple[str, str]]  # each after the short name of its predicate, in page order
     properties: set[int]
+    addresses: list[str]  # where it says that its own page is
 
 
 class Texts:
@@ -34,19 +36,24 @@ class Texts:
         self._visible = visible.format("c")
         self._params = params
         self._repeated: set[int] = set()  # subjects whose further entries are passed over
+        self._main: set[Thing] = set()  # of those that were met, the main things of their pages
 
     def ranked(self, words: Sequence[str]) -> Iterator[Thing]:
         """Each subject that has all the words, best first, with the source of its best match.
 
+        A page's main thing comes once for each page, since a site may give them all one key.
         The second step reads every entry of every word, so it is taken only if more are wanted.
         """
         steps = [self.in_one_text(words, names_only=len(words) > 1)]
         steps += [self._in_any_texts(words)] if len(words) > 1 else []
         seen: Counter[int] = Counter()
-        for source, subject in chain(*steps):
-            seen[subject] += 1
-            if seen[subject] == 1:
-                yield source, subject
+        given: set[Thing] = set()
+        for thing in chain(*steps):
+            subject = thing[1]
+            seen[subject] += thing not in self._main
+            if thing not in given and (seen[subject] <= 1 or thing in self._main):
+                given.add(thing)
+                yield thing
             elif seen[subject] == _OFTEN:
                 self._repeated.add(subject)
 
@@ -95,13 +102,16 @@ class Texts:
 
     def _entries(self, words: Sequence[str], among: str, order: str = "") -> list[Any]:
         matches, sought = word_index.matching(self._reader.dialect, words)
-        among += f" AND c.arg1 NOT IN {listed(self._repeated)}" if self._repeated else ""
-        return self._reader.rows(
-            f"""SELECT w.rowid, c.source, c.arg1 FROM {TABLE} AS w CROSS JOIN claims AS c
+        if self._repeated:
+            among += f" AND (c.arg1 NOT IN {listed(self._repeated)} OR {_IS_MAIN})"
+        rows = self._reader.rows(
+            f"""SELECT w.rowid, c.source, c.arg1, {_IS_MAIN} FROM {TABLE} AS w CROSS JOIN claims AS c
                 WHERE {matches} AND {among} AND c.id = {CLAIM} AND {self._visible} {order}""",
             words=sought,
             **self._params,
         )
+        self._main.update(row[1:3] for row in rows if row[3])
+        return [row[:3] for row in rows]
 
     def describe(self, things: Collection[Thing]) -> dict[Thing, Description]:
         sources, subjects = (listed(set(ids)) for ids in zip(*things, strict=True))
@@ -111,20 +121,26 @@ class Texts:
         keys: dict[int, str] = dict(
             self._reader.rows(f"SELECT id, text FROM terms WHERE id IN {subjects}")
         )
-        found = {(u, k): Description(keys[k], urls[u], [], [], set()) for u, k in things}
+        found = {(u, k): Description(keys[k], urls[u], [], [], set(), []) for u, k in things}
         for source, subject, number, ontology, name, arity, text, kind, scale in self._reader.rows(
             f"""SELECT c.source, c.arg1, p.id, p.ontology, p.name, p.arity, t.text, t.kind, t.scale
                 FROM claims AS c CROSS JOIN predicates AS p
-                LEFT JOIN terms AS t ON t.id = c.arg2 AND t.kind IN {word_index.KINDS}
+                LEFT JOIN terms AS t ON t.id = c.arg2 AND t.kind <= {Kind.NUMBER:d}
                 WHERE c.source IN {sources} AND c.arg1 + 0 IN {subjects} AND p.id = c.predicate
-                  AND {self._visible} ORDER BY c.id""",
+                  AND c.origin IS NULL AND {self._visible} ORDER BY c.id""",
             **self._params,
         ):
             if description := found.get((source, subject)):
                 description.properties.add(number)
                 if arity == 1:
                     description.categories.append(Predicate(ontology, name, arity))
-                elif text and word_index.is_searched(name, text, kind, is_value=scale is not None):
+                elif text and word_index.short_name(name) in ("url", "item"):
+                    description.addresses.append(text)
+                elif (
+                    text
+                    and kind >= Kind.STRING
+                    and word_index.is_searched(name, text, kind, is_value=scale is not None)
+                ):
                     description.texts.append((word_index.short_name(name), text))
         return found
 

@@ -9,7 +9,7 @@ Either way it is one statement and one round trip, however many rows there are.
 import json
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractAsyncContextManager, AbstractContextManager
 from typing import Any, Literal, NamedTuple, Self
 
@@ -19,6 +19,7 @@ Row = tuple[Any, ...]
 Dialect = Literal["sqlite", "postgres"]
 
 _PARAMETER = re.compile(r"'[^']*'|(?<![:\w]):([a-z_]\w*)")
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 # `fold` is Python's `lower`, and then these in turn. The last is what `lower` makes of "İ".
 FOLDS = {"ς": "σ", "ß": "ss", "i\u0307": "i"}
@@ -86,8 +87,23 @@ class ParameterStyle(NamedTuple):
         return _PARAMETER.sub(placeholder, sql), bound
 
 
-def statements(script: str) -> list[str]:
-    """The statements of a migration. None of ours has `--` or `;` inside a string."""
+def listed(ids: Iterable[int]) -> str:
+    """A literal list for IN. PostgreSQL looks it up in an index, but would join a parameter."""
+    return f"({', '.join(f'{number:d}' for number in ids) or 'NULL'})"
+
+
+def storable(text: str) -> str:
+    """The text with U+FFFD for NUL and lone surrogates, which the databases cannot hold."""
+    return text if text.isascii() and "\0" not in text else _UNSTORABLE.sub("\ufffd", text)
+
+
+def statements(script: str, own_words: dict[str, str]) -> list[str]:
+    """The statements of a migration. None of ours has `--` or `;` inside a string.
+
+    `own_words` has this database's SQL for each pattern that stands for what they write differently.
+    """
+    for pattern, sql in own_words.items():
+        script = re.sub(pattern, sql, script)
     return [part for part in re.sub(r"--.*", "", script).split(";") if part.strip()]
 
 

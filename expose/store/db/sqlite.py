@@ -27,6 +27,11 @@ from expose.store.db.sql import (
 # A batch travels as one JSON parameter. `executemany` would wait for the GIL after every row.
 _STYLE = ParameterStyle(":{}", "json_each({})", {"int": "{}", "real": "{}", "text": "{}"}, "+value")
 _TABLES = "SELECT name FROM sqlite_master WHERE type = 'table'"
+_OWN_WORDS = {
+    "ROW_ID": "INTEGER PRIMARY KEY",
+    r"AS_JSON(\(.*?\))": r"\1",
+    r"AS_TIME(\(.*\))": r"strftime('%Y-%m-%dT%H:%M:%fZ', \1 / 1000.0, 'unixepoch')",
+}
 _OLDEST = (3, 38)  # for the ->> operator
 # A build of SQLite may leave these out. Each has a statement that fails without it.
 _FEATURES = {"JSON": "SELECT '[1]' ->> 0", "FTS5": "CREATE VIRTUAL TABLE t USING fts5 (x)"}
@@ -259,7 +264,7 @@ class SqliteWriter(Writer):
         """BEGIN IMMEDIATE has kept everyone else out already."""
 
     async def run_migration(self, script: str) -> None:
-        for statement in statements(script.replace("ROW_ID", "INTEGER PRIMARY KEY")):
+        for statement in statements(script, _OWN_WORDS):
             await self.rows(statement)
 
     async def append(self, table: str, batch: Batch) -> None:

@@ -1,7 +1,8 @@
 """The full-text index: the words of each claim whose value is a text, in FTS5 or a tsvector.
 
 An entry lasts as long as its claim's row, withdrawn or not, and a search joins it to that row. So
-withdrawal, trust and time need no upkeep here. The index holds no copy of the text.
+withdrawal, trust and time need no upkeep here. The index holds no copy of the text, and no
+filled statements, whose words are those of their origins.
 
 An entry's key is its rank, and then its claim's id. Names rank before other texts, and short texts
 before long ones. The best matches are then simply the first, and the same on both databases.
@@ -20,7 +21,7 @@ TABLE = "word_index"  # FTS5's own tables start with this too
 NAMES = ("name", "fullname", "preflabel", "headline", "title", "label", "legalname")
 _OTHER_NAMES = ("alternatename", "altlabel", "givenname", "familyname", "firstname", "lastname")
 _CODES = ("sku", "mpn", "gtin", "isbn", "productid", "identifier")
-KINDS = f"({Kind.STRING:d}, {Kind.NUMBER:d})"  # JSON may give a code or a title as a number
+_KINDS = f"({Kind.STRING:d}, {Kind.NUMBER:d})"  # JSON may give a code or a title as a number
 
 _LONGEST_NAME = 150  # some sites give each step of a recipe its whole text as its name
 
@@ -98,7 +99,7 @@ async def _entries(db: Writer, where: str, **params: object) -> Batch:
         f"""SELECT c.id, (SELECT name FROM predicates WHERE id = c.predicate),
                 t.text, t.kind, t.scale
             FROM claims AS c CROSS JOIN terms AS t
-            WHERE {where} AND t.id = c.arg2 AND t.kind IN {KINDS}""",
+            WHERE {where} AND c.origin IS NULL AND t.id = c.arg2 AND t.kind IN {_KINDS}""",
         **params,
     ):
         if is_searched(predicate, text, kind, is_value=scale is not None) and (

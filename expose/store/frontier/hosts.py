@@ -7,8 +7,7 @@ that row, so one that was taken for dead can commit nothing.
 from collections.abc import Collection
 from typing import NamedTuple
 
-from expose.store.claims.rows import storable
-from expose.store.db.sql import Batch, Writer
+from expose.store.db.sql import Batch, Writer, storable
 from expose.store.frontier.jobs import Lane, RobotsFile
 
 _QUEUED = "FROM urls WHERE host = h.id AND lane IS NOT NULL"

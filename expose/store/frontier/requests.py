@@ -6,8 +6,7 @@ on to the target, so the name follows the document wherever it has moved.
 
 from expose.model.extraction import Need
 from expose.store.claims.library import PASSING_MARK
-from expose.store.claims.rows import storable
-from expose.store.db.sql import Batch, Writer
+from expose.store.db.sql import Batch, Writer, storable
 from expose.store.frontier.jobs import Candidate, Job, Lane, Request
 from expose.store.frontier.urls import FORGET_VALIDATORS, READMIT
 

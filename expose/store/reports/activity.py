@@ -44,7 +44,7 @@ def recent_changes(reader: Reader, sources: int, each: int) -> list[Change]:
     latest = reader.rows(
         "SELECT id FROM urls WHERE changed IS NOT NULL ORDER BY changed DESC LIMIT :n", n=sources
     )
-    last_claims = """SELECT id FROM claims WHERE source = :source
+    last_claims = """SELECT id FROM claims WHERE source = :source AND origin IS NULL
                      ORDER BY coalesce(withdrawn, added) DESC, id LIMIT :each"""
     claims = [c for (s,) in latest for (c,) in reader.rows(last_claims, source=s, each=each)]
     changes = (history(record)[-1] for record in records_of(reader, claims))

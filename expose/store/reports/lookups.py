@@ -1,14 +1,13 @@
 """Small look-ups that queries and the site need, outside any query plan."""
 
 import time
-from collections.abc import Collection, Iterable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
 from expose.extract.version import EXTRACTOR_VERSION
 from expose.model.terms import Kind, Term
 from expose.store.claims import listings
-from expose.store.claims.instances import listed
-from expose.store.db.sql import Reader
+from expose.store.db.sql import Reader, listed
 
 
 class Version(NamedTuple):
@@ -22,15 +21,6 @@ class Version(NamedTuple):
 def version(reader: Reader) -> Version:
     meta: dict[str, str] = dict(reader.rows("SELECT name, value FROM meta"))
     return Version(int(meta["revision"]), meta["erased"], meta["library"])
-
-
-def pages_stating(
-    reader: Reader, predicates: Collection[int], visible: str, params: Mapping[str, Any], most: int
-) -> list[int]:
-    """The ids of some sources with claims that count. It takes no longer in a large repository."""
-    sql = f"""SELECT DISTINCT c.source FROM claims AS c
-              WHERE c.predicate IN {listed(predicates)} AND {visible.format("c")} LIMIT {most:d}"""
-    return [source for (source,) in reader.rows(sql, **params)]
 
 
 def subjects_having(
@@ -75,7 +65,8 @@ def standing_claims(reader: Reader, urls: list[str]) -> Iterable[listings.Record
 
 
 def claims_ever(reader: Reader, urls: list[str]) -> Iterable[listings.Record]:
-    return listings.records(reader, "u.url IN :urls", urls=urls)
+    """Filled statements too, under their own predicates."""
+    return listings.records(reader, "u.url IN :urls", with_filled=True, urls=urls)
 
 
 def arguments(reader: Reader, predicate: int, firsts: list[int] | None) -> set[tuple[int, ...]]:

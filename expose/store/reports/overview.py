@@ -3,10 +3,10 @@
 import time
 from typing import Any, NamedTuple
 
+from expose.model.claims import SYNTAXES
 from expose.model.extraction import Sort
 from expose.model.formats.units import write_time
 from expose.store.claims.library import CHOSEN_BODY
-from expose.store.claims.rows import SYNTAXES
 from expose.store.db.sql import Reader
 from expose.store.frontier.jobs import Sitemap
 

@@ -1,13 +1,10 @@
 """What each site and each page gave, when, and with which problems."""
 
-from collections.abc import Collection
 from typing import Any
 
 from expose.model.formats.units import write_time
 from expose.model.problems import Problem
-from expose.store.claims.instances import listed
-from expose.store.claims.rows import storable
-from expose.store.db.sql import Reader
+from expose.store.db.sql import Reader, storable
 
 Json = dict[str, Any]
 
@@ -17,7 +14,9 @@ ROUTINE = ("schema-spelling", "term-spelling", "superseded-term", "rdfa-unknown-
 _VISITED = "u.role = 'page' AND u.state NOT IN ('new', 'excluded')"
 _FAILED = "CASE WHEN u.state IN ('failed', 'barred') THEN 1 ELSE 0 END"
 _WHEN = "coalesce(u.fetched, nullif(u.answered, 0), u.changed)"
-_CLAIMS = "(SELECT count(*) FROM claims WHERE source = u.id AND withdrawn IS NULL)"
+_CLAIMS = (
+    "(SELECT count(*) FROM claims WHERE source = u.id AND withdrawn IS NULL AND origin IS NULL)"
+)
 _OF_HOST = "u.host = (SELECT id FROM hosts WHERE name = :host)"
 _ERRORS, _WARNINGS = (
     f"""(SELECT count(*) FROM problems WHERE source = u.id AND severity = '{severity}'
@@ -48,14 +47,6 @@ def is_known(reader: Reader, host: str) -> bool:
 
 def page_count(reader: Reader, host: str) -> int:
     sql = f"SELECT count(*) FROM urls AS u WHERE {_OF_HOST} AND {_VISITED}"
-    return int(reader.value(sql, host=storable(host)))
-
-
-def pages_with(reader: Reader, host: str, predicates: Collection[int]) -> int:
-    """How many of a host's pages have a standing claim of any of these predicates."""
-    sql = f"""SELECT count(*) FROM urls AS u WHERE {_OF_HOST} AND EXISTS (
-                  SELECT 1 FROM claims WHERE source = u.id AND withdrawn IS NULL
-                  AND predicate + 0 IN {listed(predicates)})"""
     return int(reader.value(sql, host=storable(host)))
 
 
@@ -124,6 +115,7 @@ def subjects(reader: Reader, source: int, most: int) -> list[tuple[int, int, int
         """SELECT c.arg1, max(CASE WHEN p.arity = 1 THEN p.id ELSE 0 END), count(*)
            FROM claims AS c JOIN predicates AS p ON p.id = c.predicate
            WHERE c.source = :source AND c.withdrawn IS NULL AND c.arg1 IS NOT NULL
+             AND c.origin IS NULL
            GROUP BY c.arg1 ORDER BY 3 DESC, min(c.id) LIMIT :most""",
         source=source,
         most=most,
@@ -134,8 +126,9 @@ def latest(reader: Reader, most: int) -> list[tuple[int, str, int, int, int]]:
     """The pages that changed last: id, URL, time, and the claims then added and withdrawn."""
     return reader.rows(
         """SELECT id, url, at,
-               (SELECT count(*) FROM claims WHERE source = u.id AND added = at),
-               (SELECT count(*) FROM claims WHERE source = u.id AND withdrawn + 0 = at)
+               (SELECT count(*) FROM claims WHERE source = u.id AND added = at AND origin IS NULL),
+               (SELECT count(*) FROM claims WHERE source = u.id AND withdrawn + 0 = at
+                AND origin IS NULL)
            FROM (SELECT id, url, changed, (SELECT max(coalesce(withdrawn, added)) FROM claims
                                            WHERE source = urls.id) AS at
                  FROM urls WHERE changed IS NOT NULL ORDER BY changed DESC LIMIT :most) AS u

@@ -4,8 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from expose.model.terms import Kind, Term
-from expose.store.claims.instances import listed
-from expose.store.db.sql import Reader
+from expose.store.db.sql import Reader, listed
 
 _MOST_SPANS = 3_000
 

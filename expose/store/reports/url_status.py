@@ -32,7 +32,8 @@ def host_turn(reader: Reader, job: Job) -> tuple[int, str | None]:
 
 
 def claim_count(reader: Reader, job: Job) -> int:
-    standing = "SELECT count(*) FROM claims WHERE source = :id AND withdrawn IS NULL"
+    standing = """SELECT count(*) FROM claims
+                  WHERE source = :id AND withdrawn IS NULL AND origin IS NULL"""
     return int(reader.value(standing, id=job.id))
 
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 from fastapi import APIRouter, Request, Response
 
 from expose.model.options import SearchQuestion
-from expose.query.browse.results import grouped
 from expose.query.explore import sources
 from expose.query.search import things
+from expose.store.reports.main_kinds import main_kinds
 from expose.web.errors import keeping_the_form
 from expose.web.site import BRIEFLY, Site, ThisSite
 from expose.web.views import render
@@ -21,9 +21,8 @@ router = APIRouter(include_in_schema=False)
 @router.get("/")
 def home(request: Request, site: ThisSite) -> Response:
     with site.explorer() as explorer:
-        latest = sources.latest(explorer, _LATEST)
+        latest, counts = sources.latest(explorer, _LATEST), main_kinds(explorer.reader)
     kinds, found = site.kinds(BRIEFLY), site.sources(BRIEFLY)
-    counts = None if kinds is None else site.main_counts(BRIEFLY)
     return render(request, "home.html", kinds=kinds, counts=counts, found=found, latest=latest)
 
 
@@ -33,6 +32,6 @@ def results(request: Request, site: Site, words: SearchQuestion, page: int) -> R
     with keeping_the_form(rows=[], notes=(), has_more=False, page=page) as values:
         with site.readers.snapshot() as reader:
             found = things.search(reader, replace(words, limit=most))
-        values |= {"rows": grouped(found.rows[(page - 1) * _ON_A_PAGE :]), "notes": found.notes}
+        values |= {"rows": found.rows[(page - 1) * _ON_A_PAGE :], "notes": found.notes}
         values["has_more"] = found.truncated and most < site.settings.server.max_rows
     return render(request, "results.html", **values)

@@ -11,19 +11,17 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import RedirectResponse
 
-from expose.export.records import Rows, write
+from expose.export.records import open_rows, write
 from expose.model.claims import Predicate
-from expose.model.formats.units import write_time
 from expose.model.formats.values import read_number
 from expose.model.options import RecordQuestion, options_of
 from expose.query.browse.facets import comparison
-from expose.query.browse.table import View
+from expose.query.browse.table import Table, read_table
 from expose.query.explore import categories
 from expose.query.explore.explorer import Explorer, Json
 from expose.query.explore.form import instance_term
 from expose.query.explore.glossary import identifier
 from expose.query.records import split_fields
-from expose.query.records.conditions import read_condition
 from expose.query.records.vocabulary import Vocabulary
 from expose.reason.syntax import quote, quote_predicate
 from expose.web import api, parameters
@@ -35,6 +33,7 @@ from expose.web.views import address, render
 Sign = Literal["~", "=", "!=", "<", "<=", ">", ">="]
 
 _SWITCHES = [o.name for o in options_of(RecordQuestion) if o.type is bool and o.name != "explain"]
+_MOST_DOWNLOADED = 250_000
 _OF_THE_FILTER = ("field", "sign", "value", "low", "high", "page")
 
 router = APIRouter(include_in_schema=False)
@@ -54,23 +53,22 @@ def records(
     limit = question.limit if request.query_params.get("limit") else None  # else it is the server's
     with keeping_the_form(view=None, label=question.category, asked=question) as values:
         parameters.refuse_others(request, RecordQuestion, "page", "format")
+        question = replace(question, limit=limit)
         with site.explorer() as explorer:
-            values |= _table(site, explorer, question, main, page, limit)
+            values |= _table(site, explorer, question, main, page)
+            if format != "html":
+                return _file(explorer, values["shown"], format)
         values |= _twins(request, values["shown"])
-        if format != "html":
-            return _file(values, format)
     return render(request, "records.html", kept=request.query_params.multi_items(), **values)
 
 
-def _file(values: Json, format: Literal["csv", "jsonl"]) -> Response:
-    """From the table in memory, since reading a large category anew may outlast a request."""
-    table, shown = values["table"], values["shown"]
-    if not table.sheet.is_whole:
-        return RedirectResponse(address("/api/records", values["twin"], format=format), 303)
-    rows, is_cut = table.export(values["conditions"], shown)
-    file, columns = io.BytesIO(), [table.sheet.columns[name] for name in shown.fields]
-    write(Rows(rows, columns), format, file, spreadsheet=True)
-    return api.download(file.getvalue(), "records", format, is_cut=is_cut)
+def _file(explorer: Explorer, shown: RecordQuestion, format: Literal["csv", "jsonl"]) -> Response:
+    """The table's rows, of which there may be more than `/api/records` gives at once."""
+    limit = _MOST_DOWNLOADED if shown.limit is None else min(shown.limit, _MOST_DOWNLOADED)
+    file, question = io.BytesIO(), replace(shown, limit=limit, explain=False)
+    with open_rows(explorer.reader, explorer.catalog, question, format) as rows:
+        write(rows, format, file, spreadsheet=True)
+    return api.download(file.getvalue(), "records", format, is_cut=rows.truncated)
 
 
 def _all_categories(request: Request, site: Site) -> Response:
@@ -81,35 +79,25 @@ def _all_categories(request: Request, site: Site) -> Response:
 
 
 def _table(
-    site: Site,
-    explorer: Explorer,
-    question: RecordQuestion,
-    main: bool | None,
-    page: int,
-    limit: int | None,
+    site: Site, explorer: Explorer, question: RecordQuestion, main: bool | None, page: int
 ) -> Json:
     vocabulary = Vocabulary(explorer.reader, site.catalog, question)
     category = vocabulary.category((question.category or "").strip())
-    conditions = [read_condition(text, category, vocabulary) for text in question.where]
     fields = [field for text in question.fields for field in split_fields(text)]
     sort = [field for text in question.sort for field in split_fields(text)]
-    needed = [*fields, *(text.lstrip("+-") for text in sort), *(c.field.text for c in conditions)]
-    table, is_reading, behind_since = site.tables.get(vocabulary, question, main, needed)
-    view = table.view(conditions, sort, page, limit)
-    names = [name for name in dict.fromkeys(fields) if name != "@source"] or table.layout.columns
+    question = replace(question, fields=fields, sort=sort)
+    view = read_table(vocabulary, question, main, page, site.settings.server.timeout / 4)
+    names = [column.name for column in view.columns]
     return {
-        "label": vocabulary.glossary.label(category),
+        "label": explorer.glossary.label(category),
         "category": identifier(category),
-        "table": table,
         "view": view,
-        "is_reading": is_reading,
-        "behind_since": write_time(behind_since),
-        "columns": [table.sheet.columns[name] for name in names],
-        "conditions": conditions,
+        "columns": view.columns,
+        "conditions": view.conditions,
         "proof_of": None if category.is_rdf else partial(_membership, category),
         "names": _stand_ins(explorer, view, names[0]),
-        "notes": [note for note in vocabulary.notes if note not in table.sheet.notes],
-        "shown": replace(question, fields=[*names, "@source"], sort=sort, main=table.layout.main),
+        "notes": list(vocabulary.notes),
+        "shown": replace(question, fields=[*names, "@source"], main=view.main),
     }
 
 
@@ -118,7 +106,7 @@ def _membership(category: Predicate, key: str) -> str:
     return f"{quote_predicate(category)}({quote(instance_term(key))})"
 
 
-def _stand_ins(explorer: Explorer, view: View, first: str) -> dict[str, str]:
+def _stand_ins(explorer: Explorer, view: Table, first: str) -> dict[str, str]:
     """By key, what to call the rows whose first column has no words to make a link of."""
     keys = [str(row["@id"][0]) for row in view.rows if first == "@id" or not row[first]]
     return {term.text: it["name"] for term, it in explorer.things(map(instance_term, keys)).items()}

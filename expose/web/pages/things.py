@@ -18,27 +18,22 @@ from expose.web.guard import POLICY
 from expose.web.site import ThisSite
 from expose.web.views import render
 
-# What a page with tags and no other markup may be about.
-_OF_TAGS = ("schema.Product", "schema.Article", "schema.WebPage")
-
 router = APIRouter(include_in_schema=False)
 
 
 @router.get("/instance")
-def instance(
-    request: Request, site: ThisSite, key: str, category: str = "", source: str = ""
-) -> Response:
-    """A row of a table gives its `category` and `source`, since a key may be on many pages."""
+def instance(request: Request, site: ThisSite, key: str, source: str = "") -> Response:
+    """A row of a table or of a search gives its `source`, since a key may be on many pages."""
     try:
         it = api.described(site, key)
     except UnknownInstanceError:
-        if key != source:
+        if key.removesuffix("#main") != source:
             raise
         it = _known_by_tags(key)
     record, changed = None, []
     with suppress(QueryTimeoutError), site.explorer() as explorer:  # the claims can stand alone
         changed = [t | {"chart": chart.draw(t["steps"])} for t in trends.trends(explorer, key)]
-        record = _record(explorer, it, category, source)
+        record = _record(explorer, it, source)
     pictures = site.settings.server.pictures
     response = render(
         request, "instance.html", it=it, record=record, trends=changed, pictures=pictures
@@ -56,21 +51,18 @@ def _known_by_tags(url: str) -> Json:
     return {"name": url, "value": url} | {name: [] for name in lists}
 
 
-def _record(explorer: Explorer, it: Json, category: str, source: str) -> Thing | None:
+def _record(explorer: Explorer, it: Json, source: str) -> Thing | None:
     """SHOE's instances have none: its relations are written to be read as sentences."""
+    claims = [(group["source"], claim) for group in it["claimants"] for claim in group["claims"]]
     stating = [
-        (f"<{claim['predicate']}>", group["source"])
-        for group in it["claimants"]
-        for claim in group["claims"]
-        if len(claim["args"]) == 1 and claim["syntax"] != "shoe"
+        url for url, claim in claims if len(claim["args"]) == 1 and claim["syntax"] != "shoe"
     ]
-    if not stating and any(c["syntax"] == "shoe" for g in it["claimants"] for c in g["claims"]):
+    if not stating and any(claim["syntax"] == "shoe" for _, claim in claims):
         return None
-    tries = [(category, source)] * bool(category and source) + stating[:1]
     vocabulary = Vocabulary(explorer.reader, explorer.catalog, ViewOptions())
-    for name, url in tries or [(name, it["value"]) for name in _OF_TAGS]:
+    for url in [source] * bool(source) + (stating[:1] or [it["value"]]):
         with suppress(QueryError):
             page = sites.source_id(explorer.reader, url)
-            if page and (found := thing(vocabulary, name, it["value"], page)) and found.facts:
+            if page and (found := thing(vocabulary, it["value"], page)) and found.facts:
                 return found
     return None

@@ -14,8 +14,8 @@ from expose.config.load import load
 from expose.crawl.operations import maintenance
 from expose.model.errors import UsageError
 from expose.store import database
-from expose.store.db.blocking import run_blocking
 from expose.store.database import open_reader
+from expose.store.db.blocking import run_blocking
 from tests.support.command import EXPOSE
 from tests.support.lab import Lab
 from tests.support.markup import PEOPLE, instance, named, says, use

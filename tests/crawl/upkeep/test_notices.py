@@ -10,8 +10,8 @@ import pytest
 from expose.config.load import load
 from expose.crawl.operations import maintenance
 from expose.store import standing
-from expose.store.db.blocking import run_blocking
 from expose.store.database import open_writer
+from expose.store.db.blocking import run_blocking
 from tests.support.command import until
 from tests.support.markup import named
 from tests.support.web import Reply, cut_short, in_turn

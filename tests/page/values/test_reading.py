@@ -1,13 +1,13 @@
 import pytest
 
 from expose.model import schema_terms
-from expose.page.values.context import Ambiguous, Context
-from expose.page.values.ranges import DATE, NUMBER, range_in, range_of
-from expose.page.values.reading import read, shown
 from expose.model.claims import Predicate
 from expose.model.formats import iso_duration
 from expose.model.ontology import Argument, Constant, Ontology, Relation
 from expose.model.terms import SCHEMA, XSD, Kind, Term, constant, key, literal
+from expose.page.values.context import Ambiguous, Context
+from expose.page.values.ranges import DATE, NUMBER, range_in, range_of
+from expose.page.values.reading import read, shown
 
 AMBIGUOUS = object()
 

@@ -7,11 +7,11 @@ from decimal import Decimal
 from babel.dates import format_date, format_datetime
 from babel.numbers import format_currency, get_currency_precision
 
+from expose.model.formats import iso_duration
+from expose.model.terms import SCHEMA, Term, is_readable, literal
 from expose.page.values.context import Ambiguous, Context
 from expose.page.values.ranges import DATE, MONEY, TEXT, Form, Range
 from expose.page.values.reading import read, shown
-from expose.model.formats import iso_duration
-from expose.model.terms import SCHEMA, Term, is_readable, literal
 
 LOCALES = (
     "en_US en_GB en_IN en_AU de_DE de_CH fr_FR fr_CA es_ES es_MX es_CL it_IT pt_BR pt_PT nl_NL "

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from expose import RepositoryError
 from expose.model.claims import Claim, Predicate
 from expose.model.terms import XSD, Kind, Term, key, literal
-from expose.store.claims import listings
 from expose.store import database
-from expose.store.db.blocking import run_blocking
+from expose.store.claims import listings
 from expose.store.database import create_or_upgrade, open_reader, open_writer
+from expose.store.db.blocking import run_blocking
 from tests.support.markup import named
 from tests.support.stored import store
 

@@ -5,8 +5,8 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
-from expose.store.db.blocking import run_blocking
 from expose.store.database import open_reader, open_writer
+from expose.store.db.blocking import run_blocking
 from tests.support.command import until
 from tests.support.lab import Lab
 from tests.support.markup import named

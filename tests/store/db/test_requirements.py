@@ -8,9 +8,9 @@ import psycopg
 import pytest
 
 import expose
+from expose.store.database import create_or_upgrade, open_reader
 from expose.store.db import sqlite
 from expose.store.db.blocking import run_blocking
-from expose.store.database import create_or_upgrade, open_reader
 
 
 def refusals(location):

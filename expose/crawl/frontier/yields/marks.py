@@ -10,12 +10,12 @@ from collections.abc import Iterable
 from urllib.parse import parse_qsl
 
 from expose.crawl.frontier.yields.shapes import MONTH_NAMES, form_of
-from expose.page.gist import CLOCK_MADE
 from expose.model.claims import Claim
 from expose.model.digest import digest
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import origin_of
 from expose.model.terms import SCHEMA, Kind
+from expose.page.gist import CLOCK_MADE
 from expose.store.frontier.jobs import Marks
 
 _MOST_THINGS, _MOST_SENTENCES = 24, 8

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from urllib.parse import unquote, urljoin
 
-from expose.page.subject import ASIDES
 from expose.model.claims import Predicate
 from expose.model.terms import RDF, Kind, Term
+from expose.page.main_thing import ASIDES
 from expose.query.records.graph import Page, texts
 from expose.query.records.main.tags import PageTags
 from expose.query.records.vocabulary import schema

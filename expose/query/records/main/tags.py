@@ -4,9 +4,9 @@ from collections.abc import Iterable, Set
 from functools import lru_cache
 from urllib.parse import urlsplit
 
-from expose.page.values.ranges import tag_name
 from expose.model.claims import Predicate
 from expose.model.terms import Kind, Term
+from expose.page.values.ranges import tag_name
 from expose.query.records.fallbacks import TAGS_OF_OFFER, TAGS_OF_THING
 from expose.query.records.graph import Page
 from expose.query.records.vocabulary import schema

@@ -1,0 +1,77 @@
+"""Lay out a page's record and its cells as rows."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from expose.model.digest import digest
+from expose.model.formats.urls import host_of
+from expose.model.graph import PageGraph
+from expose.model.prefixes import short_name
+from expose.model.terms import Plain
+from expose.page.cells import SITE, Scale, Value, stored_cells
+from expose.page.record import categories_of, category_of, page_record
+from expose.store.db.sql import storable
+
+_ESCAPED_NUL = re.compile(r"(?<!\\)((?:\\\\)*)\\u0000")
+_as_json = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
+
+
+class FieldKind(NamedTuple):
+    """Cells of one kind can be compared with each other."""
+
+    name: str
+    scale: Scale
+    unit: str
+
+
+# Its kind, its place among the field's values, its key and its text.
+CellRow = tuple[tuple[str, Scale, str], int, float | None, str]
+
+
+class RecordRows(NamedTuple):
+    thing: str  # its kind and its text, as the digest of a term takes them
+    category: str
+    categories: str
+    digest: int
+    record: str
+    cells: list[CellRow]
+
+
+def record_rows(graph: PageGraph) -> RecordRows | None:
+    """The graph must be understood. None if its page has no main thing."""
+    record = page_record(graph)
+    if record is None:
+        return None
+    text = storable(_as_json(record))
+    if "\\u0000" in text:  # PostgreSQL's JSON cannot hold it, and neither can a stored claim
+        text = _ESCAPED_NUL.sub("\\1\ufffd", text)
+    cells = list(cell_rows(SITE, [Value(host_of(graph.url), "text", 0, "")]))
+    for name, values in stored_cells(graph):
+        cells += cell_rows(name, values)
+    main, categories = graph.main[0], " ".join(categories_of(graph))
+    thing = f"{main.term.kind:d}{storable(main.term.text)}"
+    category = storable(short_name(category_of(main)))
+    return RecordRows(
+        thing, category, categories, digest(f"{text} {categories} {cells}"), text, cells
+    )
+
+
+def cell_rows(name: str, values: Sequence[Value]) -> Iterator[CellRow]:
+    """A value that a cell repeats has no key, so that to count keys is to count records."""
+    seen = set()
+    for place, (value, scale, key, unit) in enumerate(values):
+        text = storable(value) if isinstance(value, str) else _as_json(value)
+        yield (name, scale, unit), place, None if text in seen else key_of(text, scale, key), text
+        seen.add(text)
+
+
+def key_of(text: str, scale: Scale, place: float) -> float:
+    """A text has no place on a scale. Its digest finds it, and is short enough for any float."""
+    return digest(text) >> 16 if scale == "text" else place
+
+
+def value_of(text: str, scale: Scale) -> Plain:
+    value: Plain = json.loads(text) if scale in ("number", "truth") else text
+    return value

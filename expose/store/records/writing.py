@@ -1,0 +1,54 @@
+"""Store pages' records. Only those that differ from the stored ones are written."""
+
+from collections.abc import Mapping
+
+from expose.model.digest import digest
+from expose.store.db.sql import Batch, Writer
+from expose.store.records.rows import RecordRows
+
+CELL_COLUMNS = "source int, field int, place int, key real, text text"
+
+
+async def save_records(db: Writer, records: Mapping[int, RecordRows | None]) -> None:
+    """By source; None for a page that has no record. The terms of its claims must be stored."""
+    if not records:
+        return
+    sql = "SELECT source, digest FROM page_records WHERE source IN :sources"
+    stored = await db.mapping(sql, sources=list(records))
+    new = {s: rows for s, rows in records.items() if rows and rows.digest != stored.get(s)}
+    await delete_records(db, [s for s in stored if s in new or records[s] is None])
+    if not new:
+        return
+    things = {source: digest(rows.thing) for source, rows in new.items()}
+    sql = "SELECT digest, id FROM terms WHERE digest IN :digests"
+    terms = await db.mapping(sql, digests=list(things.values()))
+    await db.append(
+        "page_records",
+        Batch(
+            "source int, thing int, category text, digest int, record text",
+            [(s, terms[things[s]], r.category, r.digest, r.record) for s, r in new.items()],
+        ),
+    )
+    used = {(rows.categories, cell[0]) for rows in new.values() for cell in rows.cells}
+    fields = {digest(repr(each)): each for each in used}
+    # The rows are sorted, so that two workers which add the same fields cannot deadlock.
+    await db.insert(
+        "fields",
+        Batch(
+            "digest int, categories text, name text, scale text, unit text",
+            sorted((key, categories, *kind) for key, (categories, kind) in fields.items()),
+        ),
+    )
+    found = await db.rows("SELECT digest, id FROM fields WHERE digest IN :d", d=list(fields))
+    ids = {fields[key]: number for key, number in found}
+    cells = [
+        (source, ids[rows.categories, kind], place, key, text)
+        for source, rows in new.items()
+        for kind, place, key, text in rows.cells
+    ]
+    await db.append("cells", Batch(CELL_COLUMNS, cells))
+
+
+async def delete_records(db: Writer, sources: list[int]) -> None:
+    for table in ("page_records", "cells") if sources else ():
+        await db.execute(f"DELETE FROM {table} WHERE source IN :sources", sources=sources)
