@@ -1,1 +1,0 @@
-"""`--main`: the thing that a page is about."""
