@@ -169,7 +169,7 @@ def _log_findings(location: str, flags: Sequence[str]) -> None:
         kinds = main_kinds(reader)[:_KINDS_NAMED]
     if kinds:
         found = ", ".join(f"{kind.pages:,} {kind.noun}" for kind in kinds)
-        log.info("found %s, counting each kind once for each page", found)
+        log.info("found %s", found)
     what = [kinds[0].category, "--main"] if kinds else []
     command = shlex.join(["expose", "records", *what, *flags])
     log.info("to see %s: %s", f"the {kinds[0].noun}" if kinds else "what it holds", command)

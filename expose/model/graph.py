@@ -94,7 +94,8 @@ class PageGraph:
         links: list[tuple[str, Claim]] = []
         unordered: dict[int, list[Claim]] = {}
         for claim in claims:
-            if not 0 < len(args := claim.args) <= 2:  # SHOE's other relations are for queries
+            args = claim.args
+            if not 0 < len(args) <= 2 or args[0].kind > blank:  # SHOE's others are for queries
                 continue
             name = names.get(claim.predicate) or names.setdefault(
                 claim.predicate, name_of(claim.predicate)

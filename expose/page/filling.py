@@ -154,6 +154,8 @@ class Filler:
             return bool(value) or Form.DURATION not in property.forms  # templates print none as 0
         if Form.DURATION in property.forms:
             return durations.is_range(value)
+        if nodes[0].is_thing and name != "price":  # such as a salary with two ends
+            return Form.DATE not in property.forms
         # Templates print a missing moment as the first of Unix time.
         is_date = read_date(value) is not None and not value.startswith("1970-01-01T")
         return is_date and Form.DATE in property.forms

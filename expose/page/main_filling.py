@@ -5,12 +5,13 @@ to, then for a work from the description of its page, and last from the page's t
 """
 
 import re
+from collections.abc import Iterator
 
 from expose.model.graph import Thing, name_of
 from expose.model.terms import Kind, Term
 from expose.page import tags as tag_names
 from expose.page.filling import OF_AN_OFFER, Filler
-from expose.page.main_thing import ASIDES, Choice, kind_of
+from expose.page.main_thing import ASIDES, MAIN_KINDS, Choice, kind_of
 from expose.page.offers import has_price, shown_offer, single_offers
 from expose.page.paths import Node, schema_property
 from expose.page.tags import Tags
@@ -39,6 +40,11 @@ def fill_main_thing(filler: Filler, choice: Choice, tags: Tags) -> None:
         filler.fill_type(graph.main[0], *choice.tagged)
     if not graph.main or not (kind := kind_of(*graph.main[0].types)):
         return
+    # A fact check or a review is an article too, if its page says that it is one.
+    tagged, is_work = tags.category(), graph.main[0].is_a("CreativeWork")
+    if tagged and tagged[0] == "Article" and is_work and kind not in (*MAIN_KINDS, "WebPage"):
+        filler.fill_type(graph.main[0], *tagged)
+        kind = "Article"
     main, choices = graph.main[0], _choices(filler, choice, tags, kind)
     _fill_offers(filler, main, choices.pop("offers", []), tags)
     for name in sorted(choices):
@@ -82,15 +88,20 @@ def _choices(filler: Filler, choice: Choice, tags: Tags, kind: str) -> _Choices:
         for page in _descriptions_of_page(filler, loose):
             # A page's `name` often ends in that of its site, so the tags go before it.
             take(page, _OF_A_PAGE - {"name"} if tags.titles else _OF_A_PAGE)
-    for name, written in tag_names.OF_THING.items() if tags.as_written else ():
+    for name, nodes in _tagged_values(tags) if tags.as_written else ():
+        choices.setdefault(name, []).append(nodes)
+    return choices
+
+
+def _tagged_values(tags: Tags) -> Iterator[tuple[str, list[Node]]]:
+    for name, written in tag_names.OF_THING.items():
         found = [
             list({c.value.text: Node(c) for c in some}.values()) for some in tags.choices(written)
         ]
         if name == "author":  # sites also put an address, a number or their own name there
             found.sort(key=lambda nodes: _is_no_byline(nodes[0].value.text.strip(), tags))
         if found:
-            choices.setdefault(name, []).append(found[0])
-    return choices
+            yield name, found[0]
 
 
 def _is_no_byline(text: str, tags: Tags) -> bool:

@@ -98,10 +98,10 @@ def choose(graph: PageGraph, tags: Tags) -> Choice:
     ranked = [(rank, found) for kind, found in rivals if (rank := page.rank(kind, found[0]))]
     rank, best = max(ranked, key=lambda pair: pair[0], default=(0, None))
     is_stated = tagged and any(kind == kind_of(tagged[0]) for kind, _ in rivals)
-    if page.is_typed and tagged and not is_stated:
-        # Templates call any page an article, but they give a price only to a product.
-        if rank < _RANK_OF_TAGS + 4 * (tagged[0] == "Product"):
-            return Choice([], [], tagged)
+    # Templates call any page an article, but they give a price only to a product.
+    is_weak = tagged and rank < _RANK_OF_TAGS + 4 * (tagged[0] == "Product")
+    if page.is_typed and is_weak and not is_stated:
+        return Choice([], [], tagged)
     best = best or page.best_of(pages)
     return page.choice(*best) if best else Choice([], [], tagged)
 
@@ -269,7 +269,10 @@ def _is_copy(other: _Candidate, best: _Candidate, *, is_alone: bool) -> bool:
     is_elsewhere = other.addresses and best.addresses and not other.addresses & best.addresses
     is_loose = not other.thing.holders and other.syntax == "jsonld"
     is_schema = kind_of(*other.thing.types) != _FOREIGN  # other vocabularies have other names
-    return is_schema and not is_elsewhere and not other.is_aside and (is_alone or is_loose)
+    is_sibling = not best.names and other.thing.stated.keys() == best.thing.stated.keys()
+    return (
+        is_schema and not (is_elsewhere or other.is_aside or is_sibling) and (is_alone or is_loose)
+    )
 
 
 def _words(text: str) -> frozenset[str]:

@@ -21,7 +21,7 @@ _MOST_NESTED = 3  # offers in offers
 
 def single_offers(paths: Paths, holder: Node, depth: int = 0) -> list[Node]:
     """Its offers, with those in an AggregateOffer in that one's place if they have prices."""
-    found = []
+    found: list[Node] = []
     for offer in paths.step(holder, OFFERS, PRICE):
         has_more = depth < _MOST_NESTED and "offers" in paths.thing(offer).stated
         inner = single_offers(paths, offer, depth + 1) if has_more and not found[1000:] else []
@@ -57,7 +57,7 @@ def has_price(paths: Paths, offer: Node) -> bool:
 
 def paid_specifications(paths: Paths, offer: Node) -> list[Node]:
     """Its price specifications that anyone pays, with a sale price first."""
-    found = []
+    found: list[tuple[bool, bool, int, Node]] = []
     for node in paths.step(offer, schema_property("priceSpecification"), PRICE):
         thing = paths.thing(node)
         kinds, components = thing.texts("priceType"), thing.texts("priceComponentType")

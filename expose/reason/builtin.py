@@ -1,16 +1,13 @@
-"""The rules that no fetched ontology states.
+"""The rules that no ontology states: schema.org's superseded terms, and the members of RDF lists.
 
-Those for schema.org's superseded terms and for the members of RDF lists say how claims are to be
-read, so they hold whatever inference or perspective is chosen. Its hierarchy is an ontology.
+They say how claims are to be read, so they hold whatever inference or perspective is chosen.
 """
 
 from collections.abc import Collection, Iterator
-from functools import cache
 
 from expose.model import schema_terms
 from expose.model.claims import Predicate
-from expose.model.graph import schema
-from expose.model.ontology import Argument, Atom, Category, Ontology, Relation, Rule, Variable
+from expose.model.ontology import Atom, Ontology, Rule, Variable
 from expose.model.terms import RDF, SCHEMA
 from expose.reason.theory import Axiom
 
@@ -37,31 +34,9 @@ def axioms(predicate: Predicate, list_properties: Collection[Predicate]) -> Iter
         )
 
 
-@cache
-def schema_org() -> Ontology:
-    """The terms and hierarchies of schema.org, for a repository that has not fetched them."""
-    x, y = Variable("x"), Variable("y")
-    classes, properties = schema_terms.classes(), schema_terms.properties()
-    rules = [
-        Rule(Atom(schema(parent, 1), (x,)), (Atom(schema(name, 1), (x,)),), (), "subcategory")
-        for name, parents in classes.items()
-        for parent in parents
-    ] + [
-        Rule(Atom(schema(parent), (x, y)), (Atom(schema(name), (x, y)),))
-        for name, parents in properties.items()
-        for parent in parents
-    ]
-    anything = Argument(), Argument()
-    return Ontology(
-        SCHEMA,
-        categories={name: Category(schema(name, 1)) for name in classes},
-        relations={name: Relation(schema(name), anything) for name in properties},
-        rules=tuple(rules),
-    )
-
-
-def is_superseded(iri: str) -> bool:
-    return iri.startswith(SCHEMA) and bool(schema_terms.successor(iri.removeprefix(SCHEMA)))
+def is_schema_term(iri: str) -> bool:
+    """Such a term may have answers though no claim uses it: by an older name, or one below it."""
+    return iri.startswith(SCHEMA) and schema_terms.is_term(iri.removeprefix(SCHEMA))
 
 
 def _of_lists(head: Atom, *body: Atom) -> Axiom:

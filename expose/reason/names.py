@@ -10,7 +10,7 @@ from expose.model.ontology import Atom, Comparison, Ontology, Variable
 from expose.model.prefixes import PREFIXES
 from expose.model.problems import spelling_hint
 from expose.model.terms import RDF, SCHEMA, Kind, Term, key
-from expose.reason.builtin import is_superseded
+from expose.reason.builtin import is_schema_term
 from expose.reason.columns import read_columns
 from expose.reason.ontologies import Ontologies, elements, elements_named
 from expose.reason.query import Group, Query, Value, claimed, is_named, sourced, variables
@@ -199,7 +199,7 @@ class Names:
             found += [p for p in self._in_use() if p.name == owner + local]
             if not ontology and not found:
                 hint = _hint(local, self._names_in(owner))
-                if hint and not is_superseded(owner + local):
+                if hint and not is_schema_term(owner + local):
                     self._notes.append(f"no claim uses {name.text}{hint}")
                 return self._iri(name, owner + local, arity)
         if not found:

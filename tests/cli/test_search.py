@@ -1,5 +1,3 @@
-import sys
-
 from expose.cli.commands.search import search
 from expose.cli.options import Setup
 from expose.model.options import SearchQuestion
@@ -7,15 +5,14 @@ from tests.support.stored import store
 from tests.web.sites import said
 
 
-def test_on_a_terminal_a_pages_main_thing_stands_for_its_parts(tmp_path, monkeypatch, capsys):
+def test_a_pages_record_stands_for_its_parts(tmp_path, capsys):
     page, location = "http://a.test/", str(tmp_path / "r.db")
     things = {"ImageObject": "Soup", "Recipe": "Leek soup", "HowToStep": "Stir the soup"}
     claims = [said(page, kind, page + kind) for kind in things]
     store(location, claims + [said(page, "name", page + kind, n) for kind, n in things.items()])
-    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     search(SearchQuestion(), Setup(None, location), ["soup"])
     printed, notes = capsys.readouterr()
     assert [line.split() for line in printed.splitlines()[2:]] == [
         ["Leek", "soup", "schema.Recipe", page]
     ]
-    assert "other matches on these pages: 2" in notes
+    assert not notes

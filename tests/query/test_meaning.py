@@ -139,11 +139,13 @@ def test_prices_and_dates_in_strings_compare_by_value(location):
     ) == ["http://shop.test/#news"]
 
 
-def test_a_query_says_that_a_hierarchy_is_missing_until_it_arrives(tmp_path):
+def test_only_the_hierarchy_of_schema_org_is_known_before_it_arrives(tmp_path):
     shop = Knowledge(tmp_path / "db", SHOP)
     answers = shop.ask("s.CreativeWork(?x)", use={"s": "http://schema.org"})
-    assert not answers.rows
-    assert "https://schema.org/ is not in the repository" in answers.notes[0]
+    assert (len(answers.rows), answers.notes) == (1, ())
+    assert not shop.ask("schema.CreativeWork(?x)", inference="none").rows
+    answers = shop.ask("v.Work(?x)", use={"v": "http://v.test/terms#"})
+    assert "http://v.test/terms# is not in the repository" in answers.notes[0]
     assert 'did you mean "price"?' in shop.ask("schema.prise(?x, ?p)").notes[0]
 
     assert "claims also use <https://schema.org/name>" in shop.ask("name(?x, ?n)").notes[0]

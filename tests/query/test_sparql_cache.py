@@ -110,7 +110,7 @@ def test_typed_values_agree_with_queries_and_their_absence_gets_a_note(tmp_path)
     cheap = "SELECT ?p { ?o schema:price ?p FILTER(?p < 30) } ORDER BY ?p"
     with expose.open(database := tmp_path / "expose.db") as repository:
         repository.ingest(page, offline=True)
-        assert len(repository.query("schema.price(?o, ?p), ?p < 30")) == 3
+        assert len(repository.query("schema.price(?o, ?p), ?p < 30", inference="none")) == 3
         assert repository.sparql(cheap, typed=True) == [{"p": 12.5}, {"p": 19}, {"p": 25}]
         others = """SELECT ?sku ?time (COUNT(?day) AS ?n) {
             [] schema:sku ?sku; schema:availability schema:InStock . [] schema:totalTime ?time .

@@ -19,6 +19,11 @@ from tests.support.shops import CHALLENGE
 
 in_any_order = partial(sorted, key=partial(json.dumps, sort_keys=True))
 
+# The answers that filled statements add: this page has only Open Graph tags.
+FILLED = {
+    "query 'schema.name(?thing, ?name)' --format jsonl": [{"thing": f"{SHOP}/pot", "name": "A pot"}]
+}
+
 
 def test_it_gives_the_rows_that_the_release_gave(released, recorded):
     for command, wanted in recorded["commands"].items():
@@ -27,7 +32,9 @@ def test_it_gives_the_rows_that_the_release_gave(released, recorded):
         if command.endswith("jsonl"):
             found = as_released(found, wanted)
         if command.startswith(("query", "search", "sparql")):
-            found, wanted = in_any_order(found), in_any_order(wanted)
+            found, wanted = in_any_order(found), in_any_order(wanted + FILLED.get(command, []))
+        if command.startswith("records schema.Recipe"):  # its currency is filled from "£7.50"
+            assert found[0]["offers"].pop("priceCurrency") == "GBP"
         assert found == wanted, f"expose {command}"
 
 

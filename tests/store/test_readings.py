@@ -105,7 +105,7 @@ ANSWERS = {
     'schema.availability(?x, ?v), ?v != "InStock"': [("c", "soon")],
     'schema.name(_, ?n), ?n ~ "&AMP;"': [("Fish & chips",)],
     'schema.headline(_, ?n), ?n ~ "&amp;"': [],
-    "schema.name(?x, ?n), schema.headline(?y, ?n)": [("a", "Fish & chips", "b")],
+    "schema.name(?x, ?n), schema.headline(?y, ?n)": [(x, "Fish & chips", "b") for x in "ab"],
     "schema.totalTime(?x, ?t), ?t > 3600": [("a", "PT90M")],
     'schema.totalTime(?x, ?t), ?t < "PT1H"': [("b", "PT30M")],
     'schema.datePublished(?x, ?d), ?d > "2024-03-05"': [("a", "2024-03-05T08:00:00Z")],

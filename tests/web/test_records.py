@@ -1,5 +1,4 @@
 import json
-import re
 import shlex
 
 import pytest
@@ -7,8 +6,7 @@ from selectolax.lexbor import LexborHTMLParser
 
 import expose
 from expose.model.terms import SCHEMA, Kind, Term
-from expose.query.browse import first_pages, table
-from expose.web import tables
+from expose.query.browse import table
 from tests.support.command import until
 from tests.support.network import loopback_only
 from tests.support.stored import store
@@ -91,12 +89,12 @@ class Shown:
         return self.texts("tbody th")
 
 
-def test_home_counts_what_each_table_has_and_open_graph_can_be_browsed(shop):
+def test_home_counts_what_each_table_has(shop):
     until(lambda: "data-refresh" not in shop.page("/"))
     home = Shown(shop, "/")
-    assert home.texts(".kinds a")[:3] == ["12 products", "5 articles", "1 recipe"]
+    assert home.texts(".kinds a")[:3] == ["12 products", "5 articles", "1 book"]
     assert len(home.follow(".kinds", "12").rows) == 12
-    assert home.follow(".kinds", "2 pages with Open Graph").rows == ["Stray", "Tagged"]
+    assert home.follow(".kinds", "1 book").rows == ["Tagged"]
     assert "schema-spelling" not in shop.page("/")
     assert "Brand" in Shown(shop, "/records").texts(".columns a")
 
@@ -261,38 +259,21 @@ def test_a_thing_has_its_offers_side_by_side_and_the_changes_of_their_prices(loc
     assert "img-src 'self' https: http:" in policy
 
 
-def test_a_large_table_is_read_in_the_background_and_follows_changes(location, monkeypatch):
-    def sell(*numbers):
-        urls = [f"http://a.test/{n}" for n in numbers]
-        store(location, [said(url, "Offer", url) for url in urls])
+def test_a_table_follows_each_change_and_says_when_it_is_not_whole(location, monkeypatch):
+    def sell(category, *numbers):
+        urls = [f"http://a.test/{category}/{n}" for n in numbers]
+        store(location, [said(url, category, url) for url in urls])
 
-    def total():
-        page = site.page("/records", category=f"{SCHEMA}Offer")
-        return re.search(r'class="total">([^<]+)', page)[1]
+    def shown(category, **params):
+        page = Shown(site, "/records", category=f"schema.{category}", **params)
+        return page.texts(".total")[0], len(page.rows), len(page.texts(".notice"))
 
-    monkeypatch.setattr(table, "SMALL", 5)
-    monkeypatch.setattr(table, "SAMPLED_PAGES", 3)
-    monkeypatch.setattr(first_pages, "_MOST_MENTIONS", 7)
-    sell(1, 2)
+    monkeypatch.setattr(table, "MOST_WORKED_OUT", 55)
+    sell("Product", 1, 2)
     with visiting(location) as site:
-        assert total() == "2"
-        sell(*range(3, 61))
-        assert total() in ("3+", "60")
-        until(lambda: total() == "60")
-        assert len(Shown(site, "/records", category="schema.Offer", page=9).rows) == 10
-        sell(61)
-        until(lambda: total() == "61")
-
-
-def test_a_slow_table_is_not_read_at_each_change_and_says_that_it_is_behind(tmp_path, monkeypatch):
-    def shown():
-        page = Shown(site, "/records", category="schema.Offer")
-        return len(page.rows), "has changed since" in "".join(page.texts(".notice"))
-
-    monkeypatch.setattr(tables, "next_turn", lambda began: began + 3600)
-    location = str(tmp_path / "r.db")
-    store(location, [said("http://a.test/1", "Offer", "http://a.test/1")])
-    with visiting(location) as site:
-        assert shown() == (1, False)
-        store(location, [said("http://a.test/2", "Offer", "http://a.test/2")])
-        assert shown() == (1, True)
+        assert shown("Product") == ("2", 2, 0)
+        sell("Product", *range(3, 61))
+        assert shown("Product", page=9) == ("60", 10, 0)
+        assert shown("Product", page=9, main="false") == ("55+", 5, 1)
+        file = site.get("/records?category=schema.Product&main=false&format=jsonl").text
+        assert len(file.splitlines()) == 60

@@ -11,7 +11,7 @@ from expose.model.formats.units import read_time
 from expose.model.formats.urls import as_prefix
 from expose.model.ontology import Ontology
 from expose.model.options import ClaimOptions, Question, ViewOptions
-from expose.model.terms import Kind, Term, magnitude
+from expose.model.terms import SCHEMA, Kind, Term, magnitude
 from expose.query.answers.advice import Advice
 from expose.query.answers.contents import StoredContents, View
 from expose.query.answers.explanations import explain
@@ -177,5 +177,5 @@ def missing_ontologies(ontologies: Ontologies, named: list[str]) -> tuple[str, .
         f"the {'vocabulary' if is_namespace(name) else 'ontology'} {name} is not in the repository,"
         " so its hierarchy is missing and answers may be too"
         for name in dict.fromkeys((*named, *parents))
-        if not ontologies.find(name) and not name.startswith(_WITHOUT_HIERARCHY)
+        if not ontologies.find(name) and name != SCHEMA and not name.startswith(_WITHOUT_HIERARCHY)
     )

@@ -85,15 +85,17 @@ class WorkedCells:
             for tag in Tags(self.walk.page(url)).as_written.get(first.name, ())[:1]:
                 start = Node.of(tag.args[0], url)
         found = cell(self.walk, start, field.path, is_list=field.is_list)
-        if field.is_list and field.path[-1].name == "recipeInstructions":
+        if self.walk.by_page and field.is_list and field.path[-1].name == "recipeInstructions":
             return with_headings(self.walk, found)
         return found
 
     def _about_things(self, subject: Subject, field: Field) -> list[Plain]:
         page, walk = subject.page, self.walk
-        of_page = {SITE: host_of(page.url), "@seen": write_time(page.seen), "@status": page.status}
-        if field.keyword in of_page:
-            return [value] if (value := of_page[field.keyword]) or field.keyword == SITE else []
+        if field.keyword == SITE:
+            return [host_of(page.url)]
+        if field.keyword in ("@seen", "@status"):
+            known = write_time(page.seen) if field.keyword == "@seen" else page.status
+            return [known] if known else []
         if field.keyword == "@source" and not field.path:
             others = self._other_pages(subject) if field.is_list else []
             return list(dict.fromkeys(filter(None, [page.url, *others])))

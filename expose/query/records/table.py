@@ -57,8 +57,8 @@ class Records:
         if not selection.fields and (question.explain or not self._is_whole):
             self._choose_fields()
         self.context = context_for(category)
-        self.truncated = False
-        self._seen = self._kept = 0
+        self.truncated = self._was_compared = False
+        self._seen = self._kept = self._passed_over = 0
         self._filled: set[str] = set()  # the fields that have had a value
         self._unordered: dict[str, tuple[int, Plain]] = {}  # by condition: a count and an example
         self._rows = self._limited()
@@ -153,6 +153,10 @@ class Records:
                 return
             self._kept += 1
             yield row
+        if self.source.stored and not self._kept:  # some may have been ruled out unseen
+            self._seen = self.source.stored_table(self.make_rows).rows.count()
+        if not (self.conditions and self._seen):
+            self._passed_over = self.source.count_passed_over()
 
     def _matching(self, most: int | None) -> Iterator[Json]:
         source, compared = self.source, self.compared
@@ -173,6 +177,7 @@ class Records:
             tests = table.tests(self.conditions)
             numbers = table.rows.ordered(tests, self.orders(table), most)
             self._seen += len(numbers) or table.rows.count()
+            self._was_compared = self._seen > 0
             self._filled.update(f.text for f in compared if table.rows.any(table.cells(f)))
             for condition, test in zip(self.conditions, tests, strict=True):
                 if test.sign[0] in "<>" or test.value.unit:
@@ -182,18 +187,17 @@ class Records:
             yield from table.fetch(numbers)
 
     def _shortfalls(self) -> Iterator[str]:
-        name, has_any = self._vocabulary.name_of(self.category), self._seen or self._kept
-        is_all = not (self.truncated or (self.conditions and has_any))
-        if is_all and (pages := self.source.count_passed_over()):
+        name = self._vocabulary.name_of(self.category)
+        if pages := self._passed_over:
             yield f"--main leaves out the pages that only list or mention a {name}: {pages:,}"
-        elif not (has_any or self.truncated):
+        elif not (self._seen or self._kept or self.truncated):
             yield self._why_none(name)
         if self._seen and not (self._kept or self.truncated):
             yield f"none of the {self._seen:,} records meets --where"
         for text, (count, example) in self._unordered.items():
             values = f"values that it cannot compare, such as {example!r:.60}"
             yield from [f"{text!r} leaves out {values}: {count:,}"] if count else ()
-        asked = [condition.field for condition in self.conditions[:1] if self._seen]
+        asked = [each.field for each in self.conditions[:1] if self._was_compared]
         if self._kept and not self.truncated:
             asked += [*self.fields, *(field for field, _ in self._order)]
         for text in dict.fromkeys(f.text for f in asked if f.text not in self._filled):
@@ -209,8 +213,6 @@ class Records:
         if question.inference == "none" and below and self.category not in below:
             kind = vocabulary.name_of(below[0])
             return f"nothing is stated to be a {name}, but with inference each {kind} is one"
-        if below and self.conditions and self.source.stored and self.source.stored.count():
-            return "no record meets --where"
         if below and vocabulary.view != View():
             return f"no claim of a {name} counts under these options on trust and time"
         if below:

@@ -19,6 +19,7 @@ from expose.query.explore.glossary import Glossary
 from expose.reason.builtin import MEMBER
 from expose.reason.names import Names
 from expose.reason.planning.program import Program
+from expose.reason.schema_org import with_schema_org
 from expose.reason.syntax import quote_predicate
 from expose.store.claims.catalog import Catalog
 from expose.store.claims.instances import predicates_in_use
@@ -35,7 +36,7 @@ class Vocabulary:
         self.in_use = predicates_in_use(reader)
         self.ids = self.in_use | predicates_in_use(reader, filled=True)
         self.store = Statements(reader, self.ids, *self.view.condition())
-        self.ontologies = ontologies = catalog.ontologies(reader)
+        self.ontologies = ontologies = with_schema_org(catalog.ontologies(reader))
         self.notes: dict[str, None] = {}
         self.contents = StoredContents(reader, self.view)
         self._question = question

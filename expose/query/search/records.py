@@ -19,7 +19,7 @@ from expose.store.records import stored
 from expose.store.records.stored import StoredRecord
 
 # People look for these, and for what is below them. schema.org's other things are parts of records.
-_SUBJECTS = frozenset((*MAIN_KINDS, "Person", "Organization", "Place", "WebSite", "ListItem"))
+_SUBJECTS = frozenset((*MAIN_KINDS, "Person", "Organization", "Place", "WebSite"))
 _MOST_NAMESAKES = 20
 
 
@@ -69,12 +69,13 @@ def _is_about(record: StoredRecord, thing: Description) -> bool:
 
 
 def _is_part(thing: Description, record: StoredRecord) -> bool:
-    if _has_name(record, thing):
-        return True
+    if _has_name(record, thing):  # two people may share a name, but a page has one recipe of it
+        return _kind(thing) in MAIN_KINDS or _category(record) not in thing.categories
     if not thing.categories:  # the page's tags, or a cell of a list
         return thing.key == thing.source or _category(record).ontology == SCHEMA
     return all(
         category.ontology == SCHEMA
+        and category.local_name != "ListItem"
         and _SUBJECTS.isdisjoint(schema_terms.ancestors(name_of(category)))
         for category in thing.categories
     )

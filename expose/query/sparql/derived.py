@@ -22,7 +22,9 @@ from expose.query.sparql.graphs import Graphs, as_stored
 from expose.query.sparql.messages import Choice
 from expose.reason.graph import reachable
 from expose.reason.planning.program import Program
+from expose.reason.schema_org import with_schema_org
 from expose.store.claims.catalog import Catalog
+from expose.store.claims.instances import predicates_in_use
 from expose.store.db.sql import Reader
 from expose.store.reports import lookups
 
@@ -72,7 +74,12 @@ class Derivation:
         """The predicates that may hold without a claim that says so."""
         explorer, options = self._explorer, ViewOptions(perspective=self._choice.perspective)
         by_ontology = defaultdict(list)
-        for predicate in {*explorer.glossary.predicates, *explorer.ontologies.rules}:
+        concluded = with_schema_org(explorer.ontologies).rules
+        filled = (
+            Predicate.of_iri(p.name, p.arity)
+            for p in predicates_in_use(explorer.reader, filled=True)
+        )
+        for predicate in {*explorer.glossary.predicates, *concluded, *filled}:
             if predicate.name != RDF_TYPE:  # its triples belong to the categories
                 by_ontology[predicate.ontology].append(predicate)
         for ontology, predicates in by_ontology.items():

@@ -6,8 +6,6 @@ from dataclasses import replace
 
 from expose.model.claims import Predicate
 from expose.model.ontology import BASE_ONTOLOGY, Ontology
-from expose.model.terms import SCHEMA
-from expose.reason import builtin
 from expose.reason.ontologies import Ontologies
 from expose.store.claims.instances import predicates_in_use
 from expose.store.claims.library import Rank, ranked_copies
@@ -29,7 +27,7 @@ class Catalog:
         self._vocabularies: dict[tuple[str, int], Ontology] = {}
 
     def ontologies(self, reader: Reader) -> Ontologies:
-        """The ontologies in force, including the built-in base ontology and schema.org."""
+        """The ontologies in force, including the built-in base ontology."""
         with reader.snapshot(), self._lock:
             version = reader.value("SELECT value FROM meta WHERE name = 'library'")
             if self._ontologies is None or version != self._version:
@@ -76,8 +74,6 @@ class Catalog:
                 found.append(
                     replace(ontology, name=rules_name(copy.url), categories={}, relations={})
                 )
-        if not any(ontology.name == SCHEMA for ontology in found):
-            found.append(builtin.schema_org())
         markup = (bodies["ontology", name] for name in sorted(addresses.keys() - {BASE_ONTOLOGY}))
         return Ontologies(found, markup)
 

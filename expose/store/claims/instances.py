@@ -12,6 +12,7 @@ from expose.store.claims.listings import Record, records
 from expose.store.db.sql import Batch, Reader, Row, listed
 
 _NAMES_COMPARED = 8
+_IS_STATED = f"p.ontology <> '{FILLED}'"
 _STANDING = "AND withdrawn IS NULL"
 
 
@@ -23,7 +24,7 @@ def predicates_in_use(reader: Reader, *, filled: bool = False) -> dict[Predicate
     """Those of claims, or else those of `filled` statements."""
     rows = reader.rows(
         f"""SELECT id, ontology, name, arity FROM predicates AS p
-            WHERE ontology {"=" if filled else "<>"} '{FILLED}'
+            WHERE {"NOT" if filled else ""} {_IS_STATED}
               AND (SELECT 1 FROM claims WHERE predicate = p.id LIMIT 1) = 1"""
     )
     return {Predicate(*row[1:]): row[0] for row in rows}
@@ -35,7 +36,7 @@ def claim_counts(reader: Reader) -> dict[str, int]:
         f"""SELECT p.ontology, sum(c.n) FROM predicates AS p JOIN (
                SELECT predicate, count(*) AS n FROM claims WHERE withdrawn IS NULL
                GROUP BY predicate + 0, predicate) AS c ON c.predicate = p.id
-           WHERE p.ontology <> '{FILLED}' GROUP BY p.ontology"""
+           WHERE {_IS_STATED} GROUP BY p.ontology"""
     )
     return {ontology: int(count) for ontology, count in rows}
 
@@ -85,7 +86,7 @@ def places_of(reader: Reader, terms: list[int], *, standing: bool) -> set[tuple[
     among = listed(terms)
     probes = [
         f"""SELECT p.id, {place} FROM predicates AS p
-            WHERE p.arity > {place} AND {_has_claim(place, among, only)}"""
+            WHERE p.arity > {place} AND {_IS_STATED} AND {_has_claim(place, among, only)}"""
         for place in (0, 1)
     ]
     further = f"""SELECT * FROM (
@@ -97,7 +98,9 @@ def places_of(reader: Reader, terms: list[int], *, standing: bool) -> set[tuple[
 def categories_of(reader: Reader, terms: Iterable[int]) -> list[int]:
     """Each category that a standing claim gives to one of these terms."""
     has_one = _has_claim(0, listed(terms), _STANDING)
-    rows = reader.rows(f"SELECT id FROM predicates AS p WHERE arity = 1 AND {has_one}")
+    rows = reader.rows(
+        f"SELECT id FROM predicates AS p WHERE arity = 1 AND {_IS_STATED} AND {has_one}"
+    )
     return [number for (number,) in rows]
 
 

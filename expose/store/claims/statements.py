@@ -62,7 +62,7 @@ class Statements:
             things=Batch("id int, source int", sorted(things.items())),
         )
         sources = listed({row[0] for row in rows})
-        urls = dict(
+        urls: dict[int, str] = dict(
             self._reader.rows(f"SELECT id, url FROM urls WHERE id IN {sources} ORDER BY id")
         )
         return [claim for claims in of_pages.by_source(rows, urls).values() for claim in claims]

@@ -216,8 +216,10 @@ class Rows:
     def _ranks(self, cells: Cells) -> list[list[int]]:
         """The kinds of cell that sort together, in order: each currency apart, the commonest first."""
         groups: dict[tuple[Scale, str], list[int]] = {}
+        currencies = {kind.unit for kind in cells.kinds.values() if kind.unit.isalpha()}
         for id, (_, scale, unit) in cells.kinds.items():
-            groups.setdefault((scale, "" if unit.startswith("/") else unit), []).append(id)
+            # If only one currency is named, the amounts that name none are taken to be in it.
+            groups.setdefault((scale, unit if len(currencies) > 1 else ""), []).append(id)
         sizes = Counter[tuple[Scale, str]]()
         if sum(scale == "number" for scale, _ in groups) > 1:
             for group, ids in groups.items():

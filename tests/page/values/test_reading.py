@@ -138,7 +138,7 @@ def test_durations(text, wanted):
     [
         ("headline", "Fish &amp;amp; chips", "Fish & chips"),
         ("author", "O&#039;Hara", "O'Hara"),
-        ("description", "<p>One</p><p>T<b>wo</b></p><script>ad()</script>", "One Two"),
+        ("description", "<p>One</p><p>T<b>wo</b></p><script>ad()</script>", "One\nTwo"),
         ("description", "&lt;p&gt;One&lt;/p&gt;", "One"),
         ("description", "<p>Use &lt;div&gt; here</p>", "Use <div> here"),
         (

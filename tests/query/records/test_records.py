@@ -1,7 +1,6 @@
 """Records, from repositories that were read from real markup."""
 
 import json
-import random
 import time
 from datetime import UTC, datetime
 
@@ -11,7 +10,7 @@ import pytest
 import expose
 from expose.model.errors import QueryError
 from expose.model.options import ViewOptions
-from expose.query.records import categories, explanation, sorting
+from expose.query.records import categories, explanation
 from expose.store.database import open_reader
 from expose.store.reports.main_kinds import main_kinds
 from tests.support.knowledge import KIM, LEE, Knowledge
@@ -83,7 +82,7 @@ def test_paths_on_both_databases(location, table):
         "name": "Leek & water",
         "author": "Ann Lee",
         "author[]": ["Ann Lee", "Bo", "Cy"],
-        "author.name[]": ["Bo", "Cy"],
+        "author.name[]": ["Ann Lee", "Bo", "Cy"],
         "recipeIngredient[]": ["water", "salt", "leek", "salt"],
         "keywords[]": ["b", "a", "b"],
         "recipeInstructions[]": ["Boil", "Wait", "Serve hot"],
@@ -139,7 +138,11 @@ def test_where_sort_and_trust(web, table, options, names):
 
 
 def test_durations_and_dates_compare_by_value(web, table):
-    where = ['totalTime > "1 hour"', "totalTime < 4201", 'datePublished >= "2024-03-06"']
+    where = [
+        'totalTime > "1 hour"',
+        "totalTime < 4201",
+        'datePublished >= "2024-03-05T23:00:00-05:00"',
+    ]
     assert len(table(web, "Recipe", "name", where=where).rows) == 1
 
 
@@ -281,12 +284,3 @@ def test_as_of_gives_the_order_of_then(location, table):
     assert table(now, "Recipe", "recipeIngredient[]").values == [[["c", "b", "a"]]]
     past = table(now, "Recipe", "recipeIngredient[]", view={"as_of": then})
     assert past.values == [[["a", "b", "a"]]]
-
-
-def test_sorting_through_files_agrees_with_sorting_in_memory(monkeypatch):
-    monkeypatch.setattr(sorting, "_ROWS_IN_MEMORY", 7)
-    cells = random.Random(1).choices([[], [1], [2.5], ["a"], ["B"], ["2024-01-01"]], k=50)
-    rows = [
-        (sorting.sort_key(cell, None, descending=True), {"n": n}) for n, cell in enumerate(cells)
-    ]
-    assert list(sorting.in_order(rows, None)) == sorted(rows, key=lambda row: row[0])

@@ -176,8 +176,8 @@ def test_tags_give_cells_where_no_page_uses_schema_org(tmp_path, table):
     page = tags(og__title="Pan", og__price__amount="4", og__image="http://a.test/pan.png")
     shop = Knowledge(tmp_path / "expose.db", {"http://a.test/pan": f"<html>{page}</html>"})
     found = table(shop, "schema.Product", "name,headline,offers.price,image", main=True)
-    assert found.values == [["Pan", "Pan", 4, "http://a.test/pan.png"]]
-    assert "`expose records schema.Product --main`" in table(shop, "schema.Product").notes[0]
+    assert found.values == [["Pan", None, 4, "http://a.test/pan.png"]]
+    assert table(shop, "schema.Product", "name,offers.price").values == [["Pan", 4]]
 
 
 PLACE = {"address": {"streetAddress": "1 Elm St", "addressLocality": "Leeds"}}
