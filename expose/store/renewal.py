@@ -25,13 +25,13 @@ async def renew_records(db: Writer) -> None:
     left = await transact(db, _count_left)
     if left is None:
         return
-    if left:
-        log.info("making the records of %s pages from their stored claims, once", f"{left:,}")
+    if left:  # Only warnings are shown by every command, and by Python with no set-up.
+        log.warning("making the records of %s pages from their stored claims, once", f"{left:,}")
     done, reported = 0, time.monotonic()
     while count := await transact(db, _next_batch):
         done += count
         if time.monotonic() > reported + _SECONDS_BETWEEN_REPORTS:
-            log.info("made the records of %s of %s pages", f"{done:,}", f"{left:,}")
+            log.warning("made the records of %s of %s pages", f"{done:,}", f"{left:,}")
             reported = time.monotonic()
 
 

@@ -11,7 +11,7 @@ from expose.query.browse.facets import Choice
 from expose.query.explore.glossary import in_words
 from expose.query.records import Column
 
-_KEYWORDS = {"@id": "key", "@source": "site", "@type": "category"}
+_KEYWORDS = {"@id": "key", "@type": "category"}
 _INITIALS = re.compile(r"\b(?:url|sku|gtin|mpn|isbn|og)(?![a-z])")
 _EVIDENT = ("offers", "aggregateRating")  # "price" says as much as "offers: price"
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
@@ -34,7 +34,7 @@ def heading(field: str) -> str:
     """`offers.priceCurrency` gives `Price currency`, and `video.name` gives `Video: name`."""
     steps = [re.split("[#/]", s.strip("<>"))[-1] for s in re.findall(r"<[^>]*>|[^.\[\]]+", field)]
     steps = steps[1:] if len(steps) == 2 and steps[0] in _EVIDENT and steps[1] != "name" else steps
-    words = ": ".join(_KEYWORDS.get(step) or in_words(step) for step in steps)
+    words = ": ".join(_KEYWORDS.get(step) or in_words(step.lstrip("@")) for step in steps)
     return sentence(_INITIALS.sub(lambda match: match[0].upper(), words))
 
 

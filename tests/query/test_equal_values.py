@@ -11,7 +11,7 @@ VALUES = {
     "price": ["19.00", "19.0", 19, "20"],
     "totalTime": ["PT90M", "PT1H30M"],
     "sku": ["007", "7", 7, "7.0"],
-    "identifier": [LARGE, LARGE + 1, str(LARGE + 1)],
+    "serialNumber": [LARGE, LARGE + 1, str(LARGE + 1)],
 }
 
 
@@ -36,11 +36,11 @@ def test_equal_values_are_one_group_but_codes_and_large_numbers_stay_apart(locat
     assert groups("price") == {"19.0": "3", "20": "1"}
     assert groups("totalTime") == {"PT1H30M": "2"}
     assert groups("sku") == {"007": "1", "7": "2", "7.0": "1"}
-    assert groups("identifier") == groups("sku") | {str(LARGE): "1", str(LARGE + 1): "2"}
+    assert groups("serialNumber") == {str(LARGE): "1", str(LARGE + 1): "2"}
     assert rows("schema.price(?x, ?v)", select="count(distinct v),sum(v)") == [("2", "77")]
     proofs = knowledge.ask("schema.price(?x, ?v)", select="v,count(x)", explain=True).proofs
     assert proofs[0][0].reason.text == "a group of 3 answers"
 
-    assert len(rows(f"schema.identifier(?x, {LARGE + 1})")) == 2
-    assert len(rows(f"schema.identifier(?x, ?v), ?v != {LARGE}", inference="none")) == 2
-    assert len(rows("schema.identifier(?x, ?v), schema.identifier(?y, ?w), ?v = ?w")) == 5
+    assert len(rows(f"schema.serialNumber(?x, {LARGE + 1})")) == 2
+    assert len(rows(f"schema.serialNumber(?x, ?v), ?v != {LARGE}")) == 2
+    assert len(rows("schema.serialNumber(?x, ?v), schema.serialNumber(?y, ?w), ?v = ?w")) == 5

@@ -14,11 +14,7 @@ from expose.query.records import categories, explanation
 from expose.store.database import open_reader
 from expose.store.reports.main_kinds import main_kinds
 from tests.support.knowledge import KIM, LEE, Knowledge
-from tests.support.pages import script
-
-
-def block(thing):
-    return script({"@context": "https://schema.org", **thing})
+from tests.support.records import block
 
 
 def step(text, **more):

@@ -2,15 +2,9 @@
 
 import pytest
 
-from tests.query.records.test_records import SOUP, block
+from tests.query.records.test_records import SOUP
 from tests.support.knowledge import Knowledge
-
-
-def tags(**contents):
-    return "".join(
-        f'<meta property="{name.replace("__", ":")}" content="{content}">'
-        for name, content in contents.items()
-    )
+from tests.support.records import block, tags
 
 
 def product(name, price=None, **more):
