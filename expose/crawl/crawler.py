@@ -124,7 +124,8 @@ class Crawler:
 
     def _pause(self) -> float:
         """Seconds to let work gather. Large batches are cheap, but a lone host waits for each."""
-        if self._extractors.pending > 100 or self._slots.is_crowded:
+        is_busy = self._extractors.pending > (0 if self._feed.is_ingesting else 100)
+        if is_busy or self._slots.is_crowded:
             return 0.15
         return min(0.05, 0.001 * (len(self._scheduler.hosts) - 1))
 

@@ -125,7 +125,9 @@ def _is_usable_base(url: str) -> bool:
 class Outline:
     """What a page says to a robot. References are as written, in the order of the page."""
 
-    def __init__(self, url: str, tree: LexborHTMLParser | None = None) -> None:
+    def __init__(
+        self, url: str, tree: LexborHTMLParser | None = None, *, anchors: bool = True
+    ) -> None:
         self.references: list[str] = []
         self.nofollowed: list[str] = []  # the references that are marked rel=nofollow
         self.relationships: list[Relationship] = []
@@ -134,7 +136,8 @@ class Outline:
         root = tree.root.attributes if tree and tree.root else {}
         self.language = root.get("lang") or root.get("xml:lang") or ""
         # Each CSS search walks the whole tree, so one search finds all these elements.
-        for element in tree.css("[href], frame, iframe, meta") if tree else ():
+        wanted = "[href], frame, iframe, meta" if anchors else "base[href], link[href], meta"
+        for element in tree.css(wanted) if tree else ():
             tag, attributes = element.tag, element.attributes
             if tag not in ("a", "area"):
                 self._note(tag, attributes)

@@ -41,9 +41,7 @@ _NUMBER = re.compile(
 )
 _SCHEME = re.compile(r"[A-Za-z][-+.A-Za-z0-9]*:")
 _SCHEMA_WITHOUT_SCHEME = re.compile(rf"(?://)?{schema_terms.HOST}/")
-_ATTRIBUTES = {
-    name: re.compile(rf"{name}(?<=[\s\"']{name})(?=[\s=/>])") for name in ("itemscope", "itemprop")
-}
+_ATTRIBUTE = re.compile(r"item(?<=[\s\"']item)(?:scope|(prop))(?=[\s=/>])")
 _NO_ELEMENTS = re.compile(
     r"<!--.*?(?:-->|\Z)|<(script|style|template|textarea)\b.*?(?:</\1|\Z)", re.I | re.S
 )
@@ -71,7 +69,7 @@ def read(tree: LexborHTMLParser, text: str, base: str, into: Extraction, options
     scopes = tree.css("[itemscope]")
     if not scopes:
         return
-    lines = _lines(text, "itemprop", tree.css("[itemprop]")) | _lines(text, "itemscope", scopes)
+    lines = _lines(text, scopes, tree.css("[itemprop]"))
     reader = _Reader(tree, scopes, lines, base, into, options.strict)
     found = [scope for scope in scopes if not _is_property(scope)]
     found += [] if options.strict else scopes
@@ -85,19 +83,23 @@ def _is_property(element: LexborNode) -> bool:
     return not element.attributes.keys().isdisjoint(("itemprop", "itemprop-reverse"))
 
 
-def _lines(text: str, attribute: str, elements: list[LexborNode]) -> dict[int, int]:
-    """The line of each element that has the attribute. The parser keeps none, so they are counted.
+def _lines(text: str, scopes: list[LexborNode], properties: list[LexborNode]) -> dict[int, int]:
+    """The line of each element. The parser keeps none, so their attributes are found in the text.
 
-    There are none if the text has the attribute more or less often than the tree.
+    There are none if the text has an attribute more or less often than the tree.
     """
-    places = [word.start() for word in _ATTRIBUTES[attribute].finditer(text)]
-    if len(places) > len(elements):
+    words = list(_ATTRIBUTE.finditer(text))
+    if len(words) > len(scopes) + len(properties):
         text = _NO_ELEMENTS.sub(lambda match: "\n" * match[0].count("\n"), text)
-        places = [word.start() for word in _ATTRIBUTES[attribute].finditer(text)]
-    if len(places) != len(elements):
-        return {}
-    lines = accumulate(text.count("\n", start, end) for start, end in pairwise([0, *places]))
-    return {element.mem_id: line + 1 for element, line in zip(elements, lines, strict=True)}
+        words = list(_ATTRIBUTE.finditer(text))
+    places = pairwise([0, *(word.start() for word in words)])
+    lines = list(accumulate(text.count("\n", start, end) for start, end in places))
+    found: dict[int, int] = {}
+    for elements, name in (properties, "prop"), (scopes, None):
+        own = [line + 1 for word, line in zip(words, lines, strict=True) if word[1] == name]
+        if len(own) == len(elements):
+            found.update(zip((element.mem_id for element in elements), own, strict=True))
+    return found
 
 
 def _tokens(attributes: _Attributes, name: str) -> list[str]:

@@ -168,7 +168,7 @@ class _Page:
 
             text, utf8 = shoe.blanked(text), None
         parsed = tree.parse(text, xhtml, utf8)
-        self._outline = links.Outline(into.url, parsed)
+        self._outline = links.Outline(into.url, parsed, anchors=options.follow_links)
         base = self._outline.base
         blocks = jsonld.scripts(parsed, text)
         if blocks := blocks if options.strict else jsonld.with_pushed(blocks, parsed, text):
@@ -245,6 +245,8 @@ class _Page:
             into.links.clear()
             into.sitemaps.clear()
             return
+        if not self._options.follow_links:
+            return
         resolver = links.Resolver(outline.base, encoding)
         urls = links.resolve_all(outline.references, resolver, into)
         named = (link.reference for link in self._headers if link.is_followed)
@@ -268,7 +270,7 @@ def _report_encoding(decoded: Decoded, into: Extraction) -> None:
 
 
 def _finish_claims(into: Extraction, context: Context, library: Library, options: Options) -> None:
-    """After all syntaxes are read: note the vocabularies defined and used, and understand the page."""
+    """Once all syntaxes are read: note the vocabularies in use, and understand the page."""
     limits.CLAIMS.check(len(into.claims))
     used = dict.fromkeys([(claim.syntax, claim.predicate) for claim in into.claims])
     stated = [(syntax, predicate) for syntax, predicate in used if predicate.is_rdf]

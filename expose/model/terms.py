@@ -4,8 +4,8 @@ A term keeps its text as it was written. `canonical` gives the one term that sta
 spelling of the same value, and that is what queries join on.
 """
 
-import re
 from enum import IntEnum
+from string import ascii_letters
 from typing import NamedTuple
 
 from expose.model.formats import iso_duration
@@ -55,7 +55,7 @@ _KINDS = {
     **{SCHEMA + name: Kind.DATE for name in ("Date", "DateTime")},
     XSD + "boolean": Kind.TRUTH,
 }
-_DIGIT = re.compile("[0-9]")
+_ENDINGS = ascii_letters + "."  # what may follow the last digit of a number, a date or a duration
 _READERS = {Kind.NUMBER: read_number, Kind.DATE: read_date, Kind.TRUTH: read_truth}
 
 
@@ -102,7 +102,7 @@ def magnitude(term: Term) -> tuple[Kind, float] | None:
     kind, text = term.kind, term.text
     if kind == Kind.TRUTH:
         return kind, float(bool(read_truth(text)))
-    if not _DIGIT.search(text):  # as in most of the texts that are stored
+    if not text.rstrip().rstrip(_ENDINGS).rstrip()[-1:].isdigit():  # as most texts do not
         return None
     if kind in (Kind.NUMBER, Kind.STRING) and (number := read_number(text)) is not None:
         return Kind.NUMBER, float(number)

@@ -11,7 +11,7 @@ from expose.model.formats.values import read_number
 from expose.model.graph import PageGraph, Thing, name_of, schema
 from expose.model.terms import RDF, Kind, Plain, Term
 from expose.page.tags import tag_of
-from expose.page.values.ranges import TEXT, Form, Range, range_of
+from expose.page.values.ranges import TEXT, VERBATIM, Form, Range, range_of
 from expose.page.values.reading import shown
 
 FIRST, REST, NIL = RDF + "first", RDF + "rest", RDF + "nil"
@@ -21,6 +21,8 @@ URL = re.compile(r"(?:https?:)?//\S+")
 _LIST_PARTS = {FIRST, "itemListElement", "item"}
 _STEPS = {"recipeInstructions", "step", "steps"}
 _ITSELF = Predicate("", "", 1)
+_STRING = Kind.STRING  # Python 3.11 is slow to look up a member
+_AS_WRITTEN = TEXT, VERBATIM, None  # the ranges under which a text is shown as it is
 _DEEPEST = 3  # words in words, as a location has an address and that has a name
 # Where a thing's words are, best first. Outside schema.org, any property of such a name counts.
 _NAME = "name", "fullName", "prefLabel", "label", "title", "headline"
@@ -270,7 +272,7 @@ def own_claims(thing: Thing, property: Property) -> Sequence[Claim]:
 
 def plain_value(claim: Claim, range: Range | None) -> Plain:
     term = claim.meant or claim.args[-1]
-    if range == TEXT and term.kind == Kind.STRING and not term.datatype:
+    if term.kind == _STRING and not term.datatype and range in _AS_WRITTEN:
         return term.text.strip()
     return _shown(term, range, claim.is_ambiguous)
 

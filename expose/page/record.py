@@ -85,14 +85,13 @@ class Nesting:
         found: Json = {}
         if types := [self.key(thing.types[name].predicate) for name in sorted(thing.types)]:
             found["@type"] = types if len(types) > 1 else types[0]
+        blank = Kind.BLANK  # this runs for every claim of a record, and a member is slow to look up
         for name in sorted(said):
-            values = [
-                self._thing(claim, name, depth)
-                if claim.args[1].kind <= Kind.BLANK
-                else self.leaf(claim)
-                for claim in said[name]
-            ]
-            found[self.key(said[name][0].predicate)] = values if len(values) > 1 else values[0]
+            values = []
+            for claim in (claims := said[name]):
+                is_thing = claim.args[1].kind <= blank
+                values.append(self._thing(claim, name, depth) if is_thing else self.leaf(claim))
+            found[self.key(claims[0].predicate)] = values if len(values) > 1 else values[0]
         return found
 
     def _thing(self, claim: Claim, name: str, depth: int) -> Any:

@@ -199,6 +199,7 @@ class ResponseHandler:
             named_by_user=is_seed or job.is_saved or job.state == "ingested",
             named_as_sitemap=bool(job.sitemap & Sitemap.NAMED),
             microformats=self._settings.extract.microformats,
+            follow_links=not job.is_saved,
             keep_noindex=self._keep_noindex and job.is_saved,
         )
 

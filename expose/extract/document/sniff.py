@@ -5,11 +5,11 @@ types too, and there the root element, the URL's extension and the first bytes d
 known by its bytes under any type, since scripts send one as HTML or as a download.
 """
 
-import gzip
 import io
 import re
-import zlib
 from pathlib import PurePosixPath
+
+from zlib_ng import gzip_ng, zlib_ng
 
 from expose.extract.document.encoding import decode
 from expose.model.limits import Limit
@@ -30,6 +30,7 @@ XML_SITEMAP = "application/x-sitemap+xml"  # feeds too
 TEXT_SITEMAP = "text/uri-list"
 
 INFLATED = Limit(50 * 2**20, "bytes in a gzip file")  # the most that sitemaps.org allows
+_INFLATED_AT_ONCE = 2**16
 _START = 16_384  # bytes; room for a long comment or style sheet before the root element
 
 RDF_TYPES = {
@@ -180,11 +181,12 @@ def _inflate_up_to(body: bytes, most: int) -> tuple[bytes, Exception | None]:
     """All that comes before any damage, and the damage."""
     if not body.startswith(b"\x1f\x8b"):
         return body, None
-    inflated = io.BytesIO()
+    pieces, size = list[bytes](), 0
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(body)) as file:
-            while inflated.tell() < most and inflated.write(file.read1(_START)):
-                pass
-    except (OSError, EOFError, zlib.error) as error:
-        return inflated.getvalue(), error
-    return inflated.getvalue(), None
+        with gzip_ng.GzipFile(fileobj=io.BytesIO(body)) as file:
+            while size < most and (piece := file.read1(min(most, _INFLATED_AT_ONCE))):
+                pieces.append(piece)
+                size += len(piece)
+    except (OSError, EOFError, zlib_ng.error) as error:
+        return b"".join(pieces), error
+    return b"".join(pieces), None

@@ -35,11 +35,11 @@ def read_claims(
 
     `ranges` is asked about the properties whose range is not built in.
     """
-    context = Context(page.language)
+    context, blank = Context(page.language), Kind.BLANK
     holders = _list_holders(into.claims)
     currencies: dict[Syntax, _Currencies] = {}
     for index, claim in enumerate(into.claims):
-        if len(claim.args) < 2:
+        if len(claim.args) < 2 or claim.args[-1].kind == blank:
             continue
         holder = holders.get(claim.args[0], claim) if claim.predicate.name == _FIRST else claim
         subject, value, syntax = holder.args[0], claim.args[-1], claim.syntax

@@ -7,7 +7,7 @@ from expose.model.formats.values import read_date, read_number, read_truth, writ
 from expose.model.terms import SCHEMA, Kind, Plain, Term, key, plain
 from expose.page.values import dates, durations, enumerations, numbers
 from expose.page.values.context import Ambiguous, Context
-from expose.page.values.ranges import VERBATIM, Form, Range, range_of_datatype
+from expose.page.values.ranges import TEXT, VERBATIM, Form, Range, range_of_datatype
 from expose.page.values.text import clean
 
 _NUMBERS = (Form.MONEY, Form.COUNT, Form.SMALL_NUMBER, Form.NUMBER)
@@ -24,6 +24,8 @@ def read(
     text, an ISO 8601 duration, or a month such as `2024-03`. Where the range is None, the
     literal's datatype stands in for it.
     """
+    if range == TEXT and not term.datatype and "&" not in term.text and "<" not in term.text:
+        return None  # as it is for most values, so this is tried first
     range = _range_for(term, range)
     forms = range.forms
     if not forms or term.kind in (Kind.BLANK, Kind.DATE, Kind.TRUTH):

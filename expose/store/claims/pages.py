@@ -1,7 +1,7 @@
 """Write what sources say. Only the difference is written: an unchanged page adds no claim row."""
 
 from collections.abc import Iterable, Mapping
-from itertools import chain
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from expose.model.claims import FILLED, SYNTAXES
@@ -51,7 +51,7 @@ async def save_claims(db: Writer, pages: Pages, times: Mapping[int, int] = {}) -
     new, lost, unfilled, moved, revised = await _compare(db, pages)
     now = db.now()  # one moment, so that `--as-of` never sees half of a page's change
     times = {source: times.get(source, now) for source in pages}
-    await _add(db, pages, new, times)
+    added = await _add(db, pages, new, times)
     await _withdraw(db, pages, lost, times)
     await _revise(db, pages, revised, now)
     if moved:
@@ -62,7 +62,6 @@ async def save_claims(db: Writer, pages: Pages, times: Mapping[int, int] = {}) -
     await save_records(db, {s: p.record for s, p in pages.items() if p.only in ((), (FILLED,))})
     changed = {source for source, _ in new} | set(lost.values())
     sources = changed | relabelled | {source for source, _ in revised.values()}
-    added = sum(pages[source].claims.claims[digest][ORIGIN] is None for source, digest in new)
     return Difference(added, len(lost) - len(unfilled), sources, changed - upgraded)
 
 
@@ -95,7 +94,8 @@ async def _compare(db: Writer, pages: Pages) -> _Changes:
         elif not (only := pages[source].only) or (FILLED if origin else SYNTAXES[syntax]) in only:
             changes.lost[claim] = source
             changes.unfilled.update([claim] if origin else ())
-    changes.new.extend((source, digest) for source, new in said.items() for digest in new)
+    for source, new in said.items():
+        changes.new.extend(zip(repeat(source), new))
     return changes
 
 
@@ -181,17 +181,24 @@ async def append(db: Writer, claims: list[Row]) -> None:
 
 async def _add(
     db: Writer, pages: Pages, new: list[tuple[int, int]], times: Mapping[int, int]
-) -> None:
+) -> int:
+    """Counts those that are no filled statements."""
     if not new:
-        return
+        return 0
     history = {
         source: (times[source], rows.ADDED_BY_UPGRADE if page.cause == "upgrade" else None)
         for source, page in pages.items()
     }
-    await append(db, [row + history[row[0]] for row in await rows_of(db, pages, new)])
-    further = [(s, d) for s, d in new if d in pages[s].claims.further_args]
-    if not further:
-        return
+    added = [row + history[row[0]] for row in await rows_of(db, pages, new)]
+    await append(db, added)
+    if any(page.claims.further_args for page in pages.values()):
+        await _add_further_args(
+            db, pages, [(s, d) for s, d in new if d in pages[s].claims.further_args]
+        )
+    return [row[2 + ORIGIN] for row in added].count(None)
+
+
+async def _add_further_args(db: Writer, pages: Pages, further: list[tuple[int, int]]) -> None:
     sql = "SELECT source, digest, id FROM claims WHERE source IN :sources AND withdrawn IS NULL"
     ids = {(s, d): claim for s, d, claim in await db.rows(sql, sources=list(dict(further)))}
     args = [

@@ -100,8 +100,7 @@ def term_digest(term: Term) -> int:
 
 def term_row(term: Term) -> tuple[int, int, str, int | None, float | None]:
     """The row of a canonical term."""
-    text = storable(term.text)
-    kind = int(term.kind)
+    kind, text = int(term[0]), storable(term[1])
     if ordered := kind >= _STRING and magnitude(term):
         return digest(f"{kind}{text}"), kind, text, int(ordered[0]), ordered[1]
     return digest(f"{kind}{text}"), kind, text, None, None
@@ -118,29 +117,22 @@ class _Terms(dict[Term, int]):
 
     def __init__(self) -> None:
         self.rows: list[Row] = []
-        self._canonical: dict[Term, Term] = {}  # of only the terms that differ from it
+        # For only the terms that are not canonical: the text if it differs, datatype and language.
+        self.spellings: dict[Term, tuple[str | None, str, str]] = {}
 
     def __missing__(self, term: Term) -> int:
-        value = term
-        if term.kind > _STRING or term.datatype or term.language:
-            value = canonical(term)
-            if value != term:
-                self._canonical[term] = value
+        kind, text, datatype, language = value = term
+        if (kind > _STRING or datatype or language) and (value := canonical(term)) != term:
+            self.spellings[term] = None if value.text == text else text, datatype, language
         self.rows.append(row := term_row(value))
         self[term] = row[0]
         return row[0]
 
-    def spelt(self, written: tuple[Term, ...]) -> tuple[list[int], int | None]:
-        """The digests of the terms' canonical forms, and of their spelling if they have one."""
-        digests = [*map(self.__getitem__, written)]
-        if not self._canonical or self._canonical.keys().isdisjoint(written):
-            return digests, None
-        differences = [
-            (place, None if term.text == value.text else term.text, *term[2:])
-            for place, term in enumerate(written)
-            if (value := self._canonical.get(term))
-        ]
-        return digests, self[_spelling(tuple(differences))]
+    def spelling(self, written: tuple[Term, ...]) -> int | None:
+        """The digest of how these terms, which were asked for, differ from their canonical forms."""
+        known = self.spellings
+        differences = tuple([(at, *known[t]) for at, t in enumerate(written) if t in known])
+        return self[_spelling(differences)] if differences else None
 
 
 def claim_rows(claims: list[Claim]) -> ClaimRows:
@@ -148,47 +140,47 @@ def claim_rows(claims: list[Claim]) -> ClaimRows:
 
     This runs for every claim of a crawl, so it is written for speed.
     """
-    terms, predicates = _Terms(), _Predicates()
-    claimants = {name: terms[key(name)] for name in {claim.claimant for claim in claims}}
+    terms = _Terms()
+    term, are_canonical = terms.__getitem__, terms.spellings.keys().isdisjoint
+    claimants = {name: term(key(name)) for name in {claim.claimant for claim in claims}}
+    predicates: dict[Predicate, Row] = {}
     said: dict[int, Row] = {}
+    identities: dict[int, int] = {}  # by the `id` of each claim, for the origins of those filled
     further_args = {}
     for claim in claims:
         name, written, by, _, syntax_name, line, verified, places, meant, is_ambiguous, came = claim
-        args, spelling = terms.spelt(written)
-        predicate = predicates[name.filled() if came else name]
-        claimant, syntax = claimants[by], _NUMBERS[syntax_name]
-        identity, origin = _identity(predicate, args, spelling, claimant, syntax), None
+        name = name.filled() if came else name
+        predicate = (predicates.get(name) or predicates.setdefault(name, predicate_row(name)))[0]
+        args, claimant, syntax = [*map(term, written)], claimants[by], _NUMBERS[syntax_name]
+        spelling = None if are_canonical(written) else terms.spelling(written)
+        identity = identities[id(claim)] = _identity(predicate, args, spelling, claimant, syntax)
+        origin = as_written = meant_spelling = None
         if came:
-            origin = identity_of(came.claim)
+            origin = identities.get(id(came.claim)) or _identity_of(came.claim)
             identity = digest(f"{identity} {origin}")
         if identity in said:
             continue
         arg1, arg2 = args if len(args) == 2 else [*args, None, None][:2]
-        as_written = meant_spelling = None
-        if (meant or is_ambiguous) and len(args) == 2 and claim.as_read != written:
-            as_written = arg2
-            (arg2,), meant_spelling = terms.spelt(claim.as_read[1:])
+        if (meant or is_ambiguous) and len(args) == 2 and (read := claim.as_read) != written:
+            as_written, arg2, meant_spelling = arg2, term(read[1]), terms.spelling(read[1:])
         said[identity] = (
             predicate, arg1, spelling, claimant, syntax, 1 if verified else 0, origin, line,
             arg2, as_written, meant_spelling,
-            None if places == (0,) else " ".join(map(str, places)), 1 if is_ambiguous else None,
+            None if places == (0,) else _places_text(places), 1 if is_ambiguous else None,
         )  # fmt: skip
         if len(args) > 2:
             further_args[identity] = args[2:]
-    lists = [predicates[p] for p in _list_properties(claims)] if _FIRST in predicates else []
-    return ClaimRows(said, further_args, terms.rows, list(map(predicate_row, predicates)), lists)
+    lists = [predicate_row(p)[0] for p in _list_properties(claims)] if _FIRST in predicates else []
+    return ClaimRows(said, further_args, terms.rows, list(predicates.values()), lists)
 
 
-class _Predicates(dict[Predicate, int]):
-    def __missing__(self, predicate: Predicate) -> int:
-        return self.setdefault(predicate, predicate_row(predicate)[0])
+def _identity_of(claim: Claim) -> int:
+    return next(iter(claim_rows([claim]).claims))
 
 
-def identity_of(claim: Claim) -> int:
-    terms = _Terms()
-    args, spelling = terms.spelt(claim.args)
-    predicate, claimant = predicate_row(claim.predicate)[0], terms[key(claim.claimant)]
-    return _identity(predicate, args, spelling, claimant, _NUMBERS[claim.syntax])
+@lru_cache(maxsize=256)
+def _places_text(places: tuple[int, ...]) -> str:
+    return " ".join(map(str, places))
 
 
 def _list_properties(claims: list[Claim]) -> set[Predicate]:

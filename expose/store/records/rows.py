@@ -54,7 +54,7 @@ def record_rows(graph: PageGraph) -> RecordRows | None:
     thing = f"{main.term.kind:d}{storable(main.term.text)}"
     category = storable(short_name(category_of(main)))
     return RecordRows(
-        thing, category, categories, digest(f"{text} {categories} {cells}"), text, cells
+        thing, category, categories, digest(text + categories + _as_json(cells)), text, cells
     )
 
 

@@ -33,16 +33,16 @@ def live_through(lab, web, folder, seed, *, size, rounds, kills):
 
     for path in paths:
         change(path)
-    config = lab.set(seeds=[site.url()]).write_config(folder)
+    config = lab.set(seeds=[site.url()], ontologies={"fetch": "in-scope"}).write_config(folder)
     lab.crawl()
     counts = [check_records(lab.location)]
     for number in range(rounds):
         for path in chance.sample(paths, size // 2):
             change(path)
         if number < kills:
-            moment = len(site.requests) + chance.randrange(size)
+            moment = len(site.hits) + chance.randrange(size)
             with command.started("refresh", "--all", "-c", config, log=folder / "log") as process:
-                command.until(lambda: len(site.requests) >= moment or process.poll() is not None)  # noqa: B023
+                command.until(lambda: len(site.hits) >= moment or process.poll() is not None)  # noqa: B023
                 time.sleep(chance.random() * 0.2)
             counts.append(check_records(lab.location))
         lab.refresh()
@@ -133,7 +133,7 @@ def test_the_view_and_the_status_follow_the_page(lab, web):
         [row] = lab.open().records("schema.Product", main=True, fields=["@seen", "@status"])
         return row["@seen"], row["@status"]
 
-    lab.crawl(site.url())
+    lab.set(ontologies={"fetch": "in-scope"}).crawl(site.url())
     first, status = state()
     [(source, category, text, seen)] = lab.sql(f"SELECT source, category, {as_text} FROM records")
     assert (source, category, status, seen[:10]) == (
