@@ -31,6 +31,7 @@ LONG = [
     "sparql",
     "release",
     "records",
+    "stored",
     "repeats",
     "habits",
     "yields",

@@ -16,15 +16,17 @@ _FRONTIER = "urls", "hosts", "robots", "marks", "shapes", "yields"
 
 
 def measures(name: str, database: Path) -> Iterator[Measure]:
-    """Free pages count too: the first figure and the last add up to the whole file."""
+    """Free pages count too: the first figure and the last two add up to the whole file."""
     with closing(sqlite3.connect(database)) as db:
         sizes = dict(db.execute(_SIZES))
-        [(claims,)] = db.execute("SELECT count(*) FROM claims")
+        [(claims,)] = db.execute("SELECT count(*) FROM claims WHERE origin IS NULL")
     whole = database.stat().st_size
     require(whole >= sum(sizes.values()), "the repository is not all in its file")
     index = sum(size for table, size in sizes.items() if table.startswith(word_index.TABLE))
     frontier = sum(sizes[table] for table in _FRONTIER)
-    rest = (whole - index) / claims
-    yield Measure(f"{name}: disk a claim, without the text index", rest, "bytes", at_most=200)
+    records = sizes["page_records"] + sizes["cells"] + sizes["fields"]
+    rest = (whole - index - records) / claims
+    yield Measure(f"{name}: disk a claim, without records or words", rest, "bytes", at_most=200)
     yield Measure(f"{name}: of that, the frontier", frontier / claims, "bytes")
+    yield Measure(f"{name}: the records", records / claims, "bytes")
     yield Measure(f"{name}: the text index", index / claims, "bytes")

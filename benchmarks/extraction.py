@@ -2,7 +2,8 @@
 
 extruct reads only JSON-LD, Microdata and Open Graph, since RDFa would take nearly all of its time.
 Exposé reads every syntax, resolves the links and samples the text, as it does in a crawl. Its
-ingest is the whole command: it starts, reads the gzipped files, and stores and indexes the claims.
+ingest is the whole command: it starts, reads the gzipped files, and stores and indexes the claims
+and the records.
 """
 
 import gzip
@@ -75,7 +76,7 @@ def main(suites: Path, rounds: int = ROUNDS) -> None:
     print(f"  extruct {theirs:.2f} s; Lexbor's parse alone {parse:.2f} s")
     print(f"  Exposé: extraction {ours:.2f} s, ingest {ingest:.2f} s")
     print(Measure("Speed of extraction against extruct", theirs / ours, at_least=1.5))
-    print(Measure("CPU of the ingest against extruct", ingest / theirs, at_most=1.5))
+    print(Measure("CPU of the ingest against extruct", ingest / theirs, at_most=2.5))
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ demo's SHOE ontologies, recursive rule included. A REPOSITORY that is given is k
 
 "first" is the first request to an `expose serve` that has just started, in the order printed.
 "later" is the median of more rounds, once the counts in the background are done. Answers are
-never cached. A category's records are, so its table is timed both before and after they are read.
+never cached.
 """
 
 import random
@@ -14,7 +14,6 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
 from itertools import islice
 from pathlib import Path
 from statistics import median
@@ -28,7 +27,6 @@ from benchmarks.report import Measure
 from expose.model.claims import Claim, Predicate
 from expose.model.errors import RepositoryError
 from expose.model.terms import SCHEMA, Kind, Term, key, literal
-from expose.query.browse.table import SAMPLED_PAGES
 from expose.store.database import open_reader
 from expose.web.views import address
 from tests.support.command import started, until
@@ -148,6 +146,8 @@ def pages() -> dict[str, str]:
     return {
         "home": "/",
         "all categories": "/records",
+        "the products' table": address("/records", category="schema.Product"),
+        "the students' table": address("/records", category=f"<{CAMPUS}#Student>"),
         "sites": "/sites",
         "a site": address("/sites", host="shop7.test"),
         "a page": address("/page", url=product(7)),
@@ -200,62 +200,6 @@ def wait_until_whole(client: httpx.Client, path: str) -> None:
         time.sleep(1)
 
 
-def table_views(round: int) -> dict[str, str]:
-    """Each round has other filters, so that only the records themselves can come from memory."""
-    table = partial(address, "/records", category="schema.Product")
-    cheap, brand = f"offers.price < {900 - round}", f"brand = Brand {WORDS[round]}"
-    return {
-        "all products": table(page=round + 1),
-        "by name": table(sort="name", page=round + 1),
-        "under a price, by price": table(where=cheap, sort="offers.price"),
-        "of a brand, dearest first": table(where=[brand, cheap], sort="-offers.price"),
-        "of a site": table(where=f"@source ~ ://shop{round}.test/"),
-        "with a word in the name": table(where=f"name ~ {WORDS[round]}"),
-    }
-
-
-def measure_tables(location: str, log: Path) -> bool:
-    """A table is cold until all its records are read, then warm, and behind after a change."""
-
-    def slowest(rounds: list[list[float]]) -> float:
-        return max(map(median, zip(*rounds, strict=True)))
-
-    def times(round: int) -> list[float]:
-        return [timed(client, path) for path in table_views(round).values()]
-
-    def after_a_change(round: int) -> list[float]:
-        url = f"http://news.test/{time.time_ns()}"
-        store(location, shoe(url, (*NAME, key(url), literal("News"))))
-        return times(round)
-
-    path = table_views(0)["all products"]
-    with served(location, log) as (client, server):
-        client.get("/api/crawl").raise_for_status()
-        until(lambda: server.cpu_percent(0.2) == 0)  # what a server does at its start is over
-        memory, start = server.memory_info().rss, time.perf_counter()
-        cold = timed(client, path)
-        meanwhile = median(timed(client, address("/search", q="bana kelo")) for _ in range(ROUNDS))
-        wait_until_whole(client, path)
-        whole, memory = time.perf_counter() - start, server.memory_info().rss - memory
-        if f'class="total">{PRODUCTS:,}<' not in client.get(path).text:
-            raise AssertionError("the table lacks some products")
-        warm = [times(round) for round in range(ROUNDS)]
-        behind = [after_a_change(round) for round in range(ROUNDS)]
-    print(f"{'a table and facets, warm ms':28}{'first':>8}{'later':>8}")
-    for name, each in zip(table_views(0), zip(*warm, strict=True), strict=True):
-        print(f"{name:28}{each[0]:8.0f}{median(each):8.0f}")
-    measures = [
-        Measure("Warm: the slowest view of the whole table", slowest(warm), "ms", at_most=300),
-        Measure("After a change: the same, of the last table", slowest(behind), "ms", at_most=300),
-        Measure(f"Cold: a table of {SAMPLED_PAGES} of the records", cold, "ms", at_most=300),
-        Measure("Cold: until the table is whole", whole, "s"),
-        Measure("Cold: the page of a search meanwhile", meanwhile, "ms"),
-        Measure("The memory that the table takes", memory / 2**20, "MB"),
-    ]
-    print(*measures, sep="\n")
-    return all(each.is_met for each in measures[:3])
-
-
 def measure(location: str, log: Path) -> bool:
     with served(location, log) as (client, _):
         first = {name: timed(client, path) for name, path in pages().items()}
@@ -301,7 +245,6 @@ def main(suites: Path, location: str | None = None) -> int:
             build(suites, location)
         verdicts = (
             measure_search(location),
-            measure_tables(location, Path(folder, "tables.log")),
             measure(location, Path(folder, "serve.log")),
         )
         return 0 if all(verdicts) else 1

@@ -34,7 +34,7 @@ CREATE TABLE cells (
     text   TEXT NOT NULL,
     PRIMARY KEY (source, field, place)
 ) WITHOUT ROWID;
-CREATE INDEX cells_by_key ON cells (field, key, source, place);
+CREATE INDEX cells_by_key ON cells (field, key, source, place IF_UNBOUNDED(, text));
 
 -- For other programs.
 CREATE VIEW records AS

@@ -1,6 +1,7 @@
 """What people first ask of real shops and news, each in one `expose query`, and in SPARQL.
 
-The right rows come from a plain script over `expose claims`, which uses no part of the reasoner.
+The right rows come from a plain script over `expose claims` and the filled statements that the
+extractor gives. It uses no part of the reasoner.
 It knows the categories below Product and Article from schema.org's own file.
 """
 
@@ -22,6 +23,8 @@ import pyoxigraph
 
 from conformance.suite import Case, Suite, expect
 from conformance.suites.records import pages
+from expose.extract.page import extract
+from expose.model.extraction import Document, Extraction
 
 Rows = list[tuple[Any, ...]]
 
@@ -179,6 +182,10 @@ def _by_value(rows: Rows, facts: Facts) -> list[str]:
     return sorted(repr([cell(value) for value in row]) for row in rows)
 
 
+def _read(name: str, body: bytes) -> Extraction:
+    return extract(Document(f"https://pages.test/{name}.html", body), lambda sort, name: None)
+
+
 def run(folder: str, questions: list[Asked], suites: Path) -> Iterator[Case | str]:
     vocabulary = suites / "schemaorg" / "schemaorg-current-https.ttl"
     with TemporaryDirectory() as scratch:
@@ -199,7 +206,12 @@ def run(folder: str, questions: list[Asked], suites: Path) -> Iterator[Case | st
         Path(scratch, "mirrors.toml").write_text(mirrors)
         flags = "--offline", "--keep-noindex", "--config=mirrors.toml", "--base=https://pages.test/"
         expose("ingest", "html", *flags)
-        facts = Facts(rows("claims"), vocabulary)
+        filled = [
+            claim.as_json()
+            for name, body in pages(suites / folder)
+            for claim in _read(name, body).graph.filled()
+        ]
+        facts = Facts(rows("claims") + filled, vocabulary)
         for name, arguments, script, sparql in questions:
             found, wanted = rows("query", *arguments), script(facts)
             yield expect(name, [tuple(row.values()) for row in found], wanted or "some rows")

@@ -12,6 +12,7 @@ from expose.model.claims import FILLED, SYNTAXES, Claim, Predicate
 from expose.model.terms import SCHEMA, Kind, Term
 
 _SCHEMA_NAMESPACES = SCHEMA, "http://schema.org/"  # `--strict` keeps the second as it is written
+_BLANK = Kind.BLANK  # Python 3.11 is slow to look up a member
 
 
 @lru_cache(maxsize=4_096)
@@ -86,16 +87,16 @@ class PageGraph:
         ]
 
     def thing(self, term: Term) -> Thing:
-        return self.things.get(term.text, NOTHING) if term.kind <= Kind.BLANK else NOTHING
+        return self.things.get(term.text, NOTHING) if term.kind <= _BLANK else NOTHING
 
     def _group(self, claims: Iterable[Claim]) -> None:
         """This runs for every claim of a crawl, so it is written for speed."""
-        things, names, blank = self.things, self.predicates, Kind.BLANK
+        things, names = self.things, self.predicates
         links: list[tuple[str, Claim]] = []
         unordered: dict[int, list[Claim]] = {}
         for claim in claims:
             args = claim.args
-            if not 0 < len(args) <= 2 or args[0].kind > blank:  # SHOE's others are for queries
+            if not 0 < len(args) <= 2 or args[0].kind > _BLANK:  # SHOE's others are for queries
                 continue
             name = names.get(claim.predicate) or names.setdefault(
                 claim.predicate, name_of(claim.predicate)
@@ -110,7 +111,7 @@ class PageGraph:
             if claim.places != (len(values),):
                 unordered[id(values)] = values
             values.append(claim)
-            if args[-1].kind <= blank:
+            if args[-1].kind <= _BLANK:
                 links.append((name, claim))
         for values in unordered.values():
             values[:] = _in_order(values)

@@ -11,7 +11,7 @@ from expose.model.graph import PageGraph
 from expose.model.terms import Plain
 from expose.page.offers import shown_offer, single_offers
 from expose.page.paths import Node, Path, Paths, Property, schema_path
-from expose.page.values.ranges import MONEY, Form
+from expose.page.values.ranges import DATE, MONEY
 
 Scale = Literal["number", "date", "truth", "text"]
 
@@ -59,15 +59,17 @@ def stored_cells(graph: PageGraph) -> Iterator[tuple[str, list[Value]]]:
     paths, main = Paths(graph), graph.main[0]
     start = Node.of(main.term, graph.url)
     fields = {field for name in main.properties() for field in _stored_fields("", name)}
+    offers = _shown_with_holders(paths, start)
     for name in PARTS.intersection(main.properties()):
-        parts = paths.step(start, schema_path(name)[0])
-        for part in parts if name != "offers" else _shown_with_holders(paths, start):
+        for part in offers if name == "offers" else paths.step(start, schema_path(name)[0]):
             inner = paths.thing(part).properties() if part.is_thing else ["ratingValue", "name"]
             fields.update(field for each in inner for field in _stored_fields(name, each))
     for field in sorted(fields):
         path = schema_path(field)
-        if (found := cell(paths, start, path, is_list=False)).values:
-            yield field, measured(paths, found, path[-1])
+        is_of_offer = field.startswith("offers.")
+        nodes = _of_first(paths, offers, path[1:]) if is_of_offer else paths.follow(start, path)
+        if nodes:
+            yield field, measured(paths, _cell_of(paths, nodes, path[-1]), path[-1])
 
 
 @lru_cache(maxsize=4_096)
@@ -79,14 +81,25 @@ def _stored_fields(part: str, name: str) -> list[str]:
 def cell(paths: Paths, start: Node, path: Path, *, is_list: bool) -> Cell:
     """All the values at the path's end. Through `offers`, only a list has those of every offer."""
     if len(path) > 1 and path[0].name == "offers" and not is_list:
-        found = (paths.follow(offer, path[1:]) for offer in _shown_with_holders(paths, start))
-        nodes = next(filter(None, found), [])
+        nodes = _of_first(paths, _shown_with_holders(paths, start), path[1:])
     else:
         nodes = paths.follow(start, path)
-    values = [paths.value(node, path[-1]) for node in nodes]
-    if takes_dates(path[-1]):  # JSON may give a year as a number
+    return _cell_of(paths, nodes, path[-1])
+
+
+def _cell_of(paths: Paths, nodes: list[Node], property: Property) -> Cell:
+    values = [paths.value(node, property) for node in nodes]
+    if takes_dates(property):  # JSON may give a year as a number
         values = list(map(str, values))
     return without_echoes(Cell(values, nodes))
+
+
+def _of_first(paths: Paths, holders: list[Node], path: Path) -> list[Node]:
+    """The values of the first holder that has any."""
+    for holder in holders:
+        if nodes := paths.follow(holder, path):
+            return nodes
+    return []
 
 
 def _shown_with_holders(paths: Paths, start: Node) -> list[Node]:
@@ -166,4 +179,4 @@ def _unit_of(paths: Paths, node: Node, property: Property) -> str:
 
 
 def takes_dates(property: Property) -> bool:
-    return property.forms == (Form.DATE,)
+    return property.range == DATE

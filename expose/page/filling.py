@@ -125,11 +125,13 @@ class Filler:
 
     def better(self, thing: Thing, name: str, choices: Iterable[list[Node]]) -> list[Node]:
         """The first sound choice, if the thing has no sound value. With no value, any will do."""
+        if not (choices := list(filter(None, choices))):
+            return []
         own = self.nodes(self.start(thing), name)
         if own and self.is_sound(name, own):
             return []
         poor: list[Node] = []
-        for nodes in filter(None, choices):
+        for nodes in choices:
             if self.is_sound(name, nodes):
                 return nodes
             poor = poor or (nodes if self._words(name, nodes) else [])
@@ -175,6 +177,8 @@ class Filler:
 
 def _price(filler: Filler, offer: Thing) -> _Fills:
     start = filler.start(offer)
+    if "priceCurrency" in offer.stated and has_price(filler.paths, start):
+        return
     specifications = paid_specifications(filler.paths, start)
     choices = [filler.nodes(start, "price"), filler.nodes(start, "lowPrice")]
     choices += [filler.nodes(s, name) for s in specifications for name in ("price", "minPrice")]
@@ -214,9 +218,10 @@ def _aggregate_offer(filler: Filler, thing: Thing) -> _Fills:
 
 def _own_offer(filler: Filler, thing: Thing) -> _Fills:
     """Some pages write a product as its own offer."""
-    is_goods = thing.types and not (thing.is_a("Intangible") or thing.is_a("Action"))
+    if not thing.types or thing.is_a("Intangible") or thing.is_a("Action"):
+        return
     start = filler.start(thing)
-    if is_goods and not filler.is_sound("offers", offers := filler.nodes(start, "offers")):
+    if not filler.is_sound("offers", offers := filler.nodes(start, "offers")):
         values = {name: nodes for name in OF_AN_OFFER if (nodes := filler.nodes(start, name))}
         if values and ("price" in values or not offers):
             yield "offers", [*offers, filler.new_offer(thing, values)]

@@ -132,7 +132,8 @@ def _fill_offers(filler: Filler, main: Thing, others: list[list[Node]], tags: Ta
         if (found := tags.choices(written))
     }
     own = filler.nodes(start, "offers")
-    if not (own or others or tagged):
+    is_lone = len(own) < 2 and not any("offers" in paths.thing(offer).stated for offer in own)
+    if is_lone and not (others or tagged):
         return
     if better := filler.better(main, "offers", others):
         filler.fill(main, "offers", own := [*own, *better])

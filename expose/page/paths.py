@@ -8,7 +8,7 @@ from typing import NamedTuple
 from expose.model import schema_terms
 from expose.model.claims import Claim, Predicate
 from expose.model.formats.values import read_number
-from expose.model.graph import PageGraph, Thing, name_of, schema
+from expose.model.graph import NOTHING, PageGraph, Thing, name_of, schema
 from expose.model.terms import RDF, Kind, Plain, Term
 from expose.page.tags import tag_of
 from expose.page.values.ranges import TEXT, VERBATIM, Form, Range, range_of
@@ -21,7 +21,7 @@ URL = re.compile(r"(?:https?:)?//\S+")
 _LIST_PARTS = {FIRST, "itemListElement", "item"}
 _STEPS = {"recipeInstructions", "step", "steps"}
 _ITSELF = Predicate("", "", 1)
-_STRING = Kind.STRING  # Python 3.11 is slow to look up a member
+_BLANK, _STRING = Kind.BLANK, Kind.STRING  # Python 3.11 is slow to look up a member
 _AS_WRITTEN = TEXT, VERBATIM, None  # the ranges under which a text is shown as it is
 _DEEPEST = 3  # words in words, as a location has an address and that has a name
 # Where a thing's words are, best first. Outside schema.org, any property of such a name counts.
@@ -73,21 +73,18 @@ def schema_path(text: str) -> Path:
 class Node:
     """A thing or a literal, and the way that led to it."""
 
-    __slots__ = ("claim", "previous", "value")
+    __slots__ = ("claim", "is_thing", "previous", "value")
 
     def __init__(self, claim: Claim, previous: "Node | None" = None) -> None:
         self.claim = claim  # the last step
         self.previous = previous
         self.value = claim.meant or claim.args[-1]
+        self.is_thing = self.value.kind <= _BLANK
 
     @classmethod
     def of(cls, term: Term, source: str) -> "Node":
         """Where a path starts."""
         return cls(Claim(_ITSELF, (term,), source, source, "rdf"))
-
-    @property
-    def is_thing(self) -> bool:
-        return self.value.kind <= Kind.BLANK
 
     def showing(self, value: Term) -> "Node":
         """The same way, to a value that was worked out from this one's."""
@@ -120,7 +117,7 @@ class Paths:
 
     def thing(self, node: Node) -> Thing:
         """What the page that mentions it says of it."""
-        return self.page(node.claim.source).thing(node.value)
+        return self.page(node.claim.source).thing(node.value) if node.is_thing else NOTHING
 
     def key(self, node: Node) -> str:
         return node.value.text
@@ -143,6 +140,9 @@ class Paths:
         """The values at the path's end, in order. Each is a literal, or a key with no words."""
         property, rest = path[0], path[1:]
         if not rest:
+            claims = self.claims(node, property)
+            if all(claim.args[-1].kind > _BLANK for claim in claims):  # as most are, so it is quick
+                return [Node(claim, node) for claim in claims if claim.value.text.strip()]
             return [
                 word for each in self.step(node, property) for word in self.words(each, property)
             ]
@@ -157,7 +157,7 @@ class Paths:
     def step(self, node: Node, property: Property, then: Property | None = None) -> list[Node]:
         """The property's values, with each list opened unless it has the property `then` itself."""
         values = [Node(claim, node) for claim in self.claims(node, property)]
-        if not values or (len(values) == 1 and values[0].value.kind > Kind.BLANK):
+        if not values or (len(values) == 1 and self._members(values[0], then) is None):
             return values
         if property.name == "itemListElement":
             values = self._by_position(values)
@@ -168,7 +168,7 @@ class Paths:
         waiting = values[::-1]
         while waiting:
             node = waiting.pop()
-            members = self._members(node, then) if node.is_thing else None
+            members = self._members(node, then)
             if members is None and not (then and node.is_thing):
                 found.append(node)
             elif node.value not in seen:
@@ -215,7 +215,7 @@ class Paths:
 
     def _members(self, node: Node, then: Property | None) -> list[Node] | None:
         """What a list, a section or a list's item holds. None for any other thing."""
-        if node.value.text == NIL:
+        if node.is_thing and node.value.text == NIL:
             return []
         thing = self.thing(node)
         said = thing.stated
@@ -265,9 +265,10 @@ class Paths:
 
 
 def own_claims(thing: Thing, property: Property) -> Sequence[Claim]:
-    if len(property.names) == 1 or property.name in thing.filled:
-        return thing.values(property.names[0])
-    return [claim for name in property.names for claim in thing.values(name)]
+    names, filled, stated = property.names, thing.filled, thing.stated
+    if len(names) == 1 or property.name in filled:
+        return filled.get(names[0]) or stated.get(names[0], ())
+    return [claim for name in names for claim in filled.get(name) or stated.get(name, ())]
 
 
 def plain_value(claim: Claim, range: Range | None) -> Plain:

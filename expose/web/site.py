@@ -14,13 +14,11 @@ from expose.config.settings import Settings
 from expose.crawl.stats import CrawlStats
 from expose.model.claims import Predicate
 from expose.model.errors import ExposeError
-from expose.model.options import ViewOptions
 from expose.query.browse.kinds import Kind, kinds
 from expose.query.drawing.choices import category_counts
 from expose.query.explore import categories, crawl, form
 from expose.query.explore.explorer import Explorer, Json
 from expose.query.explore.glossary import Glossary
-from expose.query.records.vocabulary import Vocabulary
 from expose.query.sparql.endpoint import Endpoint
 from expose.store.claims import instances
 from expose.store.db.sql import Reader
@@ -55,14 +53,10 @@ class Site:
     def warm_up(self) -> None:
         """Start on what the first visitor will need, such as compiling the ontologies."""
 
-        def prepare(explorer: Explorer) -> None:
-            compile_templates()
-            Vocabulary(explorer.reader, self.catalog, ViewOptions())
-
+        compile_templates()
         with suppress(ExposeError):  # visitors will be told
             self.claim_counts(0)
             self.kinds(0)
-            self._figures.get("start", None, lambda: self._with_long_timeout(prepare), 0)
 
     @contextmanager
     def explorer(self, timeout: float | None = None) -> Iterator[Explorer]:

@@ -37,6 +37,8 @@ def run(job: Job, limits: Limits, urls: Urls = None, listen: Listen = None) -> N
 
     flags = {**limits.sections(), "server": {"listen": listen}}
     first = job.settings(**flags)
+    # After each SQL statement, a page of the site waits this long for the crawl to give way.
+    sys.setswitchinterval(0.001)
     runner = runs.daemon(first, urls or ())
 
     def reload() -> None:

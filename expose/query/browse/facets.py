@@ -8,7 +8,8 @@ from expose.model.terms import Kind, Plain, Term
 from expose.page.cells import Scale, Value, place_of
 from expose.query.records import Column
 from expose.reason.syntax import quote
-from expose.store.records.selecting import Cells, Rows, Test
+from expose.store.records.cells import Cells, Test
+from expose.store.records.selecting import Rows
 
 _RANGES = 5
 _MOST_CHOICES = 30
@@ -53,7 +54,7 @@ def facet(rows: Rows, cells: Cells, column: Column, size: int) -> Facet:
             (Choice((comparison(name, "=", value),), value), n) for value, n in top if value != ""
         ]
         return Facet(column, False, choices, more)
-    bounds = _bounds(rows.sample(cells, scale, size // _SAMPLE | 1), column)
+    bounds = _bounds(rows.quantiles(cells, scale, _RANGES, size // _SAMPLE | 1), column)
     choices = []
     for low, high in pairwise([None, *bounds, None]) if bounds else ():
         limits = [(sign, value) for sign, value in ((">=", low), ("<", high)) if value is not None]
@@ -64,11 +65,10 @@ def facet(rows: Rows, cells: Cells, column: Column, size: int) -> Facet:
 
 
 def _bounds(places: list[float], column: Column) -> list[Plain]:
-    """Round values that cut these into ranges of about one size. The roundest that do it win."""
-    cuts = [places[len(places) * part // _RANGES] for part in range(1, _RANGES) if places]
+    """Round values near the starts of ranges of one size. The roundest that differ enough win."""
     bounds: list[Plain] = []
     for fineness in range(3):
-        rounded = (_rounded(cut, column, fineness) for cut in cuts)
+        rounded = (_rounded(cut, column, fineness) for cut in places[1:])
         bounds = [b for b in dict.fromkeys(rounded) if place_of(b)[1] > places[0]]
         if len(bounds) >= 2:
             break

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from expose.extract.rdf.triples import current_term
 from expose.model.claims import Predicate
+from expose.model.graph import name_of, schema
 from expose.model.options import ViewOptions
 from expose.model.terms import SCHEMA
 from expose.page.main_thing import MAIN_KINDS
@@ -18,23 +18,17 @@ def categories(reader: Reader, catalog: Catalog, question: ViewOptions) -> list[
     with reader.snapshot(question.seconds):
         vocabulary = Vocabulary(reader, catalog, question)
         vocabulary.merge()
-        filled = {
-            Predicate.of_iri(p.name, 1)
-            for p in vocabulary.ids.keys() - vocabulary.in_use.keys()
-            if p.arity == 1
-        }
-        live = (p for p in vocabulary.glossary.live | filled if p.arity == 1)
+        filled = vocabulary.ids.keys() - vocabulary.in_use.keys()
+        live = vocabulary.glossary.live | {Predicate.of_iri(p.name, p.arity) for p in filled}
         # Of schema.org's many abstract classes, only those that pages name are of interest.
-        wanted = [
+        wanted = {
             p
             for p in live
-            if p in vocabulary.in_use or p.ontology != SCHEMA or p.local_name in MAIN_KINDS
-        ]
+            if p.arity == 1
+            and (p in vocabulary.in_use or p.ontology != SCHEMA or p.local_name in MAIN_KINDS)
+        }
         # An earlier release stored `recipe` as written, and it has the same members as `Recipe`.
-        names = {p.name for p in wanted}
-        wanted = [
-            p for p in wanted if (now := current_term(p.name, 1)) == p.name or now not in names
-        ]
+        wanted -= {p for p in wanted if p != (now := schema(name_of(p), 1)) and now in wanted}
         counts = {}
         for category in wanted:
             vocabulary.name_only(category.ontology)

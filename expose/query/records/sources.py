@@ -23,7 +23,8 @@ from expose.query.records.vocabulary import Vocabulary
 from expose.query.records.walk import Walk
 from expose.query.records.wholes import whole_record
 from expose.store.records import stored
-from expose.store.records.selecting import Cells, Rows, Test
+from expose.store.records.cells import Cells, Test
+from expose.store.records.selecting import Rows
 from expose.store.records.stored import StoredRecords
 from expose.store.records.worked import WorkedRecords
 

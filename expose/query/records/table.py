@@ -22,7 +22,7 @@ from expose.query.records.wholes import context_for
 from expose.store.claims.catalog import Catalog
 from expose.store.db.sql import Reader
 from expose.store.records import stored
-from expose.store.records.selecting import Order
+from expose.store.records.cells import Order
 from expose.store.reports import overview
 
 _SAMPLE = 300  # the records that decide the usual fields

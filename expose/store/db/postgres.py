@@ -37,6 +37,7 @@ _OWN_WORDS = {
     "WITHOUT ROWID": "",
     # Text is ordered by its bytes, as in SQLite: a URL prefix is then a range of an index.
     "TEXT": 'TEXT COLLATE "C"',
+    r"IF_UNBOUNDED\(.*?\)": "",
     r"AS_JSON(\(.*?\))": r"CAST(\1 AS jsonb)",
     r"AS_TIME(\(.*\))": r"to_timestamp(\1 / 1000.0)",
 }

@@ -147,6 +147,10 @@ class Reader(ABC):
         rows = self.rows(sql, **params)
         return rows[0][0] if rows else None
 
+    def append(self, table: str, batch: Batch) -> None:
+        """Add rows to a temporary table."""
+        self.execute(f"INSERT INTO {table} SELECT * FROM :batch AS b", batch=batch)
+
     def __enter__(self) -> Self:
         return self
 

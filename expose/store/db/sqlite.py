@@ -29,6 +29,7 @@ _STYLE = ParameterStyle(":{}", "json_each({})", {"int": "{}", "real": "{}", "tex
 _TABLES = "SELECT name FROM sqlite_master WHERE type = 'table'"
 _OWN_WORDS = {
     "ROW_ID": "INTEGER PRIMARY KEY",
+    r"IF_UNBOUNDED\((.*?)\)": r"\1",  # an index may hold a text of any length
     r"AS_JSON(\(.*?\))": r"\1",
     r"AS_TIME(\(.*\))": r"strftime('%Y-%m-%dT%H:%M:%fZ', \1 / 1000.0, 'unixepoch')",
 }
@@ -36,7 +37,7 @@ _OLDEST = (3, 38)  # for the ->> operator
 # A build of SQLite may leave these out. Each has a statement that fails without it.
 _FEATURES = {"JSON": "SELECT '[1]' ->> 0", "FTS5": "CREATE VIRTUAL TABLE t USING fts5 (x)"}
 _BUSY_SECONDS = 2  # short, so that a stop is never held up; the caller tries again
-_STEPS_BETWEEN_CHECKS = 50_000
+_STEPS_BETWEEN_CHECKS = 400_000  # a few milliseconds. Each check waits for Python's lock
 _ROWS_AT_ONCE = 512  # a statement may have 32,766 parameters
 
 
@@ -175,6 +176,12 @@ class SqliteReader(Reader):
             before = self._db.total_changes  # `rowcount` misses statements that start with WITH
             self._db.execute(*_STYLE.bind(sql, params))
             return self._db.total_changes - before
+
+    def append(self, table: str, batch: Batch) -> None:
+        """Not as JSON, from which SQLite may read a float that differs in its last bit."""
+        with self._running():
+            places = ", ".join("?" * len(batch.layout()))
+            self._db.executemany(f"INSERT INTO {table} VALUES ({places})", batch.rows)
 
     @contextmanager
     def snapshot(self, timeout: float | None = None) -> Iterator[None]:

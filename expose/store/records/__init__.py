@@ -1,5 +1,5 @@
-"""Each page's record, and its cells. They are an index of the claims, and can be made anew from them.
+"""Each page's record, and its cells. They are an index of the claims, and can be made anew.
 
-`rows` lays them out, `writing` stores them with the claims, `selecting` asks them by SQL, and
-`worked` holds cells that are not stored, so that the same SQL can ask those.
+`rows` lays them out, `writing` stores them with the claims, and `stored` reads them. `selecting`
+asks them by SQL. `worked` holds cells that are not stored, so that the same SQL can ask those.
 """

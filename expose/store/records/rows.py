@@ -62,7 +62,7 @@ def cell_rows(name: str, values: Sequence[Value]) -> Iterator[CellRow]:
     """A value that a cell repeats has no key, so that to count keys is to count records."""
     seen = set()
     for place, (value, scale, key, unit) in enumerate(values):
-        text = storable(value) if isinstance(value, str) else _as_json(value)
+        text = storable(value) if isinstance(value, str) else str(value).lower()
         yield (name, scale, unit), place, None if text in seen else key_of(text, scale, key), text
         seen.add(text)
 

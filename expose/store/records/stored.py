@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 from expose.model.terms import Kind, Plain, Term
 from expose.page.cells import SITE, Value
 from expose.store.db.sql import Reader, listed, storable
+from expose.store.records.cells import Cells, Test
 from expose.store.records.rows import FieldKind, key_of, value_of
-from expose.store.records.selecting import Cells, Rows, Test
+from expose.store.records.selecting import Rows
 
 _SEEN = "coalesce(nullif(answered, 0), fetched, changed)"
 _STATUS = "CASE WHEN unconfirmed IS NULL THEN 'current' ELSE 'unconfirmed' END"
@@ -44,7 +45,7 @@ class StoredRecords:
         self._cells = dict(_OF_PAGES)
 
     def rows(self, visible: str = "", params: Mapping[str, Any] = {}) -> Rows:
-        return Rows(self._reader, "urls", [Test(self.cells(SITE))], visible, params)
+        return Rows(self._reader, "urls", self.cells(SITE), visible, params)
 
     def count(self, host: str | None = None) -> int:
         on_host = [] if host is None else [Test(self.cells(SITE), "=", Value(host, "text", 0, ""))]
@@ -110,6 +111,7 @@ def sources_named(reader: Reader, name: str, most: int) -> list[int]:
     """Some pages whose record has just this name."""
     rows = reader.rows(
         f"""SELECT c.source FROM fields AS f CROSS JOIN cells AS c WHERE f.name = 'name'
-            AND c.field = f.id AND c.key = {key_of(storable(name), "text", 0)!r} LIMIT {most:d}"""
+            AND c.field = f.id AND c.key = :key LIMIT {most:d}""",
+        key=key_of(storable(name), "text", 0),
     )
     return sorted(source for (source,) in rows)

@@ -5,8 +5,9 @@ from itertools import count
 
 from expose.page.cells import SITE, Value
 from expose.store.db.sql import Batch, Reader, Row
+from expose.store.records.cells import Cells
 from expose.store.records.rows import FieldKind, cell_rows
-from expose.store.records.selecting import Cells, Rows, Test
+from expose.store.records.selecting import Rows
 from expose.store.records.writing import CELL_COLUMNS
 
 _TABLES = count()
@@ -35,8 +36,7 @@ class WorkedRecords:
                     field = self._ids.setdefault(FieldKind(*kind), len(self._ids))
                     rows.append((number, field, place, key, text))
         self._size += len(records)
-        sql = f"INSERT INTO {self._table} SELECT * FROM :rows AS b"
-        self._reader.execute(sql, rows=Batch(CELL_COLUMNS, rows))
+        self._reader.append(self._table, Batch(CELL_COLUMNS, rows))
 
     def clear(self) -> None:
         self._reader.execute(f"DELETE FROM {self._table}")
@@ -49,4 +49,4 @@ class WorkedRecords:
         site = self.cells(SITE)
         table = f"""(SELECT source AS id, source AS url FROM {self._table}
                      WHERE field IN ({next(iter(site.kinds), "NULL")}))"""
-        return Rows(self._reader, table, [Test(site)])
+        return Rows(self._reader, table, site)
