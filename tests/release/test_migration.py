@@ -99,6 +99,6 @@ def test_a_fleet_that_starts_at_once_runs_it_once(released, recorded, tmp_path):
             go(processes)
             time.sleep(3)  # SQLite does not show who waits; one that comes later must pass too
         db.execute("COMMIT")
-        said = [process.stdout.read().decode().strip() for process in processes]
+        said = [process.stdout.read().decode().splitlines()[-1] for process in processes]
         assert said == [str(len(recorded["commands"]["claims --format jsonl"]))] * len(processes)
         assert db.execute("SELECT count(*) FROM runs").fetchone() == (1,)

@@ -5,11 +5,10 @@ types too, and there the root element, the URL's extension and the first bytes d
 known by its bytes under any type, since scripts send one as HTML or as a download.
 """
 
-import io
 import re
 from pathlib import PurePosixPath
 
-from zlib_ng import gzip_ng, zlib_ng
+from zlib_ng import zlib_ng
 
 from expose.extract.document.encoding import decode
 from expose.model.limits import Limit
@@ -30,7 +29,7 @@ XML_SITEMAP = "application/x-sitemap+xml"  # feeds too
 TEXT_SITEMAP = "text/uri-list"
 
 INFLATED = Limit(50 * 2**20, "bytes in a gzip file")  # the most that sitemaps.org allows
-_INFLATED_AT_ONCE = 2**16
+_GZIP = 16 + zlib_ng.MAX_WBITS  # how zlib is told to expect that format
 _START = 16_384  # bytes; room for a long comment or style sheet before the root element
 
 RDF_TYPES = {
@@ -181,12 +180,17 @@ def _inflate_up_to(body: bytes, most: int) -> tuple[bytes, Exception | None]:
     """All that comes before any damage, and the damage."""
     if not body.startswith(b"\x1f\x8b"):
         return body, None
-    pieces, size = list[bytes](), 0
+    pieces, size, inflater = list[bytes](), 0, zlib_ng.decompressobj(_GZIP)
     try:
-        with gzip_ng.GzipFile(fileobj=io.BytesIO(body)) as file:
-            while size < most and (piece := file.read1(min(most, _INFLATED_AT_ONCE))):
-                pieces.append(piece)
-                size += len(piece)
-    except (OSError, EOFError, zlib_ng.error) as error:
+        for start in range(0, len(body), _START):
+            data = body[start : start + _START]
+            while data.strip(b"\0") if inflater.eof else data:
+                if inflater.eof:  # a file may have several members
+                    inflater = zlib_ng.decompressobj(_GZIP)
+                pieces.append(inflater.decompress(data, most - size))
+                if (size := size + len(pieces[-1])) >= most:
+                    return b"".join(pieces), None
+                data = inflater.unused_data
+    except zlib_ng.error as error:
         return b"".join(pieces), error
-    return b"".join(pieces), None
+    return b"".join(pieces), None if inflater.eof else EOFError("it ends too soon")

@@ -76,20 +76,17 @@ def _sum(text: str, language: str) -> float | None:
 
 
 def _units_among(words: list[str], language: str) -> set[int]:
-    """Short words and "time", the Danish for an hour, are more often other words.
-
-    So is a word that is a unit only in a language that the page is not in.
-    """
+    """Short words and "time", the Danish for an hour, are more often other words."""
     likely = (word for word in words if len(word) > 2 and word != "time")
-    return {unit for word in likely if (unit := _unit(word, language, groups=2))}
+    return {unit for word in likely if (unit := _unit(word, language))}
 
 
-def _unit(word: str, language: str, groups: int | None = None) -> int | None:
+def _unit(word: str, language: str) -> int | None:
     if word in _UNITS:
         return _UNITS[word]
     if word == "hm":  # a template's "PT1HM", with the minutes left empty
         return 3600
-    for group in locales.languages_to_try(language)[:groups]:
+    for group in locales.languages_to_try(language):
         # One letter means too many things to be looked up in a language that the page is not in.
         known = group if len(word) > 1 or group == [language] else []
         if found := {table[word] for table in map(locales.time_units, known) if word in table}:

@@ -1,5 +1,6 @@
 """History, forgetting, backups and copies."""
 
+import asyncio
 import os
 import shutil
 import sqlite3
@@ -13,7 +14,7 @@ from expose import RepositoryError
 from expose.config.load import load
 from expose.crawl.operations import maintenance
 from expose.model.errors import UsageError
-from expose.store import database
+from expose.store import database, renewal
 from expose.store.database import open_reader
 from expose.store.db.blocking import run_blocking
 from tests.support.command import EXPOSE
@@ -144,6 +145,7 @@ def test_a_backup_opens_in_a_read_only_folder(lite, tmp_path, monkeypatch, kind)
         (tmp_path / "first").mkdir()
         shutil.copy(min(database.MIGRATIONS.glob("*.sql")), tmp_path / "first")
         monkeypatch.setattr(database, "MIGRATIONS", tmp_path / "first")
+        monkeypatch.setattr(renewal, "renew_records", lambda db: asyncio.sleep(0))
     run_blocking(database.create_or_upgrade(lite.location))
     with closing(sqlite3.connect(lite.location)) as db, db:
         db.execute("INSERT INTO seeds (url, from_config) VALUES ('http://a.test/', 0)")
