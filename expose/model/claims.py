@@ -25,6 +25,10 @@ class Predicate(NamedTuple):
         """Its filled statements have a predicate of their own, so no one takes them for claims."""
         return Predicate(FILLED, self.name, self.arity)
 
+    def unfilled(self) -> "Predicate":
+        """The one that it fills, or else itself."""
+        return Predicate.of_iri(self.name, self.arity) if self.ontology == FILLED else self
+
     @property
     def is_rdf(self) -> bool:
         return self.name.startswith(self.ontology)

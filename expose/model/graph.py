@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from expose.model import schema_terms
-from expose.model.claims import FILLED, SYNTAXES, Claim, Predicate
+from expose.model.claims import SYNTAXES, Claim, Predicate
 from expose.model.terms import SCHEMA, Kind, Term
 
 _SCHEMA_NAMESPACES = SCHEMA, "http://schema.org/"  # `--strict` keeps the second as it is written
@@ -18,8 +18,7 @@ _BLANK = Kind.BLANK  # Python 3.11 is slow to look up a member
 @lru_cache(maxsize=4_096)
 def name_of(predicate: Predicate) -> str:
     """What a graph calls it: `offers` for a term of schema.org, and a full name for any other."""
-    if predicate.ontology == FILLED:
-        return name_of(Predicate.of_iri(predicate.name, predicate.arity))
+    predicate = predicate.unfilled()
     if predicate.ontology in _SCHEMA_NAMESPACES:
         return schema_terms.current(predicate.local_name, predicate.arity)
     if predicate.is_rdf:

@@ -268,7 +268,7 @@ def own_claims(thing: Thing, property: Property) -> Sequence[Claim]:
     names, filled, stated = property.names, thing.filled, thing.stated
     if len(names) == 1 or property.name in filled:
         return filled.get(names[0]) or stated.get(names[0], ())
-    return [claim for name in names for claim in filled.get(name) or stated.get(name, ())]
+    return [claim for name in names for claim in thing.values(name)]
 
 
 def plain_value(claim: Claim, range: Range | None) -> Plain:

@@ -191,6 +191,6 @@ def _inflate_up_to(body: bytes, most: int) -> tuple[bytes, Exception | None]:
                 if (size := size + len(pieces[-1])) >= most:
                     return b"".join(pieces), None
                 data = inflater.unused_data
-    except zlib_ng.error as error:
+    except zlib_ng.error as error:  # type: ignore[misc]
         return b"".join(pieces), error
     return b"".join(pieces), None if inflater.eof else EOFError("it ends too soon")

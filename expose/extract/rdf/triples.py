@@ -198,7 +198,7 @@ class _Terms(dict[Term, Term]):
         self._block = block
 
     def statements(self, triples: Iterable[Triple]) -> Iterator[Statement | None]:
-        """None for a triple that is dropped. This runs for every triple, so it is written for speed."""
+        """None for one that is dropped. This runs for every triple, so it is written for speed."""
         known, as_key, as_string = self._predicates, Kind.KEY, Kind.STRING
         for subject, iri, value in triples:
             kind, text, datatype, language = value

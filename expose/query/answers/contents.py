@@ -35,7 +35,7 @@ class View(NamedTuple):
     upgraded: bool = False  # what a newer extractor did after `as_of` counts as done before it
 
     def trust_condition(self) -> tuple[str, dict[str, str | int]]:
-        """The SQL test that a row's `source` is trusted, with `{0}` for its alias. It may be empty."""
+        """The SQL test, if any, that a row's `source` is trusted. `{0}` is the row's alias."""
         params: dict[str, str | int] = {}
 
         def under(prefixes: tuple[str, ...], name: str) -> str:

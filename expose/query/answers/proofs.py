@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import cast
 
-from expose.model.claims import FILLED, SYNTAXES, Claim, Origin, Predicate
+from expose.model.claims import FILLED, Claim, Predicate
 from expose.model.ontology import Atom, Rule, Variable
 from expose.model.terms import Term, key
 from expose.query.answers.contents import StoredContents
@@ -23,8 +23,7 @@ from expose.reason.planning.sql import argument, merged_key
 from expose.reason.proof import Proof, Remark, goal_text
 from expose.reason.query import bind_atom, internal, mentions, variables
 from expose.reason.theory import Axiom
-from expose.store.claims.instances import origins_of
-from expose.store.claims.rows import VERIFIED, restored
+from expose.store.claims.instances import with_origins
 
 
 @dataclass(slots=True)
@@ -155,7 +154,8 @@ class _Search:
         predicate, places = source
         if wanted and predicate in self._program.stated:
             for claim in self._claims(predicate, places, list(wanted)):
-                proof = _filled(claim) if claim.origin else Proof(predicate, claim.as_read, claim)
+                is_filled = predicate.ontology == FILLED
+                proof = _filled(claim) if is_filled else Proof(predicate, claim.as_read, claim)
                 yield from self._merged(proof, (claim.source, claim.claimant), places, wanted)
         for term, ontology in self._program.theory.constants(predicate):
             proof = Proof(predicate, (term,), ontology)
@@ -207,23 +207,10 @@ class _Search:
         chosen = f"SELECT (SELECT m.id FROM {tables} WHERE {where} LIMIT 1) FROM :rows AS b"
         if needs_all:
             chosen = f"SELECT m.id FROM :rows AS b CROSS JOIN {tables} WHERE {where}"
-        args = "".join(f", {argument('c', place)}" for place in range(predicate.arity))
-        sql = f"""SELECT (SELECT url FROM urls WHERE id = c.source), c.syntax, c.line, {VERIFIED},
-                         c.ambiguous, c.source, c.origin, c.written, c.claimant{args}
-                  FROM claims AS c WHERE c.id IN ({chosen}) ORDER BY c.id"""
         with contents.scratch():
             number = contents.predicates[predicate]
-            found = contents.reader.rows(sql, predicate=number, rows=batch, **contents.params)
-        terms = contents.terms(number for row in found for number in row[7:] if number is not None)
-        claims = []
-        origins = origins_of(contents.reader, [row[5:7] for row in found if row[6]])
-        for source, syntax, line, verified, ambiguous, *rest in found:
-            page, origin, written, claimant, *numbers = rest
-            said, meant = restored([terms[n] for n in numbers], terms.get(written), None, None)
-            made = terms[claimant].text, source, SYNTAXES[syntax], line, bool(verified)
-            claim = Claim(predicate, said, *made, meant=meant, is_ambiguous=bool(ambiguous))
-            came = origin and Origin("", origins.get((page, origin), claim))
-            claims.append(claim._replace(origin=came))
+            found = contents.reader.rows(chosen, predicate=number, rows=batch, **contents.params)
+            claims = with_origins(contents.reader, [claim for (claim,) in found if claim])
         # A claim that needs no join is the shortest proof.
         return sorted(claims, key=lambda claim: sum(contents.key_of(t) != t for t in claim.as_read))
 
@@ -236,7 +223,7 @@ class _Search:
 
 
 def _filled(claim: Claim) -> Proof:
-    atom = Atom(Predicate.of_iri(claim.predicate.name, claim.predicate.arity), claim.as_read)
+    atom = Atom(claim.predicate.unfilled(), claim.as_read)
     origins = [claim.origin.claim] if claim.origin else []
     premises = tuple(Proof(each.predicate, each.as_read, each) for each in origins)
     return Proof(atom.predicate, claim.as_read, Remark("filled", goal_text(atom)), premises)

@@ -41,7 +41,7 @@ def thing(vocabulary: Vocabulary, key: str, source: int) -> Thing | None:
     term = Term(Kind.BLANK if key.startswith("_:") else Kind.KEY, key)
     everywhere, on_page = (Walk(vocabulary, by_page=each) for each in (False, True))
     for walk in (everywhere, on_page):
-        walk.start_batch({page.url: source}, {term: source})
+        walk.start_batch([page.url], {term: source})
     graph = on_page.page(page.url)
     if not graph.thing(term).types:
         return None

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from expose.model.claims import Predicate
 from expose.model.graph import name_of, schema
 from expose.model.options import ViewOptions
 from expose.model.terms import SCHEMA
@@ -18,8 +17,7 @@ def categories(reader: Reader, catalog: Catalog, question: ViewOptions) -> list[
     with reader.snapshot(question.seconds):
         vocabulary = Vocabulary(reader, catalog, question)
         vocabulary.merge()
-        filled = vocabulary.ids.keys() - vocabulary.in_use.keys()
-        live = vocabulary.glossary.live | {Predicate.of_iri(p.name, p.arity) for p in filled}
+        live = vocabulary.glossary.live | {p.unfilled() for p in vocabulary.ids}
         # Of schema.org's many abstract classes, only those that pages name are of interest.
         wanted = {
             p

@@ -4,15 +4,16 @@ import json
 import pickle
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
+from functools import cached_property
 from itertools import chain
 from tempfile import SpooledTemporaryFile
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from expose.model import schema_terms
 from expose.model.claims import Predicate
 from expose.model.graph import name_of
 from expose.model.terms import SCHEMA
-from expose.page.cells import SITE, Value
+from expose.page.cells import SITE
 from expose.page.record import Json
 from expose.query.answers.contents import View
 from expose.query.records.cells import WorkedCells
@@ -83,14 +84,18 @@ class Source:
     def worked_table(
         self, batches: Iterable[list[Subject]], fields: Iterable[Field], make_rows: MakeRows
     ) -> Table:
-        """The rows are made at once, since to read their pages again in another order is slow."""
-        worked, wanted = (
-            WorkedRecords(self._vocabulary.reader),
-            {f.text: f for f in (_SITE, *fields)},
-        )
-        file, places = self._files.enter_context(SpooledTemporaryFile(_BYTES_IN_MEMORY)), [0]
+        """It takes the place of any earlier one.
+
+        The rows are made at once, since to read their pages again in another order is slow.
+        """
+        (worked, file), places = self._scratch, [0]
+        wanted = {field.text: field for field in (_SITE, *fields)}
+        worked.clear()
+        file.seek(0)
         for subjects in batches:
-            worked.add([self._measured(subject, wanted.values()) for subject in subjects])
+            worked.add(
+                [{t: self.cells.measured(s, f) for t, f in wanted.items()} for s in subjects]
+            )
             for row in make_rows(subjects):
                 places.append(file.tell())
                 pickle.dump(row, file)
@@ -101,23 +106,6 @@ class Source:
                 yield pickle.load(file)
 
         return Table(worked.rows(), lambda field: worked.cells(field.text), fetch)
-
-    def small_tables(
-        self, batches: Iterable[list[Subject]], fields: Iterable[Field], make_rows: MakeRows
-    ) -> Iterator[Table]:
-        """One for each batch, so that the first rows come before the last are read."""
-        worked, wanted = (
-            WorkedRecords(self._vocabulary.reader),
-            {f.text: f for f in (_SITE, *fields)},
-        )
-        for subjects in batches:
-            worked.clear()
-            worked.add([self._measured(subject, wanted.values()) for subject in subjects])
-
-            def fetch(numbers: Sequence[int], batch: list[Subject] = subjects) -> Iterator[Json]:
-                return iter(make_rows([batch[number - 1] for number in numbers]))
-
-            yield Table(worked.rows(), lambda field: worked.cells(field.text), fetch)
 
     def wholes(self, subjects: list[Subject], *, linked: bool = False) -> list[Json]:
         if linked or not self.stored:
@@ -135,15 +123,17 @@ class Source:
         return found
 
     def count_passed_over(self) -> int:
-        """The pages that have instances, though none is their main thing. Call it after the rows."""
+        """The pages that have instances, but another main thing. Call it after the rows."""
         if self._subjects or self._category == ANY_PAGE:
             return self._subjects.passed_over if self._subjects else 0
         members, _ = members_of(self._vocabulary, self._category)
         having = self._vocabulary.store.count(members, "source")
         return max(0, having - self.stored_table(lambda subjects: []).rows.count())
 
-    def _measured(self, subject: Subject, fields: Iterable[Field]) -> dict[str, list[Value]]:
-        return {field.text: self.cells.measured(subject, field) for field in fields}
+    @cached_property
+    def _scratch(self) -> tuple[WorkedRecords, IO[bytes]]:
+        file = self._files.enter_context(SpooledTemporaryFile(_BYTES_IN_MEMORY))  # noqa: SIM115
+        return WorkedRecords(self._vocabulary.reader), file
 
     def _stored_records(self) -> StoredRecords | None:
         """Stored records are those of today, of schema.org's classes, with no thing merged."""

@@ -55,7 +55,7 @@ def of_pages(walk: Walk, sources: Sequence[int]) -> Iterator[list[Subject]]:
     for start in range(0, len(sources), _PAGES_AT_ONCE):
         some = sources[start : start + _PAGES_AT_ONCE]
         pages = stored.pages(walk.vocabulary.reader, some)
-        walk.start_batch({page.url: page.id for page in pages.values()})
+        walk.start_batch([page.url for page in pages.values()])
         yield [Subject(pages[source]) for source in some]
 
 
@@ -92,7 +92,7 @@ class Subjects:
                 for thing in _in_page_order(things, self._walk.page(page.url))
             ]
         rest = {term: 0 for id, term in self._inferred.items() if id not in seen}
-        self._walk.start_batch({}, rest)
+        self._walk.start_batch((), rest)
         yield [Subject(Page(), term) for term in rest]
 
     def _main_things(self) -> Iterator[list[Subject]]:
@@ -143,7 +143,7 @@ class Subjects:
         def batch() -> _Pages:
             pages = stored.pages(self._vocabulary.reader, things)
             starts = {term: source for source, terms in things.items() for term in terms}
-            self._walk.start_batch({page.url: page.id for page in pages.values()}, starts)
+            self._walk.start_batch([page.url for page in pages.values()], starts)
             return [(pages[source], things.pop(source)) for source in list(things)]
 
         for source, mentions in groupby(found, lambda mention: mention.source):

@@ -163,12 +163,11 @@ class Records:
         tables: Iterable[Table]
         if source.is_stored(compared):
             tables = [source.stored_table(self.make_rows)]
-        elif self._order:
-            tables = [
-                source.worked_table(source.batches(self.conditions), compared, self.make_rows)
-            ]
         elif compared:
-            tables = source.small_tables(source.batches(self.conditions), compared, self.make_rows)
+            # With no order, each batch is a table, so that the first rows come soon.
+            batches = source.batches(self.conditions)
+            parts = [batches] if self._order else (iter([batch]) for batch in batches)
+            tables = (source.worked_table(part, compared, self.make_rows) for part in parts)
         else:
             for subjects in source.batches():
                 yield from self.make_rows(subjects[:most])

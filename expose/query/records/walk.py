@@ -35,16 +35,16 @@ class Walk(Paths):
         self.vocabulary = vocabulary
         self.by_page = by_page
         self._contents = vocabulary.contents
-        self._batch: dict[str, int] = {}
+        self._batch: set[str] = set()
         self._starts: dict[Term, int] = {}
         self._pages: dict[str, PageGraph] = {}
         self._of_starts: dict[Property, _Found] = {}
         self._of_others: dict[Property, _Found] = defaultdict(dict)
         self._derived: dict[Property, _Found] = defaultdict(dict)
 
-    def start_batch(self, pages: Mapping[str, int], starts: Mapping[Term, int] = {}) -> None:
-        """Take these pages, and the things on them that records are about. None is read yet."""
-        self._batch, self._starts = dict(pages), dict(starts)
+    def start_batch(self, urls: Iterable[str], starts: Mapping[Term, int] = {}) -> None:
+        """Take these pages, and the things that records are about, by the ids of their pages."""
+        self._batch, self._starts = set(urls), dict(starts)
         for remembered in (self._pages, self._of_starts, self._derived):
             remembered.clear()
         if sum(map(len, self._of_others.values())) > _MOST_REMEMBERED:
@@ -52,10 +52,9 @@ class Walk(Paths):
 
     def page(self, url: str) -> PageGraph:
         if url not in self._pages:
-            store = self.vocabulary.store
-            pages = self._batch if url in self._batch else {url: store.source(url) or 0}
-            found = store.of_pages({source: url for url, source in pages.items()})
-            self._pages |= {u: understand(PageGraph(u, found[s])) for u, s in pages.items()}
+            urls = self._batch if url in self._batch else [url]
+            found = self.vocabulary.store.of_pages(urls)
+            self._pages |= {each: understand(PageGraph(each, found[each])) for each in urls}
         return self._pages[url]
 
     def key(self, node: Node) -> str:

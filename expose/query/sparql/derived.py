@@ -75,10 +75,7 @@ class Derivation:
         explorer, options = self._explorer, ViewOptions(perspective=self._choice.perspective)
         by_ontology = defaultdict(list)
         concluded = with_schema_org(explorer.ontologies).rules
-        filled = (
-            Predicate.of_iri(p.name, p.arity)
-            for p in predicates_in_use(explorer.reader, filled=True)
-        )
+        filled = map(Predicate.unfilled, predicates_in_use(explorer.reader, filled=True))
         for predicate in {*explorer.glossary.predicates, *concluded, *filled}:
             if predicate.name != RDF_TYPE:  # its triples belong to the categories
                 by_ontology[predicate.ontology].append(predicate)

@@ -6,7 +6,8 @@ number of claims: an instance that a million pages mention costs no more than an
 
 from collections.abc import Collection, Iterable, Mapping
 
-from expose.model.claims import FILLED, Claim, Predicate
+from expose.model.claims import FILLED, Claim, Origin, Predicate
+from expose.model.terms import canonical
 from expose.reason.planning.sql import argument
 from expose.store.claims.listings import Record, records
 from expose.store.db.sql import Batch, Reader, Row, listed
@@ -141,15 +142,29 @@ def records_of(reader: Reader, claims: Iterable[int]) -> list[Record]:
     return list(records(reader, "c.id IN :ids", order, tables=tables, ids=list(claims)))
 
 
-def origins_of(reader: Reader, filled: list[Row]) -> dict[tuple[int, int], Claim]:
-    """The claims that filled statements came from, by the source and the `origin` of each."""
-    if not filled:
-        return {}
-    rows = reader.rows(
-        """SELECT max(c.id), c.source, c.digest FROM :filled AS f CROSS JOIN claims AS c
-           WHERE c.source = f.source AND c.digest = f.origin GROUP BY 2, 3 ORDER BY 1""",
-        filled=Batch("source int, origin int", filled),
+def with_origins(reader: Reader, ids: list[int]) -> list[Claim]:
+    """These claims, oldest first and in canonical terms. A filled statement has its `origin`."""
+    origins: dict[int, int | None] = dict(
+        reader.rows(
+            """SELECT id, (SELECT max(id) FROM claims WHERE source = c.source AND digest = c.origin)
+               FROM claims AS c WHERE id IN :ids ORDER BY id""",
+            ids=ids,
+        )
     )
-    ids, tables = [row[0] for row in rows], "claims AS c CROSS JOIN urls AS u"
-    found = records(reader, "c.id IN :ids", "ORDER BY c.id", tables=tables, ids=ids)
-    return {row[1:]: record.claim for row, record in zip(rows, found, strict=True)}
+    wanted, tables = (
+        sorted({*origins, *filter(None, origins.values())}),
+        "claims AS c CROSS JOIN urls AS u",
+    )
+    found = records(
+        reader, "c.id IN :ids", "ORDER BY c.id", tables=tables, with_filled=True, ids=wanted
+    )
+    claims = {
+        id: claim._replace(
+            args=tuple(map(canonical, claim.args)), meant=claim.meant and canonical(claim.meant)
+        )
+        for id, (claim, _, _) in zip(wanted, found, strict=True)
+    }
+    return [
+        claims[id]._replace(origin=Origin("", claims[o]) if o else None)
+        for id, o in origins.items()
+    ]

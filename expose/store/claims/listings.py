@@ -1,7 +1,8 @@
 """Read claims, their history and problems back, as streams."""
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from typing import Any, Literal, NamedTuple
 
@@ -21,6 +22,7 @@ _JOINS = """
     LEFT JOIN terms AS a ON a.id = c.arg1 LEFT JOIN terms AS b ON b.id = c.arg2
     LEFT JOIN terms AS w ON w.id = c.written"""
 _BY_SOURCE = "urls AS u CROSS JOIN claims AS c"
+_KINDS = list(Kind)
 _FEW_PROBLEMS = 5_000
 PROBLEM_GROUPS = {"site": "h.name", "code": "p.code", "term": "p.term"}
 
@@ -54,31 +56,49 @@ def records(
     """
     places = PLACES if params.get("as_of") is None else PLACES_AS_OF
     where += "" if with_filled else " AND c.origin IS NULL"
-    sql = f"""SELECT {_COLUMNS}, {places} FROM {tables} {_JOINS}
-              WHERE c.source = u.id AND {where} {tail}"""
     with reader.snapshot():
-        for row in reader.stream(sql, **params):
+        for row in reader.stream(select(f"{where} {tail}", tables, places), **params):
             yield _record(reader, row)
 
 
+def select(where: str, tables: str = _BY_SOURCE, places: str = PLACES) -> str:
+    """The query whose rows `claim_of` reads."""
+    return f"SELECT {_COLUMNS}, {places} FROM {tables} {_JOINS} WHERE c.source = u.id AND {where}"
+
+
 def _record(reader: Reader, row: Row) -> Record:
-    claim, added, withdrawn = row[:3]
-    predicate = Predicate(*row[3:6])
-    spelling, claimant, source, syntax, line, verified = row[10:16]
-    written = None if row[16] is None else Term(Kind(row[16]), row[17])
-    meant_spelling, ambiguous, places = row[18:21]
-    terms = [row[6:8], row[8:10]][: predicate.arity]
-    if predicate.arity > 2:
-        terms += reader.rows(
+    further = []
+    if row[5] > 2:  # the arity
+        further = reader.rows(
             """SELECT t.kind, t.text FROM claim_args AS x JOIN terms AS t ON t.id = x.term
                WHERE x.claim = :claim ORDER BY x.place""",
-            claim=claim,
+            claim=row[0],
         )
-    values = [Term(Kind(kind), text) for kind, text in terms]
-    args, meant = restored(values, written, spelling, meant_spelling)
-    made = claimant, source, SYNTAXES[syntax], line, bool(verified)
-    stated = Claim(predicate, args, *made, places_from(places), meant, bool(ambiguous))
-    return Record(stated, added, withdrawn)
+    return Record(claim_of(row, further), row[1], row[2])
+
+
+def claim_of(row: Row, further_args: Sequence[Row] = ()) -> Claim:
+    """This runs for every claim of every record that is worked out, so it is written for speed."""
+    new = tuple.__new__  # a named tuple's own constructor takes twice as long
+    predicate: Predicate = new(Predicate, row[3:6])
+    spelling, by, source, syntax, line, verified, kind, written, meant, ambiguous, places = row[
+        10:21
+    ]
+    terms = [row[6:8], row[8:10], *further_args][: predicate.arity]
+    args = tuple([new(Term, (_KINDS[kind], text, "", "")) for kind, text in terms])
+    if spelling or written is not None:
+        as_written = None if written is None else Term(_KINDS[kind], written)
+        args, meant = restored(args, as_written, spelling, meant)
+    made = by, source, SYNTAXES[syntax], line, bool(verified), places_from(places)
+    return new(Claim, (predicate, args, *made, meant, bool(ambiguous), None))
+
+
+def by_page(rows: Iterable[Row]) -> dict[str, list[Claim]]:
+    """The claims of one or two arguments, which are all that a page's graph has."""
+    found = defaultdict(list)
+    for claim in map(claim_of, sorted(row for row in rows if row[5] <= 2)):
+        found[claim.source].append(claim)
+    return found
 
 
 def claims(reader: Reader, source: str | None = None, as_of: int | None = None) -> Iterator[Claim]:

@@ -42,7 +42,7 @@ class _Changes(NamedTuple):
 
 
 async def save_claims(db: Writer, pages: Pages, times: Mapping[int, int] = {}) -> Difference:
-    """Replace what these sources claim, and their records. A change is made now, unless at `times`."""
+    """Replace what these sources claim, and their records: now, or else at their `times`."""
     if not pages:
         return Difference(0, 0, set(), set())
     await _intern(db, pages)

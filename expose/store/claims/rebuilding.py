@@ -5,11 +5,13 @@ from collections.abc import Collection
 from expose.model.claims import FILLED
 from expose.model.extraction import Extraction
 from expose.page.understand import understand
-from expose.store.claims import of_pages
+from expose.store.claims import listings
 from expose.store.claims.pages import save_claims
 from expose.store.claims.rows import PageRows, claim_rows
 from expose.store.db.sql import Writer
 from expose.store.records.rows import record_rows
+
+_HIDDEN = "(SELECT *, 0 AS added, NULL AS withdrawn FROM hidden_claims)"
 
 
 async def stored_pages(
@@ -19,11 +21,10 @@ async def stored_pages(
     if not sources:
         return {}
     urls = await db.mapping("SELECT id, url FROM urls WHERE id IN :ids", ids=list(sources))
-    sql = of_pages.select("c.source IN :ids AND c.withdrawn IS NULL AND c.origin IS NULL")
-    if hidden:
-        sql = of_pages.select("c.source IN :ids", table="hidden_claims")
-    claims = of_pages.by_source(await db.rows(sql, ids=list(urls)), urls)
-    pages = {source: Extraction(url, claims[source]) for source, url in urls.items()}
+    tables = f"urls AS u CROSS JOIN {_HIDDEN if hidden else 'claims'} AS c"
+    sql = listings.select("u.id IN :ids AND c.withdrawn IS NULL AND c.origin IS NULL", tables)
+    claims = listings.by_page(await db.rows(sql, ids=list(urls)))
+    pages = {source: Extraction(url, claims[url]) for source, url in urls.items()}
     for page in pages.values():
         understand(page.graph)
     return pages

@@ -7,6 +7,7 @@ places in them: it hands them to the database, which knows their fields by the n
 import base64
 import json
 import zlib
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -129,7 +130,7 @@ class _Terms(dict[Term, int]):
         return row[0]
 
     def spelling(self, written: tuple[Term, ...]) -> int | None:
-        """The digest of how these terms, which were asked for, differ from their canonical forms."""
+        """The digest of how these terms, already asked for, differ from their canonical forms."""
         known = self.spellings
         differences = tuple([(at, *known[t]) for at, t in enumerate(written) if t in known])
         return self[_spelling(differences)] if differences else None
@@ -200,7 +201,7 @@ def _spelling(differences: tuple[tuple[object, ...], ...]) -> Term:
 
 
 def restored(
-    values: list[Term], written: Term | None, spelling: str | None, meant: str | None
+    values: Sequence[Term], written: Term | None, spelling: str | None, meant: str | None
 ) -> tuple[tuple[Term, ...], Term | None]:
     """A stored claim's `args` and `meant`, from the terms that its columns name."""
     if written is None:
@@ -210,7 +211,7 @@ def restored(
     return args, None if reading.kind == Kind.AMBIGUOUS else _respelt([reading], meant)[0]
 
 
-def _respelt(values: list[Term], spelling: str | None) -> tuple[Term, ...]:
+def _respelt(values: Sequence[Term], spelling: str | None) -> tuple[Term, ...]:
     args = list(values)
     for place, text, datatype, language in json.loads(spelling) if spelling else ():
         kind, value = args[place][:2]

@@ -10,9 +10,9 @@ from expose.model.claims import Claim, Predicate
 from expose.model.runtime.garbage_collector import collector_paused
 from expose.model.terms import Kind, Term
 from expose.reason.planning.sql import argument
-from expose.store.claims import of_pages
+from expose.store.claims import listings
 from expose.store.claims.rows import PLACES, PLACES_AS_OF
-from expose.store.db.sql import Batch, Reader, Row, listed
+from expose.store.db.sql import Batch, Reader, listed
 
 
 class Members(NamedTuple):
@@ -39,33 +39,26 @@ class Statements:
         self._visible = visible.format("c")
         self._params = params
 
-    def source(self, url: str) -> int | None:
-        sql = "SELECT id FROM urls WHERE url = :url ORDER BY role <> 'page' LIMIT 1"
-        found: int | None = self._reader.value(sql, url=url)
-        return found
-
-    def of_pages(self, urls: Mapping[int, str]) -> dict[int, list[Claim]]:
-        rows = self._rows(f"c.source IN {listed(urls)} AND c.origin IS NULL AND {self._visible}")
-        with collector_paused():
-            return of_pages.by_source(rows, urls)
+    def of_pages(self, urls: Collection[str]) -> dict[str, list[Claim]]:
+        return self._read(
+            f"u.url IN :urls AND c.origin IS NULL AND {self._visible}", urls=list(urls)
+        )
 
     def about(self, things: Mapping[int, int], predicates: Collection[Predicate]) -> list[Claim]:
         """What is said of each thing, except by the source given for it. An echo counts once."""
         if not things:
             return []
-        rows = self._rows(
+        pages = self._read(
             f"""c.id IN (
                     SELECT min(c.id) FROM :things AS b CROSS JOIN claims AS c
-                    WHERE c.predicate IN {self._listed(predicates)} AND c.arg1 = b.id
-                      AND c.source <> b.source AND {self._visible}
+                    WHERE {self._saying(predicates)} AND c.arg1 = b.id AND c.source <> b.source
                     GROUP BY c.arg1, c.predicate, c.arg2)""",
+            "claims AS c CROSS JOIN urls AS u",
             things=Batch("id int, source int", sorted(things.items())),
         )
-        sources = listed({row[0] for row in rows})
-        urls: dict[int, str] = dict(
-            self._reader.rows(f"SELECT id, url FROM urls WHERE id IN {sources} ORDER BY id")
-        )
-        return [claim for claims in of_pages.by_source(rows, urls).values() for claim in claims]
+        return [
+            c._replace(predicate=c.predicate.unfilled()) for some in pages.values() for c in some
+        ]
 
     def urls_about(self, things: Collection[int]) -> list[str]:
         """The pages that say anything of these things."""
@@ -125,11 +118,12 @@ class Statements:
         return " UNION ALL ".join(selects)
 
     def _saying(self, predicates: Collection[Predicate]) -> str:
-        return f"c.predicate IN {self._listed(predicates)} AND {self._visible}"
+        ids = (self._ids[predicate] for predicate in predicates if predicate in self._ids)
+        return f"c.predicate IN {listed(ids)} AND {self._visible}"
 
-    def _listed(self, predicates: Collection[Predicate]) -> str:
-        return listed(self._ids[predicate] for predicate in predicates if predicate in self._ids)
-
-    def _rows(self, where: str, **params: Any) -> list[Row]:
-        places = PLACES_AS_OF if "as_of" in self._params else PLACES
-        return self._reader.rows(of_pages.select(where, places=places), **self._params, **params)
+    def _read(
+        self, where: str, tables: str = "urls AS u CROSS JOIN claims AS c", **params: Any
+    ) -> dict[str, list[Claim]]:
+        sql = listings.select(where, tables, PLACES_AS_OF if "as_of" in self._params else PLACES)
+        with collector_paused():
+            return listings.by_page(self._reader.rows(sql, **self._params, **params))

@@ -105,7 +105,8 @@ class Texts:
         if self._repeated:
             among += f" AND (c.arg1 NOT IN {listed(self._repeated)} OR {_IS_MAIN})"
         rows = self._reader.rows(
-            f"""SELECT w.rowid, c.source, c.arg1, {_IS_MAIN} FROM {TABLE} AS w CROSS JOIN claims AS c
+            f"""SELECT w.rowid, c.source, c.arg1, {_IS_MAIN}
+                FROM {TABLE} AS w CROSS JOIN claims AS c
                 WHERE {matches} AND {among} AND c.id = {CLAIM} AND {self._visible} {order}""",
             words=sought,
             **self._params,

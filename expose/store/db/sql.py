@@ -100,7 +100,7 @@ def storable(text: str) -> str:
 def statements(script: str, own_words: dict[str, str]) -> list[str]:
     """The statements of a migration. None of ours has `--` or `;` inside a string.
 
-    `own_words` has this database's SQL for each pattern that stands for what they write differently.
+    `own_words` has this database's SQL for each of the words in which the databases differ.
     """
     for pattern, sql in own_words.items():
         script = re.sub(pattern, sql, script)

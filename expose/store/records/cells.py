@@ -84,7 +84,7 @@ class CellSql:
         return holds
 
     def sort_keys(self, order: Order, ranks: list[list[int]], cell: str) -> list[str]:
-        """By the rank of a cell's kind, with empty cells last, and then in the order's direction."""
+        """By the rank of a cell's kind, with empty cells last, and then by its value."""
         if not ranks:
             return []
         kinds, direction = order.cells.kinds, " DESC" * order.descending

@@ -46,7 +46,7 @@ class Rows:
     def ordered(
         self, tests: Sequence[Test], orders: Sequence[Order], most: int | None
     ) -> list[int]:
-        """Those that meet all the tests. Rows that the orders leave equal keep the table's order."""
+        """Those that meet all the tests. Rows that sort as equals keep the table's order."""
         is_few = self._kept and self._kept[1] <= _FEW
         start = self._kept[0] if self._kept and is_few else self._few([*tests, self._each])
         ranks = [self._ranks(order.cells) for order in orders]
@@ -59,10 +59,11 @@ class Rows:
                           AND {cell}.field IN {listed(order.cells.kinds)} AND {cell}.place = 0"""
             keys += self._sql.sort_keys(order, rank, cell)
         where = self._meeting([*tests, self._each], "u.id")
+        limit = "" if most is None else f"LIMIT {most:d}"
         rows = self._rows(
             f"""SELECT u.id FROM {self._table} AS u {joins}
                 WHERE {where} {f"AND u.id IN ({start})" if start else ""}
-                ORDER BY {", ".join([*keys, "u.url"])} {"" if most is None else f"LIMIT {most:d}"}"""
+                ORDER BY {", ".join([*keys, "u.url"])} {limit}"""
         )
         return [row for (row,) in rows]
 
@@ -128,9 +129,9 @@ class Rows:
     def commonest(self, cells: Cells, most: int) -> tuple[list[tuple[Plain, int]], int]:
         """The values that most rows have, each with its count; and how many others there are."""
         rows = self._rows(
-            f"""SELECT (SELECT text FROM {cells.table} WHERE field = t.field AND key = t.key LIMIT 1),
-                       field, n, distinct_values FROM (
-                SELECT min(field) AS field, key, sum(n) AS n, count(*) OVER () AS distinct_values FROM (
+            f"""SELECT (SELECT text FROM {cells.table} WHERE (field, key) = (t.id, t.key) LIMIT 1),
+                       id, n, keys FROM (
+                SELECT min(field) AS id, key, sum(n) AS n, count(*) OVER () AS keys FROM (
                     SELECT c.field, c.key, count(*) AS n FROM {cells.table} AS c
                     WHERE c.field IN {listed(cells.kinds)} AND c.key IS NOT NULL
                       AND {self._visible.format("c")} GROUP BY c.field, c.key) AS of_each_kind
@@ -140,7 +141,7 @@ class Rows:
         return found, rows[0][3] - len(rows) if rows else 0
 
     def quantiles(self, cells: Cells, scale: Scale, parts: int, every: int) -> list[float]:
-        """Where each of some equal parts of a scale's values starts, by about one row in `every`."""
+        """Where each equal part of a scale's values starts, judged by one row in `every`."""
         rows = self._rows(
             f"""SELECT min(key) FROM (
                     SELECT key, ntile({parts:d}) OVER (ORDER BY key) AS part FROM {cells.table}

@@ -144,7 +144,8 @@ def test_the_view_and_the_status_follow_the_page(lab, web):
     )
     assert json.loads(text)["offers"]["price"] == 42
     lab.refresh()
-    assert (second := state()[0]) > first
+    second, _ = state()
+    assert second > first
     site.pages["/"] = Reply(status=403)
     lab.refresh()
     assert state() == (second, "unconfirmed")
