@@ -34,6 +34,7 @@ _REFRESH = re.compile(  # HTML, section 4.2.5.3
 _HEADER_LINK = re.compile(r'<([^<>]*+)>((?:[^,"<]++|"[^"]*+")*+)')  # RFC 8288, section 3
 _HEADER_PARAMETER = re.compile(r';\s*+([\w*-]++)\s*+=\s*+(?:"([^"]*+)"|([^\s;]*+))')
 
+_WITHOUT_ANCHORS = "base[href], link[href][rel*=canonical i], link[href][type], meta[name]"
 _NOFOLLOW = re.compile(r"\bnofollow\b", re.IGNORECASE)
 _AGENT = "expose"
 _TAKE_A_VALUE = ("unavailable_after", "max-snippet", "max-image-preview", "max-video-preview")
@@ -136,7 +137,7 @@ class Outline:
         root = tree.root.attributes if tree and tree.root else {}
         self.language = root.get("lang") or root.get("xml:lang") or ""
         # Each CSS search walks the whole tree, so one search finds all these elements.
-        wanted = "[href], frame, iframe, meta" if anchors else "base[href], link[href], meta"
+        wanted = "[href], frame, iframe, meta" if anchors else _WITHOUT_ANCHORS
         for element in tree.css(wanted) if tree else ():
             tag, attributes = element.tag, element.attributes
             if tag not in ("a", "area"):

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from expose.model.terms import Kind, Plain, Term
 from expose.page.cells import SITE, Value
+from expose.reason.planning.dialects import DIALECTS
 from expose.store.db.sql import Reader, listed, storable
 from expose.store.records.cells import Cells, Test
 from expose.store.records.rows import FieldKind, key_of, value_of
@@ -43,6 +44,8 @@ class StoredRecords:
         self._reader = reader
         self._is_wanted = is_wanted
         self._cells = dict(_OF_PAGES)
+        for setting in DIALECTS[reader.dialect].settings:  # look-ups must go by index, as plans do
+            reader.execute(setting)
 
     def rows(self, visible: str = "", params: Mapping[str, Any] = {}) -> Rows:
         return Rows(self._reader, "urls", self.cells(SITE), visible, params)
