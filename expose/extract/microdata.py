@@ -45,7 +45,6 @@ _ATTRIBUTE = re.compile(r"item(?<=[\s\"']item)(?:scope|(prop))(?=[\s=/>])")
 _NO_ELEMENTS = re.compile(
     r"<!--.*?(?:-->|\Z)|<(script|style|template|textarea)\b.*?(?:</\1|\Z)", re.I | re.S
 )
-_PROSE = {"articleBody", "description", "recipeInstructions", "reviewBody", "text", "transcript"}
 
 _Attributes = dict[str, str | None]
 
@@ -281,16 +280,14 @@ class _Reader:
         ):
             text = attributes["title"] or ""  # blogs give a moment so, as microformats taught them
         else:
-            text = self._text(
-                element, is_prose=not _PROSE.isdisjoint(_tokens(attributes, "itemprop"))
-            )
+            text = self._text(element)
         text = text if self._strict else text.strip()
         language = self._language(element)
         return _typed(text, TEMPORAL, language) if tag == "time" else literal(text, "", language)
 
-    def _text(self, element: LexborNode, *, is_prose: bool) -> str:
+    def _text(self, element: LexborNode) -> str:
         if not self._strict:
-            return self._seen.prose(element) if is_prose else self._seen.tidy(element)
+            return self._seen.tidy(element)
         text = element.text()
         self._characters += len(text)
         TEXT.check(self._characters)

@@ -285,7 +285,9 @@ def _finish_claims(into: Extraction, context: Context, library: Library, options
     if not options.strict:
         read_claims(into, context, declared_ranges(into, library))
     term_checks.check_built_in(into)
-    understand(into.graph, strict=options.strict)
+    if understand(into.graph, strict=options.strict).is_too_large:
+        message = "its things refer to each other too often for all their values to be filled in"
+        into.report("warning", "over-limit", message)
 
 
 def _may_define(stated: list[tuple[Syntax, Predicate]]) -> bool:

@@ -73,6 +73,7 @@ class PageGraph:
         self.things: dict[str, Thing] = {}  # by key
         self.predicates: dict[Predicate, str] = {}  # those in use, with their names
         self.main: list[Thing] = []  # once understood: the main thing, then its other descriptions
+        self.is_too_large = False  # to be filled in full
         self._group(claims)
 
     def filled(self) -> list[Claim]:

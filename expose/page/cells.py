@@ -10,7 +10,7 @@ from expose.model.formats.values import read_date, read_number
 from expose.model.graph import PageGraph
 from expose.model.terms import Plain
 from expose.page.offers import shown_offer, single_offers
-from expose.page.paths import Node, Path, Paths, Property, schema_path
+from expose.page.paths import NUMBERING, Node, Path, Paths, Property, schema_path
 from expose.page.values.ranges import DATE, MONEY
 
 Scale = Literal["number", "date", "truth", "text"]
@@ -28,7 +28,6 @@ _UNSTORED = PARTS - {"address"} | {
 }
 _NAMED = ("author", "brand")  # their names are stored too
 _YEAR_OR_MONTH = re.compile(r"\d{4}(?:-\d\d)?")
-_NUMBERING = re.compile(r"\W*(?:\w+\W+)?\d+\W*")  # such as "Step 1"
 
 
 class Cell(NamedTuple):
@@ -134,7 +133,7 @@ def with_headings(paths: Paths, steps: Cell) -> Cell:
                 for name in thing.values("name")[:1]:
                     heading = name.value.text.strip()
                     is_start = str(value).startswith(heading.rstrip(".…"))
-                    if not is_start and not _NUMBERING.fullmatch(heading):
+                    if not is_start and not NUMBERING.fullmatch(heading):
                         found.values.append(heading)
                         found.nodes.append(Node(name, part))
         found.values.append(value)

@@ -16,7 +16,7 @@ from expose.model.formats.values import read_date, read_number
 from expose.model.graph import PageGraph, Thing, schema
 from expose.model.terms import Kind, Term
 from expose.page.offers import OFFERS, has_price, paid_specifications, shown_offer, single_offers
-from expose.page.paths import PICTURES, URL, Node, Paths, schema_path, schema_property
+from expose.page.paths import NUMBERING, PICTURES, URL, Node, Paths, schema_path, schema_property
 from expose.page.values import durations
 from expose.page.values.numbers import currency_in
 from expose.page.values.ranges import MONEY, Form
@@ -50,6 +50,7 @@ _TWO_AMOUNTS = re.compile(
     r"(([^\w\s.,]|[A-Z]{3}) ?\d[\d.,]*)[ –-]+(\2 ?\d[\d.,]*)"
     r"|(\d[\d.,]* ?([^\w\s.,]|[A-Z]{3}))[ –-]+(\d[\d.,]* ?\5)"
 )
+_RUNS_ON = re.compile(r"(?<=[^.!?:\s])[ \t\r]*+\n\s*+(?=[a-zà-ÿа-я])")
 _MOST_WORK = 400_000  # values that one page's rules may look at, since variants can multiply them
 
 _Fills = Iterable[tuple[str, list[Node]]]  # a property, and its new values
@@ -77,6 +78,7 @@ class Filler:
                 ]
                 for thing, (name, nodes) in fills if self._work < _MOST_WORK else ():
                     self.fill(thing, name, nodes)
+        self.graph.is_too_large = self._work >= _MOST_WORK
 
     def fill(self, thing: Thing, name: str, nodes: list[Node]) -> None:
         """Make these the thing's values. Those that it did not have are filled statements."""
@@ -112,14 +114,16 @@ class Filler:
         link = origin._replace(args=(thing.term, offer.term), origin=Origin("", origin))
         return Node(link, self.start(thing)).showing(offer.term)
 
-    def nodes(self, start: Node, path: str) -> list[Node]:
+    def nodes(self, start: Node, path: str, most: int | None = None) -> list[Node]:
         """The values at the path's end, with no list opened there and no thing put into words."""
         *steps, last = schema_path(path)
         nodes = [start]
         for step in steps:
             nodes = [each for node in nodes for each in self.paths.step(node, step, last)]
             self._work += len(nodes)
-        nodes = [Node(claim, node) for node in nodes for claim in self.paths.claims(node, last)]
+        nodes = [
+            Node(claim, node) for node in nodes for claim in self.paths.claims(node, last)[:most]
+        ]
         self._work += len(nodes)
         return nodes
 
@@ -230,12 +234,20 @@ def _own_offer(filler: Filler, thing: Thing) -> _Fills:
 def _stand_in(name: str, filler: Filler, thing: Thing) -> _Fills:
     start = filler.start(thing)
     paths = [path for path in _STAND_INS[name].split() if thing.values(path.partition(".")[0])]
-    choices: Iterable[list[Node]] = (filler.nodes(start, path) for path in paths)
+    choices: Iterable[list[Node]] = (_standing_in(filler, start, path) for path in paths)
     if name in ("sku", "gtin"):  # the codes of several variants are none of them the product's
         choices = (nodes[:1] for nodes in choices if _is_one_code(nodes))
     is_wanted = not name.startswith("recipe") or "Recipe" in thing.types
     if is_wanted and (nodes := filler.better(thing, name, choices)):
         yield name, list({node.value: node for node in nodes}.values())
+
+
+def _standing_in(filler: Filler, start: Node, path: str) -> list[Node]:
+    """A variant takes one value from its group, whose several offers may be its siblings'."""
+    if not path.startswith("isVariantOf."):
+        return filler.nodes(start, path)
+    nodes = filler.nodes(start, path, most=2)
+    return [] if nodes[1:] and path.endswith("offers") else nodes[:1]
 
 
 def _is_one_code(nodes: list[Node]) -> bool:
@@ -282,15 +294,29 @@ def _total_time(filler: Filler, thing: Thing) -> _Fills:
 def _steps(filler: Filler, thing: Thing) -> _Fills:
     """A list that is one text has a step on each line. Its items may be marked up as well."""
     nodes = filler.nodes(filler.start(thing), "recipeInstructions")
-    if any(not node.is_thing and "\n" in node.value.text.strip() for node in nodes):
-        words = filler.paths.follow(filler.start(thing), schema_path("recipeInstructions"))
-        lines = {
-            line.strip(): node.showing(Term(Kind.STRING, line.strip()))
-            for node in words
-            for line in node.value.text.split("\n")
-            if line.strip()
-        }
-        yield "recipeInstructions", list(lines.values())
+    lists = {node: _lines_of(node.value.text) for node in nodes if not node.is_thing}
+    # One of several values that has paragraphs is a single step.
+    lists = {
+        node: lines
+        for node, lines in lists.items()
+        if len(lines) > 1 and (len(nodes) == 1 or "\n\n" not in node.value.text)
+    }
+    listed = {line for lines in lists.values() for line in lines}
+    steps: list[Node] = []
+    for node in nodes if lists else ():
+        words = filler.paths.words(node, schema_property("recipeInstructions"))
+        if node in lists:
+            steps += (node.showing(Term(Kind.STRING, line)) for line in lists[node])
+        elif node.claim.syntax == "jsonld" or not listed & {w.value.text.strip() for w in words}:
+            steps.append(node)
+    if steps:
+        yield "recipeInstructions", steps
+
+
+def _lines_of(text: str) -> list[str]:
+    """Less those that only number a step. A sentence that runs on is one line."""
+    lines = (" ".join(line.split()) for line in _RUNS_ON.sub(" ", text).split("\n"))
+    return [line for line in lines if line and not NUMBERING.fullmatch(line)]
 
 
 def _stand_in_rules() -> Iterator[tuple[set[str], Callable[[Filler, Thing], _Fills]]]:

@@ -6,12 +6,13 @@ from expose.model.claims import Claim
 from expose.model.digest import digest
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import target_of
-from expose.model.terms import SCHEMA, Kind, Term
+from expose.model.graph import PageGraph
+from expose.model.terms import SCHEMA, XHTML, Kind, Term
 from expose.page.own_data import has_own_data
 
 # These say where in its site a page stands, which differs between the addresses of one product.
 _PLACES = frozenset(("BreadcrumbList", "WebPage", "ItemPage", "SiteNavigationElement"))
-_PARTS_OF_PLACES = frozenset(("itemListElement", "item"))
+_STEPS = _PLACES | {"ListItem"}
 # Templates often make these from the clock, so they differ at each request.
 CLOCK_MADE = frozenset(
     SCHEMA + name for name in ("priceValidUntil", "validThrough", "dateModified")
@@ -20,7 +21,6 @@ _DESCRIBING = frozenset(
     SCHEMA + name for name in ("name", "headline", "sku", "price", "priceSpecification", "lowPrice")
 )
 _URL = SCHEMA + "url"
-_LAYOUT = "http://www.w3.org/1999/xhtml/vocab#"  # RDFa makes such claims of `role` attributes
 _SCHEME = re.compile(r"https?://(?:www\.)?")
 
 
@@ -38,7 +38,7 @@ def gist_of(found: Extraction) -> int | None:
     is_strict = any(target_of(url) == "/" for url in addresses) or not has_own_data(found)
     spellings = _Spellings(own)
     if not is_strict:
-        claims = _without_places(claims)
+        claims = _without_places(claims, found.graph)
     # An offer's address may be that of the copy, and not of the original. So a thing that has a
     # name or a price is known by what is said of it, and not by its key or its `url`.
     described = {claim.args[0] for claim in claims if claim.predicate.name in _DESCRIBING}
@@ -79,17 +79,18 @@ def _spelling(term: Term, own: list[str]) -> str:
     return text
 
 
-def _without_places(claims: list[Claim]) -> list[Claim]:
-    categories = [(c.args[0], c.predicate.local_name) for c in claims if len(c.args) == 1]
-    things = {node for node, name in categories if name not in _PLACES and name != "ListItem"}
-    places = {node for node, name in categories if name in _PLACES} - things
-    parts = [c.args for c in claims if places and c.predicate.local_name in _PARTS_OF_PLACES]
-    for _ in _PARTS_OF_PLACES:  # a trail has steps, and each step has an item
-        places |= {args[-1] for args in parts if args[0] in places} - things
+def _without_places(claims: list[Claim], graph: PageGraph) -> list[Claim]:
+    places = [
+        t for t in graph.things.values() if _STEPS >= t.types.keys() and _PLACES & t.types.keys()
+    ]
+    for name in ("itemListElement", "item"):  # a trail has steps, and each step has an item
+        parts = [graph.thing(claim.value) for place in places for claim in place.values(name)]
+        places += (part for part in parts if _STEPS >= part.types.keys())
+    keys = {place.term for place in places}
     return [
         claim
         for claim in claims
-        if claim.predicate.ontology != _LAYOUT
+        if claim.predicate.ontology != XHTML  # RDFa makes such claims of `role` attributes
         # Open Graph's tags have the same subject as a WebPage, and they describe what is on it.
-        and not ("schema.org" in claim.predicate.ontology and claim.args[0] in places)
+        and not (claim.args[0] in keys and "schema.org" in claim.predicate.ontology)
     ]

@@ -186,17 +186,23 @@ def _split_bylines(filler: Filler, main: Thing, tags: Tags) -> None:
     """A byline such as "By Ann Lee and Bo Ek" has two authors. Each author is listed once."""
     author = schema_property("author")
     given = filler.paths.step(filler.start(main), author)
-    authors: dict[str, Node] = {}
+    authors: list[Node] = []
+    pages: dict[str, set[str]] = {}  # of each name. Namesakes are told apart by theirs
     for node in given:
+        person = filler.paths.thing(node)
         for words in filler.paths.words(node, author):
-            text = words.value.text.strip()
-            is_person = not filler.paths.thing(node).is_a("Organization")
-            names = _names_in(text, tags.site_names) if is_person else [text]
-            for name in names:
-                found = node if name == text else words.showing(Term(Kind.STRING, name))
-                authors.setdefault(name, found)
-    if authors and list(authors.values()) != given:
-        filler.fill(main, "author", list(authors.values()))
+            text, urls = words.value.text.strip(), set(person.texts("url"))
+            names = [text] if person.is_a("Organization") else _names_in(text, tags.site_names)
+            shown = [words.showing(Term(Kind.STRING, name)) for name in names]
+            is_itself = names == [text] or (len(names) == 1 and bool(person.values("name")))
+            if is_itself and names != [text]:
+                filler.fill(person, "name", [Node(shown[0].claim, filler.start(person))])
+            for name, part in zip(names, shown, strict=True):
+                if name not in pages or (urls and pages[name] and pages[name].isdisjoint(urls)):
+                    authors.append(node if is_itself else part)
+                pages.setdefault(name, set()).update(urls)
+    if authors and authors != given:
+        filler.fill(main, "author", authors)
 
 
 def _names_in(text: str, sites: list[str]) -> list[str]:

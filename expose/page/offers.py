@@ -3,6 +3,8 @@
 import re
 from urllib.parse import parse_qsl
 
+from expose.model.claims import Claim
+from expose.model.formats.url_parameters import plain_url
 from expose.model.formats.values import read_number
 from expose.page.main_thing import address_of
 from expose.page.paths import Node, Paths, schema_path, schema_property
@@ -16,14 +18,16 @@ _NOT_PAID = re.compile(r"(?i)list ?price|strikethrough|m?srp$|invoice|minimumadv
 # Of its PriceComponentTypeEnumeration, those that are only a part of what is paid.
 _A_PART = re.compile(r"(?i)instal+ment|downpayment|fee$")
 _CHARGES = {"DeliveryChargeSpecification", "PaymentChargeSpecification"}
+_NOT_RETAIL = ("LeaseOut", "Reseller", "Business", "PublicInstitution")  # GoodRelations' terms
 _MOST_NESTED = 3  # offers in offers
 
 
 def single_offers(paths: Paths, holder: Node, depth: int = 0) -> list[Node]:
-    """Its offers, with those in an AggregateOffer in that one's place if they have prices."""
+    """Its offers, with those in an AggregateOffer in its place if only they state prices."""
     found: list[Node] = []
     for offer in paths.step(holder, OFFERS, PRICE):
-        has_more = depth < _MOST_NESTED and "offers" in paths.thing(offer).stated
+        stated = paths.thing(offer).stated
+        has_more = depth < _MOST_NESTED and "offers" in stated and not _states_a_price(stated)
         inner = single_offers(paths, offer, depth + 1) if has_more and not found[1000:] else []
         found += inner if any(has_price(paths, each) for each in inner) else [offer]
     return found
@@ -35,19 +39,24 @@ def shown_offer(paths: Paths, offers: list[Node]) -> Node | None:
         return offers[0] if offers else None
     priced = [offer for offer in offers if has_price(paths, offer)] or offers
     things = list(map(paths.thing, priced))
-    # An offer with no URL may be the page's own as much as one that gives it.
-    can_be_named = all(thing.values("url") for thing in things)
+    # Unless parameters choose one, an offer with no URL is the page's as much as one that gives it.
+    can_be_named = all(thing.values("url") for thing in things) or "?" in offers[0].claim.source
 
     def drawbacks(at: int) -> tuple[bool, ...]:
         offer, thing = priced[at], things[at]
         return (
-            can_be_named and not _is_named(thing.texts("url")[0], offer.claim.source),
+            can_be_named
+            and not any(_is_named(url, offer.claim.source) for url in thing.texts("url")[:1]),
             not _is_for_anyone(paths, offer),
             any(text.endswith(_NOT_NEW) for text in thing.texts("itemCondition")),
             any(text.endswith(_SOLD_OUT) for text in thing.texts("availability")),
         )
 
     return priced[min(range(len(priced)), key=drawbacks)]
+
+
+def _states_a_price(stated: dict[str, list[Claim]]) -> bool:
+    return any(read_number(claim.value.text) for claim in stated.get("price", ()))
 
 
 def has_price(paths: Paths, offer: Node) -> bool:
@@ -58,8 +67,13 @@ def has_price(paths: Paths, offer: Node) -> bool:
 def paid_specifications(paths: Paths, offer: Node) -> list[Node]:
     """Its price specifications that anyone pays, with a sale price first."""
     found: list[tuple[bool, bool, int, Node]] = []
+    currencies = paths.thing(offer).texts("priceCurrency")
     for node in paths.step(offer, schema_property("priceSpecification"), PRICE):
         thing = paths.thing(node)
+        if currencies and {text.upper() for text in thing.texts("priceCurrency")} - {
+            currencies[0].upper()
+        }:
+            continue
         kinds, components = thing.texts("priceType"), thing.texts("priceComponentType")
         is_other = any(map(_NOT_PAID.search, kinds)) or any(map(_A_PART.search, components))
         if not is_other and _CHARGES.isdisjoint(thing.types) and _is_for_anyone(paths, node):
@@ -72,20 +86,24 @@ def paid_specifications(paths: Paths, offer: Node) -> list[Node]:
 
 
 def _is_for_anyone(paths: Paths, node: Node) -> bool:
-    """False for a price that takes a membership, or a purchase in bulk."""
-    stated = paths.thing(node).stated
-    if "eligibleQuantity" not in stated:
-        return "validForMemberTier" not in stated
+    """False for a lease, and for a price that takes a membership, a trade or a purchase in bulk."""
+    thing = paths.thing(node)
+    terms = thing.texts("businessFunction", "eligibleCustomerType")
+    if "validForMemberTier" in thing.stated or (
+        terms and all(t.endswith(_NOT_RETAIL) for t in terms)
+    ):
+        return False
+    if "eligibleQuantity" not in thing.stated:
+        return True
     least = paths.follow(node, schema_path("eligibleQuantity.minValue"))
     least = least or paths.follow(node, schema_path("eligibleQuantity.value"))
-    is_bulk = any((read_number(each.value.text) or 0) > 1 for each in least)
-    return not is_bulk and "validForMemberTier" not in stated
+    return not any((read_number(each.value.text) or 0) > 1 for each in least)
 
 
 def _is_named(url: str, page: str) -> bool:
     """Whether the page's address is the offer's, but for further parameters."""
     (path, _, query), (own_path, _, own_query) = (
-        address_of(each, page).partition("?") for each in (url, page)
+        plain_url(f"http://{address_of(each, page)}").partition("?") for each in (url, page)
     )
     wanted, given = set(parse_qsl(query)), set(parse_qsl(own_query))
     is_same_path = path.rstrip("/") == own_path.rstrip("/")

@@ -17,6 +17,7 @@ from expose.page.values.reading import shown
 FIRST, REST, NIL = RDF + "first", RDF + "rest", RDF + "nil"
 PICTURES = {"image", "logo", "photo", "thumbnail", "primaryImageOfPage", "screenshot"}
 URL = re.compile(r"(?:https?:)?//\S+")
+NUMBERING = re.compile(r"\W*(?:[^\W\d]+\W*)?\d+\W*")  # such as "Step 1"
 
 _LIST_PARTS = {FIRST, "itemListElement", "item"}
 _STEPS = {"recipeInstructions", "step", "steps"}

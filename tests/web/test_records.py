@@ -277,3 +277,21 @@ def test_a_table_follows_each_change_and_says_when_it_is_not_whole(location, mon
         assert shown("Product", page=9, main="false") == ("55+", 5, 1)
         file = site.get("/records?category=schema.Product&main=false&format=jsonl").text
         assert len(file.splitlines()) == 60
+
+
+def test_an_offer_that_tags_give_has_a_page_and_a_rating_shows_its_scale(tmp_path):
+    rated = {
+        "@type": "Product",
+        "name": "Pan",
+        "aggregateRating": {"ratingValue": 9, "bestRating": 10},
+    }
+    (tmp_path / "a.html").write_text(
+        marked_up(rated) + '<meta property="og:price:amount" content="4">'
+    )
+    with expose.open(tmp_path / "expose.db") as repository:
+        repository.ingest(tmp_path, base="http://shop.test/", offline=True)
+    with visiting(tmp_path / "expose.db") as site:
+        assert "Best rating" in Shown(site, "/records", category="schema.Product").texts("thead th")
+        offers = Shown(site, "/records", category="schema.Offer")
+        assert "4.00" in offers.follow("tbody th", offers.rows[0]).texts(".record dd")
+        site.page("/instance", 404, key="_:none", source="http://shop.test/a.html")

@@ -45,6 +45,9 @@ _GAPS |= dict.fromkeys(("br", "tr", "dt", "dd"), _LINE) | dict.fromkeys(("td", "
 _AS_SPACED = str.maketrans({_ITEM: "\n", _LINE: " ", _PARAGRAPH: " ", _CODE: " "})
 _IN_CODE = str.maketrans({_ITEM: "\n", _LINE: "", _PARAGRAPH: ""})
 
+_PROSE = re.compile(
+    r"\b(?:articleBody|description|recipeInstructions|reviewBody|text|transcript)(?!\S)"
+)
 _HAS_POINT = re.compile(r".{0,40}\d\.\d{3}(?!\d).{0,40}")
 _HIDING = re.compile(r"(?i)display:\s*none|\b(?:hidden|hide|d-none|sr-only)\b")
 _ELEMENT_COST = 20  # Each element that is walked counts as this many characters towards a limit.
@@ -202,9 +205,11 @@ class SeenText:
 
     def tidy(self, element: LexborNode) -> str:
         """With white space collapsed, and each item of a list on a line of its own."""
+        if _is_prose(element, "itemprop"):
+            return self._prose(element)
         return self._noted(in_lines(joined(self._text(element)), _ITEM), element)
 
-    def prose(self, element: LexborNode) -> str:
+    def _prose(self, element: LexborNode) -> str:
         """With an empty line between paragraphs, and with code as it is written."""
         text = _CODE * (element.tag == "pre") + joined(self._text(element))
         paragraphs: list[str] = []
@@ -219,12 +224,18 @@ class SeenText:
 
     def as_spaced(self, element: LexborNode) -> str:
         """With the page's own white space."""
+        if _is_prose(element, "property") and element.css_first("p, li, br, pre"):
+            return self._prose(element)
         return self._noted(joined(self._text(element)).translate(_AS_SPACED), element)
 
     def _noted(self, text: str, element: LexborNode) -> str:
         if _HAS_POINT.fullmatch(text.strip()) and not _is_hidden(element):
             self.shown.add(text.strip())
         return text
+
+
+def _is_prose(element: LexborNode, attribute: str) -> bool:
+    return _PROSE.search(element.attrs.sget(attribute)) is not None
 
 
 def _is_hidden(element: LexborNode) -> bool:

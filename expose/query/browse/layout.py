@@ -13,6 +13,7 @@ from expose.page.main_thing import MAIN_KINDS
 from expose.page.tags import tag_of
 from expose.query.records import Records
 from expose.query.records.fields import Field
+from expose.query.records.usual import UNITS
 from expose.query.records.vocabulary import Vocabulary
 
 _MOST_COLUMNS = 6
@@ -49,7 +50,8 @@ def choose_layout(
     named = [text for text in usual[:1] if text in _NAMES]
     named = named or [text for text in common if text in _BODIES][:1]
     common = [text for text in common if text not in named]
-    brief = [text for text in common if _is_brief(cells[text])]
+    units = [text for text in usual if text.rpartition(".")[2] in UNITS.values()]
+    brief = [text for text in common if text not in units and _is_brief(cells[text])]
     status = ["@status"] * records.may_be_unconfirmed()
     facets = [
         text
@@ -60,12 +62,20 @@ def choose_layout(
         and (field.stored_name or not records.source.stored)
     ]
     tags = sorted(vocabulary.name_of(p) for p in vocabulary.in_use if main and tag_of(p.name))
+    columns = [*(named or ["@id"]), *status, *brief][:_MOST_COLUMNS]
     keywords = "@type", "@id", "@seen", "@status"
     return Layout(
-        _with_authors([*(named or ["@id"]), *status, *brief][:_MOST_COLUMNS]),
+        _with_authors(
+            [each for text in columns for each in (text, _unit_of(text)) if each in (text, *units)]
+        ),
         _with_authors([*facets[: _MOST_FACETS + len(asked)], SITE]),
         [*_with_authors(usual), *others, *(tag for tag in tags if tag[0] != "<"), *keywords],
     )
+
+
+def _unit_of(field: str) -> str:
+    part, dot, name = field.rpartition(".")
+    return part + dot + UNITS.get(name, name)
 
 
 def _with_authors(fields: list[str]) -> list[str]:

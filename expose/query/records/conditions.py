@@ -59,7 +59,11 @@ def read_condition(text: str, category: Predicate, vocabulary: Vocabulary) -> Co
         members = {shown(Term(Kind.KEY, key), range) for key in range.members}
         if value not in members and (hint := spelling_hint(str(value), map(str, members))):
             vocabulary.notes[f'"{value}" is not a value that {field.text} can have{hint}'] = None
-    unit = currency_in(term.text.upper()) if range == MONEY and scale == "number" else ""
+    is_amount = range == MONEY and scale == "number"
+    unit = currency_in(term.text.upper()) if is_amount else ""
+    if is_amount and not unit and re.search(r"[^\d\s.,+-]", term.text):
+        note = f'{term.text!r} names no one currency, as "40 USD" does, so all are compared with it'
+        vocabulary.notes[note] = None
     return Condition(text, field, sign, Value(value, scale, place, unit))
 
 

@@ -179,7 +179,7 @@ class Records:
             self._was_compared = self._seen > 0
             self._filled.update(f.text for f in compared if table.rows.any(table.cells(f)))
             for condition, test in zip(self.conditions, tests, strict=True):
-                if test.sign[0] in "<>" or test.value.unit:
+                if test.sign[0] in "<>" or (test.value.unit and test.sign == "="):
                     count, example = table.rows.not_comparable(test)
                     before, first = self._unordered.get(condition.text, (0, ""))
                     self._unordered[condition.text] = before + count, first or example

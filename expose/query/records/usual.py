@@ -20,7 +20,7 @@ _LEADING = (
     *("datePublished", "startDate", "totalTime", "ratingValue", "brand", "sku"),
     *("recipeIngredient", "recipeInstructions"),
 )
-_UNITS = {"price": "priceCurrency", "ratingValue": "bestRating"}  # each is shown beside its amount
+UNITS = {"price": "priceCurrency", "ratingValue": "bestRating"}  # each is shown beside its amount
 _SINGLE = ("name", "description", "url", "image")  # a second is only another version
 # A thing that has one of these has words to show. The last few are no names, but stand for them.
 _WORDS = (
@@ -57,7 +57,7 @@ def usage_in(sample: Sequence[Json], category: Predicate, vocabulary: Vocabulary
     parts, chosen = Counter[str](), dict[_Steps, None]()
     for steps in sorted(cells, key=order):
         has_room = parts[steps[0]] < _OF_ONE_PART and len(chosen) < _MOST_FIELDS
-        unit = (*steps[:-1], _UNITS.get(steps[-1], ""))
+        unit = (*steps[:-1], UNITS.get(steps[-1], ""))
         has_unit = any(values != [5] for values in cells.get(unit, ()))  # a rating is out of 5
         for each in [steps, unit][: 1 + has_unit] if has_room and steps not in chosen else ():
             chosen[each] = None

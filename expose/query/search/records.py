@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from expose.model import schema_terms
 from expose.model.claims import Predicate
 from expose.model.formats.urls import fetchable, host_of
-from expose.model.formats.words import words_sought
+from expose.model.formats.words import words_in, words_sought
 from expose.model.graph import name_of
 from expose.model.prefixes import PREFIXES
 from expose.model.terms import SCHEMA
@@ -24,9 +24,9 @@ _MOST_NAMESAKES = 20
 
 
 def as_records(
-    reader: Reader, found: Mapping[Thing, Description], trust: Trust
+    reader: Reader, found: Mapping[Thing, Description], words: list[str], trust: Trust
 ) -> Iterator[Description]:
-    """A part of a page's record gives that record. A mention gives the record of its own page."""
+    """A part gives its page's record. A mention gives that of its own page, if it has the words."""
     addresses = {thing: _addresses(each) for thing, each in found.items()}
     pages = stored.sources_at(reader, {url for urls in addresses.values() for url in urls})
     records = stored.records(reader, {*(source for source, _ in found), *pages.values()})
@@ -34,7 +34,11 @@ def as_records(
         record = records.get(thing[0])
         if not (record and record.thing.text == described.key):
             linked = [records[pages[url]] for url in addresses[thing] if url in pages]
-            own = (r for r in linked or _named_alike(reader, described) if trust.admits(r.url))
+            own = (
+                each
+                for each in linked or _named_alike(reader, described)
+                if trust.admits(each.url) and set(words).issubset(words_in(each.text))
+            )
             record = next((r for r in own if _is_about(r, described)), None) or (
                 record if record and _is_part(described, record) else None
             )

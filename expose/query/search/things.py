@@ -41,7 +41,7 @@ def search(reader: Reader, question: SearchQuestion) -> Found:
             found = texts.describe(batch)
             # Records are stored only as they are today.
             for description in (
-                found.values() if question.as_of else as_records(reader, found, trust)
+                found.values() if question.as_of else as_records(reader, found, words, trust)
             ):
                 results.add(description)
             size = min(2 * size, 10_000)

@@ -24,16 +24,17 @@ router = APIRouter(include_in_schema=False)
 @router.get("/instance")
 def instance(request: Request, site: ThisSite, key: str, source: str = "") -> Response:
     """A row of a table or of a search gives its `source`, since a key may be on many pages."""
+    unknown = None
     try:
         it = api.described(site, key)
-    except UnknownInstanceError:
-        if key.removesuffix("#main") != source:
-            raise
-        it = _known_by_tags(key)
+    except UnknownInstanceError as error:
+        it, unknown = _only_filled(key), error
     record, changed = None, []
     with suppress(QueryTimeoutError), site.explorer() as explorer:  # the claims can stand alone
         changed = [t | {"chart": chart.draw(t["steps"])} for t in trends.trends(explorer, key)]
         record = _record(explorer, it, source)
+    if unknown and not record:
+        raise unknown
     pictures = site.settings.server.pictures
     response = render(
         request, "instance.html", it=it, record=record, trends=changed, pictures=pictures
@@ -45,10 +46,10 @@ def instance(request: Request, site: ThisSite, key: str, source: str = "") -> Re
     return response
 
 
-def _known_by_tags(url: str) -> Json:
-    """A page whose tags speak of it by another address, so that no claim has this one."""
+def _only_filled(key: str) -> Json:
+    """A thing that no claim has, such as the offer of a page that has only tags."""
     lists = "categories", "claimants", "inferred", "links_out", "links_in", "history", "more"
-    return {"name": url, "value": url} | {name: [] for name in lists}
+    return {"name": key, "value": key} | {name: [] for name in lists}
 
 
 def _record(explorer: Explorer, it: Json, source: str) -> Thing | None:

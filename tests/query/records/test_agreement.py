@@ -49,6 +49,17 @@ PRICES = {
         specified({"price": 25, "priceComponentType": "Installment"}, {"price": 900}),
         900,
     ),
+    "currency": (
+        sold(
+            {
+                "priceCurrency": "USD",
+                "priceSpecification": [{"price": 3000, "priceCurrency": "JPY"}, {"price": 20}],
+            }
+        ),
+        20,
+    ),
+    "trade": (specified({"price": 15, "eligibleCustomerType": "Reseller"}, {"price": 20}), 20),
+    "stated": (sold({"@type": "AggregateOffer", "price": 405, "offers": [{"price": 500}]}), 405),
     "delivery": (specified({"@type": "DeliveryChargeSpecification", "price": 4}), None),
 }
 STEP = {"@type": "HowToStep", "name": "Step 1", "text": "Rinse."}
@@ -63,6 +74,34 @@ CELLS = {
         item("Recipe", '<ol itemprop="recipeInstructions"><li>Rinse.<li>Boil <b>it</b>.</ol>'),
         "recipeInstructions[]",
         ["Rinse.", "Boil it."],
+    ),
+    "repeats": (
+        item("Recipe", '<ol itemprop="recipeInstructions">' + "<li>Fold.<li>Rest." * 2),
+        "recipeInstructions[]",
+        ["Fold.", "Rest."] * 2,
+    ),
+    "marked": (
+        item(
+            "Recipe",
+            '<ol itemprop="recipeInstructions">' + '<li itemprop="recipeInstructions">Fold.' * 2,
+        ),
+        "recipeInstructions[]",
+        ["Fold."] * 2,
+    ),
+    "wrapped": (
+        cooked(recipeInstructions="Step 1\nBake it\n  until done.\n2:\nServe."),
+        "recipeInstructions[]",
+        ["Bake it until done.", "Serve."],
+    ),
+    "namesakes": (
+        cooked(author=[{"name": "By Wei Wang", "url": f"{SITE}{n}"} for n in (1, 2, 1)]),
+        "author.url[]",
+        [f"{SITE}1", f"{SITE}2"],
+    ),
+    "rdfa": (
+        f'<div vocab="https://schema.org/" typeof="Article"><div property="articleBody">{BODY}',
+        "articleBody",
+        "One line.\n\nTwo\nthree\n\nif a:\n    b()",
     ),
     "meta": (cooked() + '<meta name="Author" content="Ann Lee">', "author[]", ["Ann Lee"]),
     "twice": (tags(og__type="article") + tags(article__author="Bo") * 2, "author[]", ["Bo"]),
@@ -83,7 +122,7 @@ OTHERS = {
     "news": block({"@type": "NewsArticle", "headline": "Rain"}),
     "toaster": block(
         {"@type": "Product", "name": "Toaster"}
-        | {"isRelatedTo": [{"@type": "Product", "name": "Blue kettle"}]}
+        | {"isRelatedTo": [{"@type": "Product", "name": "Blue kettle", "color": "teal"}]}
     )
     + block({"@type": "ItemList", "itemListElement": {"name": "Red kettle", "url": "/red.html"}}),
     "zblue": block({"@type": "Product", "name": "Blue kettle"}),
@@ -141,10 +180,25 @@ def test_a_cell_is_what_its_page_means(shop, name):
 def test_the_address_of_a_page_names_its_offer():
     offers = [
         {"price": 19, "url": "/p?v=1", "availability": "InStock"},
-        {"price": 54, "url": "/p?v=2", "availability": "OutOfStock"},
+        {"price": 54, "url": f"{SITE}p?v=2&utm_source=feed", "availability": "OutOfStock"},
+        {"price": 70},
     ]
     page = expose.extract_page(sold(offers).encode(), base=f"{SITE}p?v=2", offline=True)
-    assert page.record["offers"][0] | {"url": "/p?v=2"} == offers[1]
+    assert page.record["offers"][0] == offers[1]
+
+
+def test_the_offers_of_a_group_are_not_those_of_each_variant():
+    variants = [{"@type": "Product", "sku": n, "isVariantOf": {"@id": "#g"}} for n in range(700)]
+    group = {"@type": "ProductGroup", "@id": "#g", "hasVariant": variants}
+    markup = block(group | {"offers": [{"lowPrice": n + 1} for n in range(700)]})
+    page = expose.extract_page(markup.encode(), base=SITE, offline=True)
+    assert (page.record["offers"][0]["price"], page.problems) == (1, [])
+    assert "offers" not in page.record["hasVariant"][0]
+
+
+def test_a_sign_that_names_no_currency_gets_a_note(shop, caplog):
+    assert list(shop.records("schema.Product", main=True, where=["offers.price < $11"]))
+    assert "'$11' names no one currency" in caplog.text
 
 
 def test_a_filled_statement_has_a_proof_and_is_no_claim(shop):
@@ -187,6 +241,7 @@ def test_a_match_leads_to_the_record_of_its_own_page(shop):
         ("Blue kettle", "schema.Product", f"{SITE}zblue.html"),
         ("Red kettle", "schema.Product", f"{SITE}red.html"),
     ]
+    assert found("teal") == [("Blue kettle", "schema.Product", f"{SITE}toaster.html")]
     assert found("soup") == [
         ("Leek soup", "schema.Recipe", f"{SITE}leek.html"),
         ("Pea soup", "schema.Recipe", f"{SITE}pea.html"),

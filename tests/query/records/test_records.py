@@ -114,7 +114,7 @@ def test_paths_on_both_databases(location, table):
     [
         ({"where": ["offers.price > 5"]}, ["Pan"]),
         ({"where": ["offers.price<4"]}, []),
-        ({"where": ["offers.price > $5", "name != C++ and a.b", 'name != "lowPrice"']}, ["Pan"]),
+        ({"where": ["offers.price > 5.0", "name != C++ and a.b", 'name != "lowPrice"']}, ["Pan"]),
         ({"where": ["offers.price[] < 4"]}, ["Pan"]),
         ({"where": ["offers.availability = schema.InStock", "sku = 007"]}, ["Pan"]),
         ({"where": ["offers.availability = InStock"]}, ["Pan"]),

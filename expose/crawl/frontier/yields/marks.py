@@ -14,6 +14,7 @@ from expose.model.claims import Claim
 from expose.model.digest import digest
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import origin_of
+from expose.model.graph import NOTHING, PageGraph
 from expose.model.terms import SCHEMA, Kind
 from expose.page.gist import CLOCK_MADE
 from expose.store.frontier.jobs import Marks
@@ -29,7 +30,7 @@ _NOT_THINGS = _LISTINGS | {
         "AggregateOffer", "SearchAction", "ReadAction", "EntryPoint",
     )
 }  # fmt: skip
-_ITEM, _LIST_ITEM, _THING = (SCHEMA + name for name in ("item", "ListItem", "Thing"))
+_LIST_ITEM, _THING = SCHEMA + "ListItem", SCHEMA + "Thing"
 _PAGE_TAGS = re.compile(r"ogp\.me|opengraph|twitter|purl\.org/dc/|/xhtml/vocab|/ns/rdfa")
 _DATE_WORDS = re.compile(rf"\b(?:{MONTH_NAMES}|(?:mon|tues|wednes|thurs|fri|satur|sun)day)\b")
 _SENTENCE_END = re.compile(r"[.!?。](?:(?<=。)|\s)")  # one class of marks is quick to search for
@@ -72,13 +73,13 @@ def _statements(found: Extraction) -> tuple[list[int], str, bool]:
         if claim.predicate.name not in CLOCK_MADE:
             by_subject[claim.args[0].text if claim.args else ""].append(claim)
     things, about_page = set(), []
-    used = {claim.predicate.name for claim in found.claims}
-    summaries = _summaries(found.claims) if used & _LISTING_PAGES else ()
-    items = {c.args[-1].text for c in found.claims if c.predicate.name == _ITEM}
+    used = {predicate.name for predicate in found.graph.predicates}
+    summaries = _summaries(found.graph) if used & _LISTING_PAGES else ()
     blank = Kind.BLANK  # an enum's member is slow to look up
     for subject, claims in by_subject.items():
         categories = {c.predicate.name for c in claims if c.predicate.arity == 1}
-        if subject in items and categories <= {_THING}:  # a breadcrumb names a page
+        is_item = "item" in found.graph.things.get(subject, NOTHING).holders
+        if is_item and categories <= {_THING}:  # a breadcrumb names a page
             categories = {_LIST_ITEM}
         said = " ".join(
             [
@@ -99,12 +100,11 @@ def _statements(found: Extraction) -> tuple[list[int], str, bool]:
     return sorted(things), " ".join(about_page), bool(used & _LISTINGS)
 
 
-def _summaries(claims: list[Claim]) -> set[str]:
+def _summaries(graph: PageGraph) -> set[str]:
     """Shops mark a whole listing as one product, with the range of its prices and no SKU."""
-    ranges = {c.args[0] for c in claims if c.predicate.name == SCHEMA + "AggregateOffer"}
-    goods = {c.args[0] for c in claims if c.predicate.name == SCHEMA + "sku"}
-    holders = {c.args[0] for c in claims if len(c.args) == 2 and c.args[1] in ranges}
-    return {holder.text for holder in holders - goods}
+    ranges = (thing for thing in graph.things.values() if "AggregateOffer" in thing.types)
+    holders = (graph.thing(c.args[0]) for each in ranges for c in each.holders.get("offers", ()))
+    return {holder.term.text for holder in holders if "sku" not in holder.stated}
 
 
 def _without_choices(text: str, url: str) -> str:
