@@ -81,11 +81,11 @@ def _spelling(term: Term, own: list[str]) -> str:
 
 def _without_places(claims: list[Claim], graph: PageGraph) -> list[Claim]:
     places = [
-        t for t in graph.things.values() if _STEPS >= t.types.keys() and _PLACES & t.types.keys()
+        t for t in graph.things.values() if t.types.keys() <= _STEPS and _PLACES & t.types.keys()
     ]
     for name in ("itemListElement", "item"):  # a trail has steps, and each step has an item
         parts = [graph.thing(claim.value) for place in places for claim in place.values(name)]
-        places += (part for part in parts if _STEPS >= part.types.keys())
+        places += (part for part in parts if part.types.keys() <= _STEPS)
     keys = {place.term for place in places}
     return [
         claim
