@@ -92,7 +92,7 @@ def _writer(
                     return Load(time.perf_counter() - began, locked)
                 outcomes = list(map(visit, jobs))
                 async with db.transaction():
-                    await WriteBatch(outcomes, [], []).write(db, learning.learn, set(), 0)
+                    await WriteBatch(outcomes, [], []).write(db, learning.learn, set())
                 locked += time.perf_counter() - locked_at[0]
                 locked_at.clear()
 
