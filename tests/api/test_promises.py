@@ -43,7 +43,7 @@ def test_the_python_examples_run(tmp_path, monkeypatch, capsys):
     assert married == ["George", "Helena"]
     assert person == "Cook"
     assert category == f"University ['{origins['campus']}/']"
-    assert extracted == "['https://schema.org/Book', 'https://schema.org/name'] []"
+    assert extracted == "Kettles ['https://schema.org/Book', 'https://schema.org/name'] []"
 
 
 async def test_a_crawl_works_where_a_loop_is_running_already(lite, web):
