@@ -32,7 +32,7 @@ from tests.web.sites import Visitor, visiting
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 _MOST_ACTIONS = 4
 _RECIPE = "Garlic Butter Shrimp (Fast & Easy Dinner!)"
-_AUTHOR = "Sonja Overhiser"
+_AUTHOR = "Lekker en Simpel"
 
 
 class Errand:
@@ -117,7 +117,7 @@ def articles_of_an_author(errand: Errand, repository: Path) -> Iterator[Case | s
 
     errand.follow("articles")
     theirs = [row for row in errand.rows_of_command(repository) if _AUTHOR in row["author[]"]]
-    errand.choose("Field", "Author")  # she has too few articles to be at the top of the facet
+    errand.choose("Field", "Author")
     errand.enter("Value", _AUTHOR.lower())
     errand.follow("Date published", "thead")
     newest = [row["name"] for row in sorted(theirs, key=moment, reverse=True)]
@@ -134,8 +134,8 @@ def origin_of_a_price(errand: Errand, suites: Path) -> Iterator[Case | str]:
     url = errand.texts(".facts a")[0]
     name, _, body = next(each for each in real_pages.addressed(suites) if each[1] == url)
     labels = json.loads((suites / "pages-products" / "labels.json").read_bytes())
-    starts_item = b"itemscope" in body.split(b"\n")[line - 1]  # the outermost one gives the line
-    found = labels[name]["price"], starts_item
+    is_there = b'itemprop="price"' in body.split(b"\n")[line - 1]
+    found = labels[name]["price"], is_there
     yield from errand.verdict("where a price came from", found, (["71.91"], True))
 
 
@@ -153,7 +153,7 @@ def facets_agree(site: Visitor, category: str) -> Iterator[Case | str]:
 
 
 def downloads_agree(site: Visitor, category: str) -> Case:
-    """The table that the site keeps in memory has the cells that `expose records` gives."""
+    """The site's table has the cells that `expose records` gives."""
     links = re.findall(r'href="([^"]+)"', site.page("/records", category=category))
     twin = html.unescape(next(link for link in links if link.startswith("/api/records")))
     ours = site.page("/records", category=category, format="jsonl").splitlines()
