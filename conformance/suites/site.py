@@ -106,7 +106,8 @@ def cheap_products(errand: Errand, repository: Path) -> Iterator[Case | str]:
     shown, rows = len(errand.texts(".records tbody tr")), errand.download("CSV")
     prices = [row["offers.price"] for row in every if row["offers.availability"] == "InStock"]
     cheap = sorted(price for price in prices if isinstance(price, int | float) and price < 50)
-    found = [float(row["offers.price"]) for row in rows], shown, len(cheap) > 3
+    # The rows are in order only within each currency.
+    found = sorted(float(row["offers.price"]) for row in rows), shown, len(cheap) > 3
     yield from errand.verdict("in stock under 50, as CSV", found, (cheap, len(cheap), True))
 
 

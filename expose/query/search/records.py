@@ -75,6 +75,8 @@ def _is_about(record: StoredRecord, thing: Description) -> bool:
 def _is_part(thing: Description, record: StoredRecord) -> bool:
     if _has_name(record, thing):  # two people may share a name, but a page has one recipe of it
         return _kind(thing) in MAIN_KINDS or _category(record) not in thing.categories
+    if _kind(thing) == "Article" and _category(record).local_name == "Recipe":
+        return not _addresses(thing)  # a blog marks a recipe's own post as an article too
     if not thing.categories:  # the page's tags, or a cell of a list
         return thing.key == thing.source or _category(record).ontology == SCHEMA
     return all(
