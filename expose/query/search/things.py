@@ -33,7 +33,8 @@ def search(reader: Reader, question: SearchQuestion) -> Found:
     if len(words) > _MOST_WORDS:
         raise QueryError(f"over the limit of {_MOST_WORDS} words in a search")
     with reader.snapshot(question.seconds):
-        texts, trust = Texts(reader, *view_for(question).condition()), view_for(question).trust
+        view = view_for(question)
+        texts = Texts(reader, *view.condition())
         things, results, size = texts.ranked(words), _Results(), _FIRST_BATCH
         while question.limit is None or len(results.things) <= question.limit:
             if not (batch := list(islice(things, size))):
@@ -41,7 +42,7 @@ def search(reader: Reader, question: SearchQuestion) -> Found:
             found = texts.describe(batch)
             # Records are stored only as they are today.
             for description in (
-                found.values() if question.as_of else as_records(reader, found, words, trust)
+                found.values() if question.as_of else as_records(reader, found, words, view.trust)
             ):
                 results.add(description)
             size = min(2 * size, 10_000)

@@ -151,10 +151,8 @@ def with_origins(reader: Reader, ids: list[int]) -> list[Claim]:
             ids=ids,
         )
     )
-    wanted, tables = (
-        sorted({*origins, *filter(None, origins.values())}),
-        "claims AS c CROSS JOIN urls AS u",
-    )
+    wanted = sorted({*origins, *filter(None, origins.values())})
+    tables = "claims AS c CROSS JOIN urls AS u"
     found = records(
         reader, "c.id IN :ids", "ORDER BY c.id", tables=tables, with_filled=True, ids=wanted
     )
