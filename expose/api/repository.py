@@ -3,7 +3,6 @@
 import logging
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from datetime import date
 from functools import wraps
 from inspect import signature
 from pathlib import Path
@@ -14,8 +13,8 @@ from expose.config.load import load
 from expose.config.settings import Settings
 from expose.crawl.operations.config_checks import check
 from expose.model.formats.text import printable
-from expose.model.formats.units import read_time
 from expose.model.options import (
+    ChangeQuestion,
     CheckQuestion,
     DirectQuestion,
     RecordQuestion,
@@ -85,6 +84,12 @@ def _log_notes(notes: list[str]) -> None:
         logging.getLogger("expose").warning("%s", printable(message))
 
 
+def _started(stream: Iterator[R]) -> Iterator[R]:
+    """Taking its empty first row makes a mistake raise now, and not in the caller's loop."""
+    next(stream)
+    return stream
+
+
 def _with_arguments_of(
     kind: Callable[P, Q],
 ) -> Callable[[Callable[["Repository", Q], R]], Callable[Concatenate["Repository", P], R]]:
@@ -123,11 +128,11 @@ class Repository:
 
         return self._run(runs.crawl(self._settings, urls))
 
-    def refresh(self, *, all: bool = False) -> "Summary":
-        """Revisit the pages that are due, or all of them, and follow new links."""
+    def refresh(self, *urls: str, all: bool = False) -> "Summary":
+        """Revisit these pages and those under them; or else those that are due, or all."""
         from expose.crawl.operations import runs
 
-        return self._run(runs.refresh(self._settings, "all" if all else "due"))
+        return self._run(runs.refresh(self._settings, "all" if all else "due", urls))
 
     def ingest(
         self,
@@ -148,8 +153,10 @@ class Repository:
         from expose.crawl.operations import runs
         from expose.store.db.blocking import run_blocking
 
-        runs.check(runner, run_blocking(runner.run()))
-        return runs.summary(runner)
+        runs.check(runner, ending := run_blocking(runner.run()))
+        if ending.how == "handed-over":
+            _log_notes([ending.detail])
+        return runs.summary(runner, ending)
 
     @_with_arguments_of(DirectQuestion)
     def query(self, question: DirectQuestion) -> list[dict[str, Any]]:
@@ -250,18 +257,28 @@ class Repository:
             with open_reader(self._settings.repository) as reader:
                 _log_notes(save(reader, self._catalog, question).notes)
             return iter(())
-        # Taking the empty first row makes a mistake raise here, and not in the caller's loop.
-        next(started := stream())
-        return started
+        return _started(stream())
 
     def claims(self, source: str | None = None) -> Iterator[dict[str, Any]]:
         """The stated claims that stand, of one page or of all."""
         with open_reader(self._settings.repository) as reader:
             yield from inspection.claims(reader, source)
 
-    def changes(self, since: date | str | None = None) -> Iterator[dict[str, Any]]:
-        with open_reader(self._settings.repository) as reader:
-            yield from inspection.changes(reader, 0 if since is None else read_time(since))
+    @_with_arguments_of(ChangeQuestion)
+    def changes(self, question: ChangeQuestion) -> Iterator[dict[str, Any]]:
+        """The rows of `expose changes`: of a category's records, or with none, of the claims."""
+        from expose.query.changes.listing import open_changes
+
+        def stream() -> Iterator[dict[str, Any]]:
+            with (
+                open_reader(self._settings.repository) as reader,
+                open_changes(reader, self._catalog, question) as found,
+            ):
+                self._log_once(found.notes)
+                yield {}
+                yield from found.as_json()
+
+        return _started(stream())
 
     def problems(
         self, source: str | None = None, *, code: str | None = None, by: Sequence[str] = ()

@@ -11,6 +11,7 @@ import typer
 
 from expose.cli.commands import (
     annotate,
+    changes,
     check,
     classify,
     convert,
@@ -46,7 +47,7 @@ for command in (
     *(demo.demo, crawling.init, crawling.crawl, crawling.refresh, serving.run, serving.serve),
     *(crawling.ingest, pages.extract, pages.validate, classify.classify),
     *(search.search, records.records, query.query, sparql.sparql, paths.paths, check.check),
-    *(listings.claims, listings.changes, listings.ontologies, listings.problems),
+    *(listings.claims, changes.changes, listings.ontologies, listings.problems),
     *(listings.status, listings.why, listings.export),
     *(mcp.mcp, annotate.annotate, convert.convert),
     *(maintenance.forget, maintenance.backup, maintenance.copy),

@@ -7,6 +7,7 @@ from http.server import BaseHTTPRequestHandler
 from pathlib import Path
 from socketserver import ThreadingTCPServer
 from string import Template
+from typing import NamedTuple
 
 _WEB = Path(__file__).parent / "demo_web"
 _FIRST_PORT = 8751
@@ -34,9 +35,13 @@ class _Handler(BaseHTTPRequestHandler):
         """The crawler tells the story."""
 
 
+class ExampleWeb(NamedTuple):
+    origins: dict[str, str]  # by the site's name, which is what `$name` stands for in the pages
+    pages: dict[str, dict[str, bytes]]  # by the site's name and the path. They may be changed
+
+
 @contextmanager
-def example_web() -> Iterator[dict[str, str]]:
-    """Gives each site's origin by its name, which is what `$name` stands for in the pages."""
+def example_web() -> Iterator[ExampleWeb]:
     with ExitStack() as running:
         sites = {
             folder: running.enter_context(_bound(port))
@@ -52,7 +57,7 @@ def example_web() -> Iterator[dict[str, str]]:
             }
             threading.Thread(target=site.serve_forever, args=(0.02,), daemon=True).start()
             running.callback(site.shutdown)
-        yield origins
+        yield ExampleWeb(origins, {folder.name: site.pages for folder, site in sites.items()})
 
 
 def _bound(port: int) -> _Site:

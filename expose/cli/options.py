@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from expose.cli.output import Format, note, print_rows
+from expose.model.errors import ConfigError
 from expose.model.formats.secrets import without_password
 from expose.model.options import ClaimOptions, options_of
 
@@ -61,8 +62,21 @@ class Setup:
 
         for name, meant in misspelt_variables(os.environ):
             note(f"warning: {name} is not a setting; did you mean {meant}?")
-        file = self.config or (DEFAULT_CONFIG if DEFAULT_CONFIG.exists() else None)
-        return load(file, environment=os.environ, overrides={"repository": self.repo, **sections})
+        overrides = {"repository": self.repo, **sections}
+        return load(self._file(), environment=os.environ, overrides=overrides)
+
+    def repository_despite(self, error: ConfigError) -> str:
+        """Where a config that cannot be used has its repository. If there is none, that error."""
+        from expose.config.load import repository_in
+
+        file, location = self._file(), self.repo or os.environ.get("EXPOSE_REPOSITORY")
+        location = location or (repository_in(file) if file else None)
+        if not location or not ("://" in location or Path(location).exists()):
+            raise error
+        return location
+
+    def _file(self) -> Path | None:
+        return self.config or (DEFAULT_CONFIG if DEFAULT_CONFIG.exists() else None)
 
     def flags(self) -> list[str]:
         """What another command needs to find the same repository, less any password."""
@@ -111,6 +125,10 @@ class Limits:
 
     def sections(self) -> dict[str, dict[str, Any]]:
         return {"scope": {"max_pages": self.max_pages}, "politeness": {"delay": self.delay}}
+
+    def given(self) -> list[str]:
+        flags = {"--max-pages": self.max_pages, "--delay": self.delay}
+        return [flag for flag, value in flags.items() if value is not None]
 
 
 def with_flags(command: Callable[..., None]) -> Callable[..., None]:

@@ -64,7 +64,10 @@ def run_job(
     except CrawlError as error:
         advice = on_refusals(runner.stats, runner.settings)
         raise CrawlError("\n".join([str(error), *advice])) from None
-    summary = runs.summary(runner)
+    summary = runs.summary(runner, ending)
+    if summary.handed_over:
+        log.info("%s", ending.detail, extra={"fields": asdict(summary)})
+        return
     log.info(_closing(summary, runner.stats, ending), extra={"fields": asdict(summary)})
     for line in _remarks(summary, runner, ending):
         log.info(line)

@@ -1,6 +1,5 @@
 """Read the settings: flags win over `EXPOSE_*` variables, which win over the file."""
 
-import codecs
 import json
 import re
 import tomllib
@@ -14,14 +13,17 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from expose.config.fields import Section, expanded
-from expose.config.repository_files import refuse_repository_file, repository_of, reserve
+from expose.config.repository_files import repository_of, reserve
+from expose.config.seed_lists import read_seeds
 from expose.config.settings import DEFAULT_REPOSITORY, Settings
+from expose.config.text_files import read_text
 from expose.model.errors import ConfigError
 from expose.model.formats.secrets import without_password
 from expose.model.problems import spelling_hint
 
 Key = tuple[str, ...]
 
+_PATHS = ("repository",), ("seeds_file",), ("fetch", "warc")
 _SHAPES = {
     "tuple_type": "write a list, in [square brackets]",
     "dict_type": "write a table, as in { name = value }",
@@ -44,7 +46,7 @@ def load(
     data = _read(file, named) if file else {}
     for key, value, origin in given:
         # Only the file's own paths are relative to the file.
-        is_path = key in (("repository",), ("fetch", "warc")) and value and "://" not in str(value)
+        is_path = key in _PATHS and value and "://" not in str(value)
         table = data.setdefault(key[0], {}) if len(key) > 1 else data
         if isinstance(table, dict):
             table[key[-1]] = str(expanded(value).absolute()) if is_path else value
@@ -59,7 +61,25 @@ def load(
         reserve(settings, settings.repository)
     if (warc := settings.fetch.warc) and (repository := repository_of(Path(warc))):
         raise ConfigError(f"fetch.warc: {warc} belongs to the repository {repository}")
-    return settings
+    return _with_listed_seeds(settings)
+
+
+def _with_listed_seeds(settings: Settings) -> Settings:
+    """Every command needs them: `forget --out-of-scope` would otherwise erase their sites."""
+    if settings.seeds_file is None:
+        return settings
+    urls, notes = read_seeds(Path(settings.seeds_file))
+    return settings.with_seeds(urls, notes)
+
+
+def repository_in(file: Path) -> str | None:
+    """Where a config has its repository, whatever is wrong with its other lines."""
+    lines = re.findall(r"(?m)^\s*repository\s*=.*", read_text(file))
+    try:
+        location = tomllib.loads("\n".join(lines)).get("repository", DEFAULT_REPOSITORY)
+    except tomllib.TOMLDecodeError:
+        return None
+    return str(location if "://" in str(location) else file.parent / expanded(str(location)))
 
 
 def keys(model: type[Section] = Settings) -> Iterator[tuple[Key, Any]]:
@@ -84,33 +104,12 @@ def _variable(key: Key) -> str:
 
 
 def _read(file: Path, repositories: list[str]) -> dict[str, Any]:
-    try:
-        refuse_repository_file(file, *repositories, file.parent / DEFAULT_REPOSITORY)
-        text = _decode(file.read_bytes())
-    except OSError as error:
-        hint = "; `expose init` writes one" if isinstance(error, FileNotFoundError) else ""
-        raise ConfigError(f"{file}: {error.strerror}{hint}") from None
-    except UnicodeDecodeError:
-        raise ConfigError(f"{file}: its encoding is unknown; save it as UTF-8") from None
-    text = re.sub(r"\r\n?", "\n", text)
+    usual = file.parent / DEFAULT_REPOSITORY
+    text = read_text(file, *repositories, usual, if_missing="; `expose init` writes one")
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise ConfigError(f"{file}: this is not TOML: {error}{_syntax_hint(text, error)}") from None
-
-
-def _decode(data: bytes) -> str:
-    """The text of a file that any of Notepad's encodings wrote."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16")
-    if b"\0" in data[:2]:
-        return data.decode("utf-16-le" if data[0] else "utf-16-be")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252")
 
 
 def _syntax_hint(text: str, error: Exception) -> str:
@@ -125,7 +124,9 @@ def _syntax_hint(text: str, error: Exception) -> str:
     else:
         return ""
     # Under [sites], any key may be the name of a header, whose value is a secret.
-    is_secret = re.search(r"(?m)^\W*sites\b", text) or re.search("token|webhook|headers", line)
+    # An address of `notify` is one too, and may stand on a line of its own.
+    is_secret = re.search(r"(?m)^\W*(?:sites|notify)\b", text)
+    is_secret = is_secret or re.search("token|webhook|notify|headers", line)
     return f"; {hint}" if is_secret else f"; {hint} in: {without_password(line)}"
 
 
@@ -172,7 +173,7 @@ def _explain(error: ErrorDetails, origins: dict[Key, str], file: str) -> str:
         value = error["input"]
         if isinstance(value, dict) and key[1:2] in (("hosts",), ("mirrors",)):
             fix = 'put a name with dots in "quotes"'
-        is_secret = "token" in key or "webhook" in key or key[:1] == ("sites",)
+        is_secret = not {"token", "webhook", "notify"}.isdisjoint(key) or key[:1] == ("sites",)
         if not isinstance(value, dict) and error["loc"][-1] != "[key]" and not is_secret:
             name += f" = {json.dumps(value, ensure_ascii=False, default=str)}"
         message = f"{without_password(name)}: {fix}"

@@ -12,7 +12,7 @@ from expose.config.render import Render, When
 from expose.config.sites import Prefix, Site, site_for
 from expose.model.formats.url_parameters import Dropped
 from expose.model.formats.urls import pattern_for
-from expose.model.options import Question, options_of
+from expose.model.options import ChangeQuestion, ClaimOptions, Question, options_of
 from expose.model.patterns import Pattern as PlainPattern
 from expose.model.runtime.extras import install_command
 
@@ -141,25 +141,49 @@ class Server(Section):
         return token
 
 
-def _standing_options() -> Any:
-    """A section with the options of a query that a standing query may set, in TOML's types."""
+def _keys_of(question: type[ClaimOptions]) -> dict[str, Any]:
+    """The options that a standing query may set, each with its type in TOML and its default."""
     keys: dict[str, Any] = {}
-    for option in options_of(Question):
+    for option in options_of(question):
         if option.standing:
             kind = tuple[str, ...] if option.default == () else option.type
             keys[option.name] = (
                 (dict[str, str], {}) if option.name == "use" else (kind, option.default)
             )
+    return keys
+
+
+def _standing_options() -> Any:
+    keys = _keys_of(Question) | _keys_of(ChangeQuestion)
     return create_model("StandingOptions", __base__=Section, **keys)
 
 
 class StandingQuery(_standing_options()):  # type: ignore[misc]
     name: str = Field(min_length=1)
-    query: str
+    query: str | None = None
+    changes: str | None = Field(None, min_length=1)  # a category
     webhook: fields.Webhook | None = Field(None, repr=False)
+    notify: tuple[str, ...] = Field((), repr=False)
+
+    @model_validator(mode="after")
+    def _is_of_one_kind(self) -> Self:
+        if (self.query is None) == (self.changes is None):
+            raise ValueError('give either `query`, or `changes = "schema.Product"` or the like')
+        own, other = (
+            (Question, ChangeQuestion) if self.changes is None else (ChangeQuestion, Question)
+        )
+        if misplaced := self.model_fields_set & (_keys_of(other).keys() - _keys_of(own).keys()):
+            needed = "changes" if self.changes is None else "query"
+            raise ValueError(f"`{min(misplaced)}` goes only with `{needed}`")
+        if self.notify and not find_spec("apprise"):
+            raise ValueError(f"`notify` needs an extra: {install_command('notify')}")
+        return self
 
     def question(self) -> Question:
-        return Question(self.query, **self.model_dump(exclude={"name", "query", "webhook"}))
+        return Question(self.query or "", **self.model_dump(include={*_keys_of(Question)}))
+
+    def change_question(self) -> ChangeQuestion:
+        return ChangeQuestion(self.changes, **self.model_dump(include={*_keys_of(ChangeQuestion)}))
 
 
 def _section(model: type[Section]) -> Any:
@@ -169,6 +193,7 @@ def _section(model: type[Section]) -> Any:
 class Settings(Section):
     repository: fields.Repository = Field(DEFAULT_REPOSITORY, validate_default=True, repr=False)
     seeds: tuple[fields.Url, ...] = ()
+    seeds_file: fields.FilePath | None = None  # `load` adds its URLs to the seeds
     scope: Scope = _section(Scope)
     cost: Cost = _section(Cost)
     politeness: Politeness = _section(Politeness)
@@ -185,6 +210,7 @@ class Settings(Section):
     sites: dict[Prefix, Site] = Field(default_factory=dict)
     standing: tuple[StandingQuery, ...] = ()
     patterns: tuple[Pattern, ...] = ()
+    _seed_notes: tuple[str, ...] = ()
 
     @field_validator("standing", "patterns")
     @classmethod
@@ -192,6 +218,20 @@ class Settings(Section):
         if len({entry.name for entry in entries}) < len(entries):
             raise ValueError("give each one a name of its own")
         return entries
+
+    def with_seeds(self, urls: tuple[str, ...], notes: tuple[str, ...]) -> Self:
+        more = self.model_copy(update={"seeds": tuple(dict.fromkeys(self.seeds + urls))})
+        more._seed_notes = notes
+        return more
+
+    @property
+    def seed_notes(self) -> tuple[str, ...]:
+        """About the lines of `seeds_file` that gave no URL."""
+        return self._seed_notes
+
+    @property
+    def queries_on_changes(self) -> list[str]:
+        return [query.name for query in self.standing if query.changes]
 
     def dropped_parameters(self) -> Dropped:
         return [(prefix, self.site_for(prefix).drop_parameters) for prefix in self.sites]

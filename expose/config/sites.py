@@ -11,7 +11,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field, SecretStr, field_validator
 
-from expose.config.fields import FilePath, Section, split_login
+from expose.config.fields import Count, FilePath, Period, Positive, Section, split_login
 from expose.config.render import When
 from expose.model.errors import ConfigError
 from expose.model.formats.urls import fetchable, origin_of, target_of
@@ -44,6 +44,9 @@ class Site(Section):
     legacy_tls: bool = False
     drop_parameters: tuple[str, ...] = ()
     render: When | None = None  # None: as `render.when` says
+    max_depth: Count | None = None  # in place of scope.max_depth
+    max_pages: Positive | None = None  # in place of scope.max_pages_per_host
+    every: Period | None = None  # a fixed interval, in place of `[refresh]`
 
     @field_validator("headers")
     @classmethod

@@ -11,6 +11,7 @@ import socket
 import time
 import uuid
 from collections.abc import Callable
+from functools import partial
 
 from expose.config.settings import Settings
 from expose.crawl.engine import Engine
@@ -18,6 +19,7 @@ from expose.crawl.feed import Feed
 from expose.crawl.fetch.addresses import Guard
 from expose.crawl.fetch.fetcher import Fetcher
 from expose.crawl.frontier.discovery import Discovery
+from expose.crawl.frontier.followed import Followed
 from expose.crawl.frontier.ontologies import OntologyFetcher
 from expose.crawl.frontier.quota import Quota
 from expose.crawl.frontier.scope import Scope
@@ -66,7 +68,7 @@ class Crawler:
         self._buffer = buffer = WriteBuffer(db)
         self._fetcher = Fetcher(settings, Guard((), ()), archive)
         self._slots = RequestSlots(settings.fetch.concurrency, self._has_room)
-        self._quota = Quota(settings.scope, buffer.wake, stats)
+        self._quota = Quota(settings, buffer.wake, stats)
         self._discovery = discovery = Discovery(settings, Scope(settings, ()))
         ontologies = OntologyFetcher(settings.ontologies, vocabularies=plan.vocabularies)
         self._extractors = ExtractorPool(settings.extract, db)
@@ -79,6 +81,7 @@ class Crawler:
         )
         self._feed = Feed(self._engine, buffer, self._slots)
         self._learning = Learning(settings)
+        self._followed = Followed(settings)
         self._scheduler = HostScheduler(self.name, settings, plan, self._learning, self._start)
         self._shared = SharedState(settings, plan, discovery, ontologies, self._fetcher, buffer)
         self._mirrors = set(settings.ontologies.mirrors.values())
@@ -92,7 +95,12 @@ class Crawler:
         self._buffer.wake()
 
     async def run(self) -> Ending:
-        await transact(self._db, lambda db: hosts.join(db, self.name, self._lease))
+        await transact(
+            self._db,
+            partial(
+                hosts.join, worker=self.name, lease=self._lease, is_daemon=self._plan.is_daemon
+            ),
+        )
         async with self._renderer, self._tasks:
             extractors = self._tasks.create_task(self._extractors.run())
             feed = self._tasks.create_task(self._feed.ingest(self._plan.saved or iter(())))
@@ -139,6 +147,7 @@ class Crawler:
             await hosts.save(db, states)
             committed = await batch.write(db, self._learning.learn, self._mirrors)
             await hosts.wake(db, list(committed.cheapest.keys() - self._scheduler.hosts.keys()))
+            await self._followed.hasten(db, [outcome.job.id for outcome in batch.outcomes])
             visited = (outcome.job for outcome in batch.outcomes if outcome.reread is None)
             if any(job.target and job.url in self._discovery.scope.starts for job in visited):
                 await seeds.mark_changed(db)  # a seed's redirect widens the scope of every crawler
@@ -156,8 +165,7 @@ class Crawler:
         # During an ingest no host is leased, since the next file may hold what a page needs.
         may_lease = not self._feed.is_ingesting
         is_busy = bool(scheduler.hosts or self._engine.unfinished or self._buffer)
-        is_daemon = self._plan.revisits == "always"
-        may_end = may_lease and not is_busy and not is_daemon
+        may_end = may_lease and not is_busy and not self._plan.is_daemon
         needs_maintenance = may_end or started > self._maintenance_due
         states = scheduler.changed_states(self._db.now())
 
@@ -198,10 +206,14 @@ class Crawler:
 
     def _due_by(self, now: int) -> int:
         """The pages that are due by this time are this run's to revisit."""
-        return {"always": now, "failed": 1, "none": 0}.get(self._plan.revisits, self._began)
+        return {"always": now, "failed": 1, "none": 0, "named": 0}.get(
+            self._plan.revisits, self._began
+        )
 
     async def _renew_lease(self, db: Writer) -> None:
-        await hosts.renew(db, self.name, self._lease, self._stats.pages)
+        await hosts.renew(
+            db, self.name, self._lease, self._stats.pages, self._stats.rejected_config
+        )
 
     async def _maintain(self, db: Writer) -> None:
         """What need not be done in every round, and what mends any race between crawlers."""
@@ -212,6 +224,8 @@ class Crawler:
         woken = set(await requests.serve(db))
         if self._plan.revisits != "none":
             woken |= await revisits.queue_due(db, self._due_by(db.now()))
+        if self._plan.named:
+            await urgent.add_redirected_since(db, self._began)
         woken |= await urgent.hosts_with_any(db, self._scheduler.hosts)
         woken |= (await copies.end_waits(db)).woken
         self._scheduler.note_queued(dict.fromkeys(woken, -1))

@@ -12,7 +12,9 @@ from expose.store.frontier.jobs import Lane
 class Plan:
     seeds: tuple[str, ...] = ()  # if given, in place of the config's
     # "due": those that are due when the run starts. "always": as they fall due, for ever.
-    revisits: Literal["none", "due", "all", "failed", "always"] = "none"
+    revisits: Literal["none", "due", "all", "failed", "named", "always"] = "none"
+    named: tuple[str, ...] = ()  # the pages to revisit, each with all that is under it
+    flags: tuple[str, ...] = ()  # those that were given for settings, which a daemon would not get
     saved: Iterator[Response] | None = None  # pages to ingest; then only what they need is fetched
     is_direct: bool = False  # only what a query waits for is fetched
     offline: bool = False
@@ -25,13 +27,17 @@ class Plan:
         return self.saved is None and not self.is_direct
 
     @property
+    def is_daemon(self) -> bool:
+        return self.revisits == "always"
+
+    @property
     def lanes(self) -> list[Lane]:
-        if not self.follows_links:
+        if not self.follows_links or self.named:
             return [Lane.WANTED]
         return [Lane.WANTED, Lane.REVISIT] if self.revisits == "failed" else list(Lane)
 
 
 @dataclass(frozen=True, slots=True)
 class Ending:
-    how: Literal["finished", "backed-off", "stopped"]
+    how: Literal["finished", "backed-off", "stopped", "handed-over"]
     detail: str = ""

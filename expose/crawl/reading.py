@@ -32,6 +32,7 @@ class Reading(NamedTuple):
     sitemaps: tuple[str, ...] = ()
     modified: dict[str, float] = {}  # noqa: RUF012 (never changed)
     is_sitemap: bool = False
+    is_feed: bool = False  # it is then a sitemap too
     see_instead: str = ""
     noindex: bool = False
     not_found: str = ""  # what shows that there is no such page, to follow "it"

@@ -12,13 +12,15 @@ from expose.crawl.crawler import Crawler
 from expose.crawl.fetch.fetcher import check_sites
 from expose.crawl.frontier import limits
 from expose.crawl.frontier.preparation import prepare
+from expose.crawl.handover import hand_over, running_daemon
 from expose.crawl.plan import Ending, Plan
 from expose.crawl.render import browser
 from expose.crawl.response import Response
 from expose.crawl.stats import CrawlStats
 from expose.crawl.upkeep.loop import upkeep
 from expose.model.errors import CrawlError
-from expose.store.database import is_postgres, open_writer, sole_crawler
+from expose.store import standing
+from expose.store.database import CrawlerRunningError, is_postgres, open_writer, sole_crawler
 from expose.store.db.retries import transact
 from expose.store.db.sql import Writer
 from expose.store.frontier import hosts
@@ -32,6 +34,7 @@ class Runner:
     def __init__(self, settings: Settings, plan: Plan) -> None:
         if not plan.offline:
             check_sites(settings)
+        _log_seed_notes(settings, plan)
         self.stats = CrawlStats()
         self.settings = settings
         self.plan = plan
@@ -49,7 +52,8 @@ class Runner:
     def reload(self, settings: Settings) -> None:
         """Raises ConfigError, and changes nothing, if they cannot be used."""
         check_sites(settings)
-        self.settings = settings
+        _log_seed_notes(settings, self.plan)
+        self.settings, self.stats.rejected_config = settings, None
         if self._crawler:
             self._crawler.stop()
 
@@ -62,8 +66,15 @@ class Runner:
         async with open_writer(location, patience=self.settings.fleet.lease / 2) as db:
             with ExitStack() as held:
                 if is_alone:
-                    held.enter_context(sole_crawler(location))
+                    try:
+                        held.enter_context(sole_crawler(location))
+                    except CrawlerRunningError:
+                        if ending := await self._hand_over(db, is_locked=True):
+                            return ending
+                        raise
                     await transact(db, partial(hosts.remove_dead_workers, everyone=True))
+                elif ending := await self._hand_over(db, is_locked=False):
+                    return ending
                 on_open()
                 try:
                     async with asyncio.timeout(None) as self._deadline:
@@ -72,6 +83,19 @@ class Runner:
                     return Ending("stopped")
                 finally:
                     self._deadline = None
+
+    async def _hand_over(self, db: Writer, *, is_locked: bool) -> Ending | None:
+        """None if no daemon is there to take the work."""
+        plan = self.plan
+        joins_fleet = plan.revisits == "none" and not (plan.seeds or is_locked)
+        if plan.is_daemon or joins_fleet or not plan.follows_links:
+            return None
+        daemon = await running_daemon(db, is_locked=is_locked)
+        return (
+            Ending("handed-over", await hand_over(db, self.settings, plan, daemon))
+            if daemon
+            else None
+        )
 
     async def _keep_crawling(self, db: Writer) -> Ending:
         given = None
@@ -99,10 +123,11 @@ class Runner:
         await db.lock("frontier")
         settings = await limits.in_force(db, settings, self.plan)
         await prepare(db, settings, self.plan)
+        await standing.start_following(db, settings.queries_on_changes)
         return settings
 
     async def _run_with_upkeep(self, db: Writer, settings: Settings, crawler: Crawler) -> Ending:
-        keep_up = partial(upkeep, db, settings, crawler.name, offline=self.plan.offline)
+        keep_up = partial(upkeep, db, settings, self.plan, crawler.name)
         try:
             async with asyncio.TaskGroup() as tasks:
                 beside = tasks.create_task(keep_up(once=False))
@@ -113,6 +138,11 @@ class Runner:
         if ending.how != "stopped":
             await keep_up(once=True)
         return ending
+
+
+def _log_seed_notes(settings: Settings, plan: Plan) -> None:
+    for note in settings.seed_notes if plan.follows_links and not plan.seeds else ():
+        log.warning("%s", note)
 
 
 def _first(error: BaseException) -> BaseException:

@@ -44,6 +44,7 @@ class CrawlStats:
     unconfirmed: int = 0  # visits that left a page's claims so, whether or not that lasted
     hosts: int = 0  # held now
     limit: str | None = None  # a page limit that was met
+    rejected_config: str | None = None  # why a daemon's last reload was refused
 
     @property
     def pages(self) -> int:

@@ -15,6 +15,7 @@ from expose.model.extraction import Extraction
 from expose.model.formats.urls import fetchable, origin_of, resolve
 
 _FOLLOWED = frozenset(("next", "prev", "previous", "sitemap"))
+_PARAMETERS = "rel", "type", "hreflang", "title"
 _DESCRIBING = frozenset(("alternate", "meta", "describedby"))
 
 # A reference that the URL Standard would leave as it is: nothing to escape, and no dot segment.
@@ -47,13 +48,19 @@ class Relationship(NamedTuple):
     rels: frozenset[str]
     media_type: str
     language: str = ""  # its hreflang
+    title: str = ""
 
     @classmethod
     def of(
-        cls, reference: str, rel: str | None, content_type: str | None, language: str | None = None
+        cls,
+        reference: str,
+        rel: str | None,
+        content_type: str | None,
+        language: str | None = None,
+        title: str | None = None,
     ) -> "Relationship":
         rels = frozenset((rel or "").lower().split())
-        return cls(reference, rels, media_type(content_type or ""), language or "")
+        return cls(reference, rels, media_type(content_type or ""), language or "", title or "")
 
     @property
     def is_rdf(self) -> bool:
@@ -115,7 +122,7 @@ def header_relationships(header: str) -> list[Relationship]:
     for reference, rest in _HEADER_LINK.findall(header):
         pairs = reversed(_HEADER_PARAMETER.findall(rest))
         parameters = {name.lower(): quoted or bare for name, quoted, bare in pairs}
-        found.append(Relationship.of(reference, *map(parameters.get, ("rel", "type", "hreflang"))))
+        found.append(Relationship.of(reference, *map(parameters.get, _PARAMETERS)))
     return found
 
 
@@ -154,7 +161,7 @@ class Outline:
             return attributes.get(name) or ""
 
         if tag == "link":
-            link = Relationship.of(get("href"), get("rel"), get("type"), get("hreflang"))
+            link = Relationship.of(get("href"), *map(get, _PARAMETERS))
             self.relationships.append(link)
             if link.is_followed:
                 self.references.append(link.reference)

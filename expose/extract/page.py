@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from expose.extract import (
+    feeds,
     jsonld,
     kept_markup,
     links,
@@ -253,6 +254,9 @@ class _Page:
         urls.extend(filter(None, (fetchable(reference, into.url) for reference in named)))
         nofollowed = {into.url, *map(resolver, outline.nofollowed)}
         into.hyperlinks = len(set(urls))
+        offered = [(link, into.url) for link in self._headers]
+        offered += [(link, outline.base) for link in outline.relationships]
+        urls.extend(feeds.announced(into, offered, is_seed=self._options.named_by_user))
         urls.extend(into.links)
         urls.extend(url for url in _urls_of_keys(into.claims) if url not in nofollowed)
         limit = limits.SITEMAP_URLS if into.is_sitemap else limits.LINKS

@@ -55,6 +55,8 @@ def read_text(text: str, into: Extraction) -> None:
 
 
 def read_xml(text: str, into: Extraction, options: Options) -> None:
+    start = sniff.SITEMAP_ROOT.search(text)
+    into.is_feed = bool(start and start[1] in ("rss", "feed"))
     try:
         root = xml.parse(text) if options.strict else _parse_among_warnings(text, into)
     except ValueError as error:

@@ -9,9 +9,17 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, create_model
 
 from expose.export.records import open_rows
 from expose.model.errors import QueryError
-from expose.model.options import ClaimOptions, Question, RecordQuestion, SearchQuestion, options_of
+from expose.model.options import (
+    ChangeQuestion,
+    ClaimOptions,
+    Question,
+    RecordQuestion,
+    SearchQuestion,
+    options_of,
+)
 from expose.model.problems import spelling_hint
 from expose.query.answers.question import ask
+from expose.query.changes.listing import open_changes
 from expose.query.search.things import Found, search
 from expose.store.claims.catalog import Catalog
 from expose.store.db.sql import Reader
@@ -73,6 +81,12 @@ def _records(reader: Reader, catalog: Catalog, question: RecordQuestion) -> Foun
     return Found(found, rows.truncated, tuple(rows.notes))
 
 
+def _changes(reader: Reader, catalog: Catalog, question: ChangeQuestion) -> Found:
+    with open_changes(reader, catalog, question) as found:
+        rows = list(found.as_json())
+    return Found(rows, found.truncated, tuple(found.notes))
+
+
 def _query(reader: Reader, catalog: Catalog, question: Question) -> Found:
     answers = ask(reader, catalog, question)
     return Found(list(answers.as_json()), answers.truncated, answers.notes)
@@ -97,6 +111,15 @@ TOOLS = {
         RecordQuestion,
         _records,
         usual_rows=20,
+    ),
+    "changes": Tool(
+        "What changed in a category's records, oldest first: things added and removed, and each "
+        "field's old and new value. To go on, give the last row's `cursor` as `after`. For "
+        'example: category "schema.Product", since "7d", where ["percent <= -10"]. `where` takes '
+        "the record's fields, and change, field, part, old, new and percent.",
+        ChangeQuestion,
+        _changes,
+        usual_rows=50,
     ),
     "query": Tool(
         "Answer a query, with inference. It is atoms and comparisons, joined by commas: "

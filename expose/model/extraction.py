@@ -69,6 +69,7 @@ class Extraction:
     sitemaps: list[str] = field(default_factory=list)  # what a sitemap index lists
     modified: dict[str, float] = field(default_factory=dict)  # a sitemap's lastmod, in Unix time
     is_sitemap: bool = False
+    is_feed: bool = False  # RSS or Atom, which is read as a sitemap
     canonical: str = ""  # the address that it names as its own
     not_found: str = ""  # the words by which it says that there is no such page
     see_instead: str = ""  # where the document says that the wanted context or vocabulary is

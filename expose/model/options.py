@@ -235,3 +235,37 @@ class RecordQuestion(ViewOptions):
         str | PathLike[str] | None,
         Option("Write a .csv, .xlsx, .jsonl, .jsonld or .parquet file.", "FILE"),
     ] = None
+
+
+@dataclass(frozen=True)
+class ChangeQuestion(ClaimOptions):
+    category: Annotated[
+        str | None, Option("With none, the changes of claims are listed.", standing=False)
+    ] = None
+    _: KW_ONLY
+    since: Annotated[
+        date | str | None,
+        Option("A date, or a duration back from now, such as 2h.", "TIME", read_moment, False),
+    ] = None
+    after: Annotated[
+        int | None,
+        Option("All that came after the row with this cursor.", "CURSOR", standing=False),
+    ] = None
+    source: Annotated[str | None, Option("Only those of this page.", "URL", standing=False)] = None
+    fields: Annotated[
+        Sequence[str],
+        Option("The fields to follow; by default the thing's own brief ones.", "A,B", several),
+    ] = ()
+    where: Annotated[
+        Sequence[str],
+        Option("Such as 'percent <= -10' or 'brand = Acme'. Repeatable.", "COMPARISON", several),
+    ] = ()
+
+    def __post_init__(self) -> None:
+        # No category starts with a digit, so `changes 7d` can only mean a time.
+        if self.category and self.since is None and str(self.category)[0].isdigit():
+            object.__setattr__(self, "since", self.category)
+            object.__setattr__(self, "category", None)
+        super().__post_init__()
+        if self.after is not None and not (isinstance(self.after, int) and 0 <= self.after < 2**62):
+            raise QueryError(f"a cursor is the number that a change has, not {self.after!r}")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from expose.model import schema_terms
 from expose.model.formats.values import read_date, read_number
@@ -42,6 +42,20 @@ class Value(NamedTuple):
     scale: Scale
     place: float  # on that scale. A text has none
     unit: str
+
+
+class Measure(NamedTuple):
+    """A cell as it is kept, to be compared with a later one."""
+
+    values: list[Any]
+    unit: str
+
+
+Fields = dict[str, Measure]
+
+
+def measure_of(values: list[Value]) -> Measure:
+    return Measure([each.value for each in values], values[0].unit)
 
 
 def is_stored(field: str) -> bool:

@@ -25,7 +25,7 @@ from expose.page.values.reading import read
 OF_AN_OFFER = "price", "priceCurrency", "availability", "itemCondition"
 
 # For a thing that lacks the property, these paths from the same thing are tried in turn.
-_STAND_INS = {
+STAND_INS = {
     "name": "headline title isVariantOf.name",
     "author": "creator",
     "datePublished": "dateCreated uploadDate datePosted",
@@ -233,7 +233,7 @@ def _own_offer(filler: Filler, thing: Thing) -> _Fills:
 
 def _stand_in(name: str, filler: Filler, thing: Thing) -> _Fills:
     start = filler.start(thing)
-    paths = [path for path in _STAND_INS[name].split() if thing.values(path.partition(".")[0])]
+    paths = [path for path in STAND_INS[name].split() if thing.values(path.partition(".")[0])]
     choices: Iterable[list[Node]] = (_standing_in(filler, start, path) for path in paths)
     if name in ("sku", "gtin"):  # the codes of several variants are none of them the product's
         choices = (nodes[:1] for nodes in choices if _is_one_code(nodes))
@@ -320,7 +320,7 @@ def _lines_of(text: str) -> list[str]:
 
 
 def _stand_in_rules() -> Iterator[tuple[set[str], Callable[[Filler, Thing], _Fills]]]:
-    for name, paths in _STAND_INS.items():
+    for name, paths in STAND_INS.items():
         yield {path.partition(".")[0] for path in paths.split()}, partial(_stand_in, name)
 
 

@@ -16,6 +16,7 @@ _BY_SOURCE = (
     "hidden_claims",
     "page_records",
     "cells",
+    "changes",
     "problems",
     "guests",
     "delegations",
@@ -33,10 +34,12 @@ async def forget(
     await db.lock("claims")
     await db.lock("frontier")
     forgotten = guesses = claims = 0
+    sources: set[str] = set()
     async for jobs in revisits.scan(db):
         picked = list(filter(picks, jobs))
         ids = [job.id for job in picked]
         forgotten += len(ids)
+        sources.update(job.url for job in picked)
         guesses += sum(job.is_guess for job in picked)  # the user never heard of these
         claims += await db.value(
             "SELECT count(*) FROM claims WHERE source IN :ids AND origin IS NULL", ids=ids
@@ -62,7 +65,7 @@ async def forget(
         )
         await copies.end_waits(db)
         if await standing.has_quotes(db):
-            await standing.erase(db, await _unused_values(db))
+            await standing.erase(db, await _unused_values(db), sources)
         await _drop_unused_terms(db)
         await word_index.compact(db)
         await library.choose_copies(db, mirrors)

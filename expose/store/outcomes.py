@@ -10,15 +10,19 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from expose.model.problems import Problem
+from expose.page.changes import Change
 from expose.store import copies
 from expose.store.claims import library
-from expose.store.claims.pages import add_problems, save_claims, save_details
+from expose.store.claims.pages import Pages, add_problems, save_claims, save_details
 from expose.store.claims.rebuilding import rebuild, stored_pages
 from expose.store.claims.rows import problem_row
 from expose.store.db import meta
 from expose.store.db.sql import Writer
 from expose.store.frontier import bounces, rechecks, requests, revisits, urls
 from expose.store.frontier.jobs import VISIT, Job, Outcome
+from expose.store.records import changes
+from expose.store.records.changes import Revisions
+from expose.store.records.rows import record_rows
 
 
 @dataclass(slots=True)
@@ -42,10 +46,13 @@ async def commit(db: Writer, outcomes: list[Outcome], mirrors: Collection[str]) 
     decision = await copies.decide(db, await _still_current(db, outcomes))
     outcomes = decision.outcomes
     pages = {outcome.job.id: outcome.page for outcome in outcomes if outcome.page is not None}
-    added, withdrawn, sources, changed = await save_claims(db, pages)
-    await rebuild(db, await stored_pages(db, [s for s in sources if pages[s].only]))
+    began = db.now()
+    added, withdrawn, sources, changed, records = await save_claims(db, pages)
+    records |= await rebuild(db, await stored_pages(db, [s for s in sources if pages[s].only]))
+    news = await _changes_by_sites(db, pages, records, began)
 
     await db.lock("frontier")
+    await changes.append(db, news)
     visits = [outcome for outcome in outcomes if outcome.reread is None]
     await urls.record(db, [_rescheduled(o) if o.job.id in changed else o.job for o in visits])
     await urls.record_subjects(db, [o.job for o in outcomes if o.reread is not None])
@@ -62,6 +69,22 @@ async def commit(db: Writer, outcomes: list[Outcome], mirrors: Collection[str]) 
     settled = await copies.record(db, decision)
     cheapest |= dict.fromkeys(woken | settled.woken, -1.0)
     return Committed(added + settled.added, withdrawn + settled.withdrawn, cheapest)
+
+
+async def _changes_by_sites(
+    db: Writer, pages: Pages, records: Revisions, began: int
+) -> list[tuple[int, Change]]:
+    """What a newer extractor reads better is no change.
+
+    If the page's bytes are new too, its earlier claims are understood again, since they now have
+    today's readings. What it has gained is taken for the extractor's doing.
+    """
+    records = {source: pair for source, pair in records.items() if pages[source].cause != "upgrade"}
+    mixed = {source for source in records if pages[source].cause == "both"}
+    for source, page in (await stored_pages(db, mixed, before=began)).items():
+        earlier = record_rows(page.graph)
+        records[source] = earlier and earlier.version(), records[source][1]
+    return [(s, it) for s, it in changes.changes_in(records) if not (s in mixed and it.is_gain)]
 
 
 async def report_postponed(db: Writer, outcomes: list[Outcome]) -> None:

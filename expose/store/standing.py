@@ -1,16 +1,57 @@
-"""What each standing query last answered, and the notices that wait for their webhooks."""
+"""How far each standing query has got, and the notices that wait to be delivered."""
 
 import json
 import math
-from collections.abc import Collection
-from typing import Any
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
 
 from expose.model.digest import digest
 from expose.model.terms import Plain
 from expose.store.db import meta
-from expose.store.db.sql import Batch, Reader, Row, Writer
+from expose.store.db.sql import Batch, Reader, Writer
+from expose.store.records import changes
 
 Answer = dict[str, Any]
+
+WEBHOOK = 0
+
+
+class Recipient(NamedTuple):
+    query: str
+    number: int  # WEBHOOK; or from 1, the place of an address in the query's `notify`
+
+
+class Notice(NamedTuple):
+    id: int
+    payload: str  # JSON
+
+
+async def start_following(db: Writer, queries: list[str]) -> None:
+    """A new query on changes starts from now, and does not go through the whole log."""
+    last = str(await changes.last_cursor(db))
+    await db.insert(
+        "meta", Batch("name text, value text", [(f"cursor {q}", last) for q in queries])
+    )
+
+
+def cursor_of(reader: Reader, query: str) -> int:
+    return int(reader.value("SELECT value FROM meta WHERE name = :name", name=f"cursor {query}"))
+
+
+async def least_cursor(db: Writer, queries: list[str]) -> int | None:
+    facts = await meta.read(db)
+    return min((int(facts[f"cursor {query}"]) for query in queries), default=None)
+
+
+async def move_cursor(db: Writer, query: str, old: int, new: int, revision: int) -> bool:
+    """False if another worker has moved it, or something has been forgotten since the revision."""
+    await db.lock(f"standing {query}")
+    await db.lock("erasure", shared=True)
+    facts = await meta.read(db)
+    if int(facts[f"cursor {query}"]) != old or int(facts["erased"]) > revision:
+        return False
+    await meta.write(db, f"cursor {query}", new)
+    return True
 
 
 def asked_before_upgrade(reader: Reader, query: str) -> int | None:
@@ -67,8 +108,8 @@ async def has_quotes(db: Writer) -> bool:
     return bool(await db.value(sql))
 
 
-async def erase(db: Writer, values: Collection[Plain]) -> None:
-    """Take the answers that have any of these values out of the stored ones, and of the notices."""
+async def erase(db: Writer, values: Collection[Plain], sources: Collection[str]) -> None:
+    """Erase the answers that have any of these values, and the notices of these pages' changes."""
 
     def is_kept(answer: Answer) -> bool:
         return not any(value in values for value in answer.values())
@@ -81,7 +122,10 @@ async def erase(db: Writer, values: Collection[Plain]) -> None:
         )
     for number, payload in await db.rows("SELECT id, payload FROM outbox"):
         notice = json.loads(payload)
-        rest = {change: list(filter(is_kept, notice[change])) for change in ("new", "lost")}
+        if "changes" in notice:
+            rest = {"changes": [row for row in notice["changes"] if row["source"] not in sources]}
+        else:
+            rest = {kind: list(filter(is_kept, notice[kind])) for kind in ("new", "lost")}
         if not any(rest.values()):
             await db.execute("DELETE FROM outbox WHERE id = :id", id=number)
         elif notice | rest != notice:
@@ -89,28 +133,33 @@ async def erase(db: Writer, values: Collection[Plain]) -> None:
             await db.execute(sql, id=number, payload=json.dumps(notice | rest))
 
 
-async def post(db: Writer, query: str, notice: dict[str, Any]) -> None:
-    await db.insert("outbox", Batch("query text, payload text", [(query, json.dumps(notice))]))
+async def post(db: Writer, to: Recipient, notice: Mapping[str, Any]) -> None:
+    row = *to, json.dumps(notice)
+    await db.insert("outbox", Batch("query text, recipient int, payload text", [row]))
 
 
-async def oldest_notice(db: Writer, query: str) -> Row | None:
-    """Its id and payload."""
+async def oldest(db: Writer, to: Recipient, most: int) -> list[Notice]:
     rows = await db.rows(
-        "SELECT id, payload FROM outbox WHERE query = :query ORDER BY id LIMIT 1", query=query
+        f"""SELECT id, payload FROM outbox WHERE query = :query AND recipient = :number
+            ORDER BY id LIMIT {most:d}""",
+        **to._asdict(),
     )
-    return rows[0] if rows else None
+    return list(map(Notice._make, rows))
 
 
-async def delivered(db: Writer, notice: Row) -> None:
-    """Delete a notice by id and payload, because SQLite reuses the id of a deleted row."""
+async def delivered(db: Writer, notices: list[Notice]) -> None:
+    """Delete them by id and payload, because SQLite reuses the id of a deleted row."""
     await db.execute(
-        "DELETE FROM outbox WHERE id = :id AND payload = :payload", id=notice[0], payload=notice[1]
+        "DELETE FROM outbox WHERE id IN :ids AND (id, payload) IN :sent",
+        ids=[notice.id for notice in notices],
+        sent=Batch("id int, payload text", notices),
     )
 
 
-async def waiting(db: Writer) -> dict[str, int]:
-    """How many notices each query has."""
-    return await db.mapping("SELECT query, count(*) FROM outbox GROUP BY query")
+async def waiting(db: Writer) -> dict[Recipient, int]:
+    """How many notices each has."""
+    rows = await db.rows("SELECT query, recipient, count(*) FROM outbox GROUP BY query, recipient")
+    return {Recipient(query, number): count for query, number, count in rows}
 
 
 async def is_paused(db: Writer, webhook: str) -> bool:

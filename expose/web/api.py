@@ -10,12 +10,21 @@ from fastapi import APIRouter, Query, Request, Response
 
 from expose.classify import hierarchy
 from expose.crawl.operations.why import why
+from expose.export.atom import atom_feed
 from expose.export.records import open_rows, write
 from expose.model.errors import QueryTimeoutError, UsageError
 from expose.model.formats.text import json_line
 from expose.model.formats.urls import fetchable
-from expose.model.options import Question, RecordFormat, RecordQuestion, SearchQuestion, ViewOptions
+from expose.model.options import (
+    ChangeQuestion,
+    Question,
+    RecordFormat,
+    RecordQuestion,
+    SearchQuestion,
+    ViewOptions,
+)
 from expose.query.answers.question import ask
+from expose.query.changes.listing import RecordChanges, open_changes
 from expose.query.checks import findings
 from expose.query.explore import answers, categories, crawl, instance, paths
 from expose.query.explore.explorer import Json
@@ -29,6 +38,7 @@ from expose.web.site import Site, ThisSite
 
 router = APIRouter(prefix="/api", tags=["api"])
 
+_IN_A_FEED = 200
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "jsonl": "application/jsonl",
@@ -87,6 +97,27 @@ def records(
     if format == "json":
         return _rows_as_json(found, rows.truncated, rows.notes)
     return download(file.getvalue(), "records", format, is_cut=rows.truncated)
+
+
+@router.get("/changes")
+def changes(
+    site: ThisSite,
+    request: Request,
+    question: parameters.ChangesAsked,
+    format: Literal["json", "atom"] = "json",
+) -> Response:
+    """The `rows` of `expose changes`, with `truncated` and `notes` if any; or an Atom feed."""
+    parameters.refuse_others(request, ChangeQuestion, "format")
+    if format == "atom" and "limit" not in request.query_params:
+        question = replace(question, limit=min(_IN_A_FEED, site.settings.server.max_rows))
+    with site.readers.snapshot() as reader, open_changes(reader, site.catalog, question) as found:
+        if format == "json":
+            return _rows_as_json(list(found.as_json()), found.truncated, found.notes)
+        if not isinstance(found, RecordChanges):
+            raise UsageError("a feed needs a category, such as schema.Product")
+        title = f"Changes to {question.category}"
+        feed = atom_feed(list(found.newest()), title, str(request.url), found.notes)
+    return Response(feed, media_type="application/atom+xml")
 
 
 def _rows_as_json(rows: list[Json], truncated: bool, notes: Sequence[str]) -> Response:

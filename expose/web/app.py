@@ -6,7 +6,17 @@ from starlette.types import ASGIApp
 from expose.model.runtime.version import __version__
 from expose.web import api, errors, health, sparql
 from expose.web.guard import Guard
-from expose.web.pages import contradictions, draw, home, questions, records, sources, things
+from expose.web.pages import (
+    changes,
+    contradictions,
+    draw,
+    filters,
+    home,
+    questions,
+    records,
+    sources,
+    things,
+)
 from expose.web.rendering import static_files
 from expose.web.site import Site
 
@@ -17,6 +27,8 @@ def create_app(site: Site) -> ASGIApp:
     for module in (
         home,
         records,
+        changes,
+        filters,
         things,
         sources,
         contradictions,

@@ -1,4 +1,4 @@
-"""How the pages write the names of fields and the values of cells."""
+"""How the pages write facets, sites, syntaxes and the words that were searched for."""
 
 import re
 from collections.abc import Iterator
@@ -6,20 +6,11 @@ from datetime import date, timedelta
 
 from expose.model.formats.urls import origin_of
 from expose.model.formats.words import words_sought
-from expose.model.terms import Plain
 from expose.query.browse.facets import Choice
-from expose.query.explore.glossary import in_words
 from expose.query.records import Column
+from expose.query.records.wording import duration, number
 
-_KEYWORDS = {"@id": "key", "@type": "category"}
-_INITIALS = re.compile(r"\b(?:url|sku|gtin|mpn|isbn|og)(?![a-z])")
-_EVIDENT = ("offers", "aggregateRating")  # "price" says as much as "offers: price"
-_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _SYNTAXES = {"jsonld": "JSON-LD", "microdata": "Microdata", "rdfa": "RDFa", "shoe": "SHOE"}
-
-
-def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def plural(noun: str) -> str:
@@ -30,44 +21,12 @@ def plural(noun: str) -> str:
     return noun + ("es" if noun.endswith(("s", "x", "ch", "sh")) else "s")
 
 
-def heading(field: str) -> str:
-    """`offers.priceCurrency` gives `Price currency`, and `video.name` gives `Video: name`."""
-    steps = [re.split("[#/]", s.strip("<>"))[-1] for s in re.findall(r"<[^>]*>|[^.\[\]]+", field)]
-    steps = steps[1:] if len(steps) == 2 and steps[0] in _EVIDENT and steps[1] != "name" else steps
-    words = ": ".join(_KEYWORDS.get(step) or in_words(step.lstrip("@")) for step in steps)
-    return sentence(_INITIALS.sub(lambda match: match[0].upper(), words))
-
-
-def cell(value: Plain, column: Column) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, str):
-        return value[:10] if column.type == "date" and _DAY.match(value) else value
-    if column.type == "duration":
-        return _duration(value)
-    if column.name.lower().removesuffix("[]").endswith("price") and round(value, 2) == value:
-        return f"{value:,.2f}"
-    return number(round(value, 2) if column.name.endswith("ratingValue") else value)
-
-
-def number(value: float) -> str:
-    """A year has no comma."""
-    return f"{value:{',' if abs(value) >= 10_000 else ''}.12g}"
-
-
-def _duration(seconds: float) -> str:
-    if not 60 <= seconds < 1e12:
-        return f"{seconds:g} s"
-    hours, minutes = divmod(round(seconds / 60), 60)
-    return " ".join(f"{n:,} {unit}" for n, unit in ((hours, "h"), (minutes, "min")) if n)
-
-
 def choice(it: Choice, column: Column) -> str:
     if it.value is not None:
         return str(it.value).removeprefix("www.") if column.name == "@source" else str(it.value)
     if column.type == "date":
         return _days(str(it.low or ""), str(it.high or ""))
-    write = _duration if column.type == "duration" else number
+    write = duration if column.type == "duration" else number
     low, high = (None if end is None else write(float(end)) for end in (it.low, it.high))
     return f"{low} to {high}" if low and high else f"under {high}" if high else f"{low} or more"
 

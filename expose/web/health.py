@@ -13,7 +13,7 @@ from prometheus_client.registry import Collector
 from expose.crawl.stats import CrawlStats
 from expose.model.errors import ExposeError
 from expose.store.database import open_reader
-from expose.store.reports import lookups, overview
+from expose.store.reports import lookups, overview, sites
 from expose.web.site import Site, ThisSite
 
 STUCK_SECONDS = 30
@@ -71,11 +71,33 @@ class _Figures(Collector):
 def _of_repository(location: str) -> list[Metric]:
     with open_reader(location) as reader, reader.snapshot(_WAIT_SECONDS):
         workers = lookups.running_workers(reader)
+        is_rejected = lookups.rejected_config(reader) is not None
         return [
             _gauge("queued_urls", "URLs in the frontier", overview.queued(reader)),
             _gauge("waiting_claims", "Claims that wait for an ontology", overview.waiting(reader)),
             _gauge("workers", "Crawlers running on the repository", workers),
+            _gauge("config_rejected", "Whether a daemon refused its last reload", is_rejected),
+            *_of_sites(sites.health(reader)),
         ]
+
+
+def _of_sites(health: list[sites.Health]) -> Iterator[Metric]:
+    """Only the sites that most need attention get a label, so that the labels are bounded."""
+    total = sum(each.unconfirmed for each in health)
+    yield _gauge("unconfirmed_records", "Records that their last visit did not confirm", total)
+    unconfirmed = GaugeMetricFamily(
+        "expose_site_unconfirmed_records", "Those of one site", labels=["site"]
+    )
+    success = GaugeMetricFamily(
+        "expose_site_last_success_timestamp_seconds",
+        "When a site last gave or confirmed a page's data",
+        labels=["site"],
+    )
+    for host, last_success, count in health[: sites.MOST_SITES]:
+        unconfirmed.add_metric([host], count)
+        if last_success:
+            success.add_metric([host], last_success / 1000)
+    yield from (unconfirmed, success)
 
 
 def _of_run(stats: CrawlStats) -> Iterator[Metric]:

@@ -1,6 +1,7 @@
 """The parameters that a page shares with its twin in the API, within the server's bounds."""
 
 import re
+import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -12,6 +13,7 @@ from fastapi import Depends, Query, Request
 from expose.model.claims import Predicate
 from expose.model.errors import QueryError
 from expose.model.options import (
+    ChangeQuestion,
     ClaimOptions,
     Inference,
     Option,
@@ -95,6 +97,19 @@ def written(question: Question) -> dict[str, object]:
     return found
 
 
+def command_line(command: str, pairs: Sequence[tuple[str, str]], kind: type[ClaimOptions]) -> str:
+    """The command that gives the same rows as these parameters."""
+    switches = [option.name for option in options_of(kind) if option.type is bool]
+    words = ["expose", command, *[value for name, value in pairs if name == "category"][-1:]]
+    for name, value in pairs:
+        flag = f"--{name.replace('_', '-')}"
+        if name in switches:
+            words += [flag] if value.lower() in ("true", "1", "on", "yes") else []
+        elif name != "category":
+            words += [f"{flag}={value}"] if value.startswith("-") else [flag, value]
+    return shlex.join(words)
+
+
 @dataclass(frozen=True, slots=True)
 class Search:
     """A filled-in form."""
@@ -152,6 +167,7 @@ Asked = Annotated[Question, question_from_parameters(Question, "explain")]
 Unsorted = Annotated[Question, question_from_parameters(Question, "explain", "sort")]
 CheckAsked = Annotated[ViewOptions, question_from_parameters(ViewOptions)]
 RecordsAsked = Annotated[RecordQuestion, question_from_parameters(RecordQuestion, "output")]
+ChangesAsked = Annotated[ChangeQuestion, question_from_parameters(ChangeQuestion)]
 WordsAsked = Annotated[SearchQuestion, question_from_parameters(SearchQuestion)]
 Searched = Annotated[Search, Depends(_search)]
 PathsAsked = Annotated[PathQuestion, Depends(_path_question)]

@@ -32,7 +32,7 @@ def test_nothing_becomes_public_by_accident():
 
 def test_the_python_examples_run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    with example_web() as origins:
+    with example_web() as (origins, _):
         # The demo's sites are on loopback, which a user's crawl of a public site need not open.
         text = DOCS["python.md"].replace("https://campus.example", origins["campus"])
         text = text.replace('"100ms"}', '0}, "fetch": {"allow_private": ["127.0.0.1"]}')

@@ -10,7 +10,7 @@ from tests.web.sites import visiting
 @pytest.fixture(scope="session")
 def demo_location(tmp_path_factory):
     location = str(tmp_path_factory.mktemp("demo") / "demo.db")
-    with loopback_only(), example_web() as origins:
+    with loopback_only(), example_web() as (origins, _):
         config = {
             "scope": {"allow": list(origins.values())},
             "politeness": {"delay": 0},

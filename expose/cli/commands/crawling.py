@@ -12,6 +12,9 @@ from expose.cli.output import note
 from expose.model.errors import UsageError
 
 Urls = Annotated[list[str] | None, Argument(metavar="[URL]...", help="The seeds.")]
+UrlList = Annotated[
+    Path | None, Option("--seeds", metavar="FILE", help="More URLs, from a text or CSV file.")
+]
 
 
 def init(setup: Setup, urls: Urls = None) -> None:
@@ -48,6 +51,7 @@ def crawl(
     job: Job,
     limits: Limits,
     urls: Urls = None,
+    seeds: UrlList = None,
     warc: Annotated[str | None, Option(metavar="FILE", help="Sets fetch.warc.")] = None,
 ) -> None:
     """Crawl until nothing is left to fetch. Run again, it resumes."""
@@ -55,25 +59,35 @@ def crawl(
     from expose.crawl.operations import runs
 
     settings = job.settings(**limits.sections(), fetch={"warc": warc})
-    run_job(runs.crawl(settings, urls or ()), job.flags())
+    flags = limits.given() + ["--warc"] * bool(warc)
+    run_job(runs.crawl(settings, [*(urls or ()), *runs.listed_in(seeds)], flags), job.flags())
 
 
 def refresh(
     job: Job,
     limits: Limits,
+    urls: Annotated[
+        list[str] | None, Argument(metavar="[URL]...", help="Only these, and all under them.")
+    ] = None,
+    seeds: UrlList = None,
     all: Annotated[bool, Option("--all", help="Revisit every page, due or not.")] = False,
     failed: Annotated[
         bool, Option("--failed", help="Retry only the pages that failed, or are unconfirmed.")
     ] = False,
 ) -> None:
-    """Revisit the pages that are due, and follow new links."""
+    """Revisit the pages that are due, and follow new links; or these pages, now."""
     from expose.cli.progress import run_job
     from expose.crawl.operations import runs
 
     if all and failed:
         raise UsageError("give --all or --failed, not both")
     settings = job.settings(**limits.sections())
-    run_job(runs.refresh(settings, "all" if all else "failed" if failed else "due"))
+    named = [*(urls or ()), *runs.listed_in(seeds)]
+    run_job(
+        runs.refresh(
+            settings, "all" if all else "failed" if failed else "due", named, limits.given()
+        )
+    )
 
 
 def ingest(

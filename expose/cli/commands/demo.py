@@ -5,16 +5,20 @@ import sys
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Option
 
+from expose.cli.commands.changes import print_changes
 from expose.cli.commands.paths import print_paths
 from expose.cli.commands.records import print_records
 from expose.cli.commands.serving import Listen, serve_until_stopped
 from expose.cli.options import Setup
 from expose.cli.output import Format, note, print_rows
-from expose.model.options import Question, RecordQuestion
+from expose.model.options import ChangeQuestion, Question, RecordQuestion
+
+if TYPE_CHECKING:
+    from expose.config.settings import Settings
 
 
 class Example(NamedTuple):
@@ -50,6 +54,7 @@ EXAMPLES = (
 )
 FIELDS = "name,offers.price,offers.priceCurrency,@source"
 STEPS, START, END = ("sourceOf", "madeInto"), "Animal", "Food"
+KETTLE, DROPS = "/cornet.html", "percent <= -10"
 
 
 def demo(
@@ -57,7 +62,7 @@ def demo(
     serve: Annotated[bool, Option("--serve", help="Then open the site on it.")] = False,
     listen: Listen = None,
 ) -> None:
-    """Crawl an example web on loopback, and get tables and answers from it.
+    """Crawl an example web on loopback, and get tables, answers and a change from it.
 
     The repository is thrown away afterwards, unless --repo names one.
     """
@@ -69,7 +74,7 @@ def demo(
 
     os.environ["no_proxy"] = "127.0.0.1"  # a proxy could not reach these sites
     with ExitStack() as running:
-        origins = running.enter_context(example_web())
+        origins, pages = running.enter_context(example_web())
         folder = Path(running.enter_context(tempfile.TemporaryDirectory()))
         # Only the server's settings are the user's: the rest would send the demo elsewhere.
         server = Setup(setup.config).settings(server={"listen": listen}).server
@@ -88,6 +93,8 @@ def demo(
         run_job(runs.crawl(settings, ()))
         start_logging("text")
         _answer(settings.repository)
+        pages["shop"][KETTLE] = pages["shop"][KETTLE].replace(b"48.00", b"42.00")
+        _show_change(settings, origins["shop"] + KETTLE)
         if serve:
             serve_until_stopped(settings)
 
@@ -118,4 +125,20 @@ def _answer(location: str) -> None:
         print(f"  expose paths {' '.join(STEPS)} --start {START} --end {END}\n")
         found = paths(Explorer(reader, Catalog()), PathQuestion(STEPS, START, end=END))
         print_paths(found, Format.table)
+    sys.stdout.flush()
+
+
+def _show_change(settings: "Settings", url: str) -> None:
+    from expose.crawl.operations import runs
+    from expose.query.changes.listing import RecordChanges
+    from expose.store.claims.catalog import Catalog
+    from expose.store.database import open_reader
+    from expose.store.db.blocking import run_blocking
+
+    print("\nNow the shop lowers a price. What has fallen by 10% or more?\n")
+    print(f"  expose refresh {url}\n  expose changes schema.Product --where '{DROPS}'\n")
+    run_blocking(runs.refresh(settings, "due", [url]).run())
+    with open_reader(settings.repository) as reader, reader.snapshot():
+        drops = ChangeQuestion("schema.Product", where=[DROPS])
+        print_changes(RecordChanges(reader, Catalog(), drops), Format.table)
     sys.stdout.flush()

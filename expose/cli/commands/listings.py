@@ -8,8 +8,8 @@ from typer import Argument, Option
 
 from expose.cli.options import FormatOption, Printing, Setup
 from expose.cli.output import Format, note, print_record
+from expose.model.errors import ConfigError
 from expose.model.formats.text import as_cell
-from expose.model.formats.units import read_time
 
 CLAIM_COLUMNS = ("predicate", "ontology", "args", "claimant", "source", "syntax", "verified")
 PROBLEM_COLUMNS = ("source", "line", "column", "severity", "code", "message")
@@ -42,22 +42,6 @@ def claims(printing: Printing, setup: Setup, source: SourceOption = None) -> Non
 
     with setup.reader() as reader:
         print_claims(inspection.claims(reader, source), CLAIM_COLUMNS, printing)
-
-
-def changes(
-    printing: Printing,
-    setup: Setup,
-    since: Annotated[
-        str | None, Option(metavar="TIME", help="A date, or a duration back from now, such as 2h.")
-    ] = None,
-) -> None:
-    """List the claims that were added and withdrawn, oldest first."""
-    from expose.store.reports import inspection
-
-    start = read_time(since) if since else 0
-    with setup.reader() as reader:
-        columns = ("at", "change", *CLAIM_COLUMNS)
-        print_claims(inspection.changes(reader, start), columns, printing)
 
 
 def problems(
@@ -95,11 +79,17 @@ def ontologies(printing: Printing, setup: Setup) -> None:
 
 
 def status(setup: Setup, format: FormatOption = Format.table) -> None:
-    """Give an overview: claims, frontier, workers, problems."""
+    """Give an overview: claims, sites, frontier, workers, problems."""
+    from expose.store.database import open_reader
     from expose.store.reports import inspection
 
-    with setup.reader() as reader:
-        print_record(inspection.status(reader), format)
+    rejected = {}
+    try:
+        location = setup.settings().repository
+    except ConfigError as error:  # a daemon may be running on with the config that it had
+        location, rejected = setup.repository_despite(error), {"rejected_config": str(error)}
+    with open_reader(location) as reader:
+        print_record(inspection.status(reader) | rejected, format)
 
 
 def why(

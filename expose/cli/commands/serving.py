@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from expose.cli.commands.crawling import Urls
+from expose.cli.commands.crawling import UrlList, Urls
 from expose.cli.options import Job, Limits
 from expose.model.errors import ExposeError
 from expose.model.runtime.garbage_collector import take_over_collector
@@ -27,7 +27,9 @@ def _end_quietly_on_signals() -> None:
         signal.signal(number, lambda *_: sys.exit(0))
 
 
-def run(job: Job, limits: Limits, urls: Urls = None, listen: Listen = None) -> None:
+def run(
+    job: Job, limits: Limits, urls: Urls = None, seeds: UrlList = None, listen: Listen = None
+) -> None:
     """The daemon: crawl, refresh on schedule and serve HTTP."""
     _end_quietly_on_signals()
     from expose.cli.logs import log
@@ -39,7 +41,7 @@ def run(job: Job, limits: Limits, urls: Urls = None, listen: Listen = None) -> N
     first = job.settings(**flags)
     # After each SQL statement, a page of the site waits this long for the crawl to give way.
     sys.setswitchinterval(0.001)
-    runner = runs.daemon(first, urls or ())
+    runner = runs.daemon(first, [*(urls or ()), *runs.listed_in(seeds)])
 
     def reload() -> None:
         try:
@@ -47,6 +49,7 @@ def run(job: Job, limits: Limits, urls: Urls = None, listen: Listen = None) -> N
             runner.reload(new.model_copy(update={name: getattr(first, name) for name in _FIXED}))
         except ExposeError as error:
             log.error("the config was not reloaded, and the old one stays in force: %s", error)
+            runner.stats.rejected_config = str(error)
             return
         for name in _FIXED:
             if getattr(new, name) != getattr(first, name):

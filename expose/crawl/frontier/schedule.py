@@ -4,7 +4,7 @@ import re
 from datetime import datetime
 from math import inf
 
-from expose.config.settings import Refresh
+from expose.config.settings import Settings
 from expose.crawl.response import Response
 from expose.store.frontier.jobs import Job, Recheck
 
@@ -16,7 +16,8 @@ _AGE = re.compile(r"[0-9]{1,10}")
 class Schedule:
     """Times and intervals are in milliseconds, as they are stored."""
 
-    def __init__(self, refresh: Refresh) -> None:
+    def __init__(self, settings: Settings) -> None:
+        self._settings, refresh = settings, settings.refresh
         self._cron = refresh.cron
         self._least, self._most = (round(seconds * 1000) for seconds in refresh.bounds)
         self.first = self._bounded(refresh.every * 1000)
@@ -25,16 +26,31 @@ class Schedule:
         self, job: Job, response: Response, now: int, *, changed: bool
     ) -> tuple[int, int]:
         """The page's new interval, and when it is due: never while its headers call it fresh."""
+        if fixed := self._of_site(job):
+            return fixed, now + fixed
         if job.revisit is None:
-            interval = self.first
+            interval = self._least if job.is_feed else self.first
         elif job.recheck == Recheck.WITNESS and not changed:  # it was asked for before its time
             interval = job.revisit
         else:
             interval = self._bounded(job.revisit * (_AFTER_A_CHANGE if changed else _AFTER_NONE))
-        return interval, self._due(now, max(interval, _freshness(response) * 1000))
+        longest = self._longest(job)
+        wait = max(interval, _freshness(response) * 1000)
+        return min(interval, longest), self._due(now, min(wait, longest))
 
-    def after_failure(self, failures: int, now: int, by: float = inf) -> int:
-        return self._due(now, min(self._least * 2 ** min(failures - 1, 30), by - now))
+    def after_failure(self, job: Job, now: int, by: float = inf) -> int:
+        """The job's `failures` do not count this one yet."""
+        wait = min(self._least * 2 ** min(job.failures, 30), by - now)
+        if fixed := self._of_site(job):
+            return now + min(self._bounded(wait), fixed)
+        return self._due(now, min(wait, self._longest(job)))
+
+    def _of_site(self, job: Job) -> int:
+        return round((self._settings.site_for(job.url).every or 0) * 1000)
+
+    def _longest(self, job: Job) -> int:
+        """A feed lists only the latest few entries, so rare visits would miss some."""
+        return self.first if job.is_feed else self._most
 
     def latest(self, now: int) -> int:
         """No visit is due later than this."""

@@ -29,6 +29,7 @@ class Scope:
         self._allow = pattern_for(settings.scope.allow) if settings.scope.allow else None
         self._deny = [(entry, pattern_for([entry])) for entry in settings.scope.deny]
         self._mirrors = set(settings.ontologies.mirrors.values())
+        self._has_own_depths = any(site.max_depth is not None for site in settings.sites.values())
         trails = list(seeds)
         self.seeds = {seed for seed, _ in trails}
         self.starts: set[str] = set()
@@ -45,7 +46,10 @@ class Scope:
         """Changes with anything that could let in a URL that was kept out."""
         settings = self._settings
         rules = settings.scope, settings.ontologies, settings.fetch.allow_private
-        return digest(repr((rules, sorted(self.starts | self._sites))))
+        limits = [
+            (prefix, site.max_depth, site.max_pages) for prefix, site in settings.sites.items()
+        ]
+        return digest(repr((rules, sorted(self.starts | self._sites), *limits)))
 
     def refusal(self, job: Job) -> str | None:
         """Why this URL may not be fetched at all, if so."""
@@ -73,8 +77,10 @@ class Scope:
             return None
         if media := _NOT_A_PAGE.match(page.url):
             return f"a .{media[1].lower()} file holds no claims"
-        if limits.max_depth is not None and page.depth > limits.max_depth:
-            return f"its depth, {page.depth}, is over scope.max_depth"
+        own = self._settings.site_for(page.url).max_depth if self._has_own_depths else None
+        if (most := limits.max_depth if own is None else own) is not None and page.depth > most:
+            whose = "scope.max_depth" if own is None else "its site's max_depth"
+            return f"its depth, {page.depth}, is over {whose}"
         if limits.max_cost is not None and page.cost > limits.max_cost:
             return f"its cost, {page.cost:g}, is over scope.max_cost"
         return None

@@ -20,9 +20,22 @@ def _check_standing_query(query: StandingQuery) -> None:
     from expose.reason.syntax import parse
 
     try:
-        parse(query.question().text)
+        if query.changes:
+            from expose.query.changes.selection import Selection
+
+            Selection(query.change_question())
+        else:
+            parse(query.question().text)
     except QueryError as error:
         raise ConfigError(f'the standing query "{query.name}": {error}') from None
+    for number, address in enumerate(query.notify, 1):
+        from expose.crawl.upkeep.messages import is_address
+
+        if not is_address(address):  # the message does not quote it, since it is often a secret
+            raise ConfigError(
+                f'the standing query "{query.name}": Apprise cannot use address {number} of '
+                '`notify`; write one such as "ntfy://my-topic" or "mailto://me:secret@example.org"'
+            )
 
 
 def _check_patterns(settings: Settings) -> None:

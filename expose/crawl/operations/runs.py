@@ -1,11 +1,12 @@
 """Crawl, refresh and ingest, from their arguments to their summary."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from expose.config.seed_lists import read_seeds
 from expose.config.settings import Settings
 from expose.crawl.frontier.preparation import NOTHING_TO_CRAWL
 from expose.crawl.ingest.folders import saved_pages
@@ -32,15 +33,36 @@ class Summary:
     queued: int  # URLs
     seconds: float
     unconfirmed: int  # pages in the repository whose claims stand, though their last visit failed
+    handed_over: bool = False  # a daemon was running, and has the work
 
 
-def crawl(settings: Settings, urls: Sequence[str]) -> Runner:
-    return Runner(settings, Plan(_seeds(settings, urls)))
+def crawl(settings: Settings, urls: Sequence[str], flags: Sequence[str] = ()) -> Runner:
+    """`flags` are those that have set any of the settings."""
+    return Runner(settings, Plan(_seeds(settings, urls), flags=tuple(flags)))
 
 
-def refresh(settings: Settings, which: Literal["due", "all", "failed"]) -> Runner:
+def refresh(
+    settings: Settings,
+    which: Literal["due", "all", "failed"],
+    urls: Sequence[str] = (),
+    flags: Sequence[str] = (),
+) -> Runner:
+    if urls and which == "failed":
+        raise UsageError("give URLs or --failed, not both")
+    named = tuple(map(web_address, urls))
     open_reader(settings.repository).close()  # a mistyped path must not make a new repository
-    return Runner(settings, Plan(revisits=which))
+    return Runner(
+        settings, Plan(revisits="named" if named else which, named=named, flags=tuple(flags))
+    )
+
+
+def listed_in(file: Path | None) -> tuple[str, ...]:
+    if file is None:
+        return ()
+    urls, notes = read_seeds(file)
+    for note in notes:
+        log.warning("%s", note)
+    return urls
 
 
 def daemon(settings: Settings, urls: Sequence[str]) -> Runner:
@@ -75,26 +97,34 @@ def web_address(text: str) -> str:
     raise UsageError(f'"{text}" is not an http or https URL{hint}')
 
 
-def summary(runner: Runner) -> Summary:
+def summary(runner: Runner, ending: Ending) -> Summary:
     stats = runner.stats
     with open_reader(runner.settings.repository) as reader:
         left = overview.waiting(reader), overview.queued(reader)
         unconfirmed = overview.unconfirmed(reader)
     failed = stats.visits["failed"] + stats.visits["gone"]
     changes = stats.added, stats.withdrawn
-    return Summary(stats.pages, failed, *changes, *left, stats.seconds, unconfirmed)
+    return Summary(
+        stats.pages,
+        failed,
+        *changes,
+        *left,
+        stats.seconds,
+        unconfirmed,
+        ending.how == "handed-over",
+    )
 
 
 def check(runner: Runner, ending: Ending) -> None:
     """Raises CrawlError if the job as a whole failed, as opposed to some of its pages."""
     plan = runner.plan
-    if ending.how == "stopped":
+    if ending.how in ("stopped", "handed-over"):
         return
     if plan.saved is not None and not (runner.stats.pages or runner.stats.withdrawn):
         raise CrawlError("no page could be read; `expose problems` says why")
     if plan.saved is None and plan.revisits == "none":
         with open_reader(runner.settings.repository) as reader:
-            _check_seeds(reader, plan.seeds or runner.settings.seeds, ending.detail)
+            _check_seeds(reader, {*(plan.seeds or runner.settings.seeds)}, ending.detail)
 
 
 def has_refresh_failed(runner: Runner, ending: Ending) -> bool:
@@ -109,7 +139,7 @@ def has_refresh_failed(runner: Runner, ending: Ending) -> bool:
     return bool(stats.unconfirmed or (has_failures and which != "due"))
 
 
-def _check_seeds(reader: Reader, given: Sequence[str], otherwise: str = "") -> None:
+def _check_seeds(reader: Reader, given: Collection[str], otherwise: str = "") -> None:
     steps = [step for step in url_status.seed_steps(reader) if not given or step.seed in given]
     if not steps or any(step.was_read for step in steps):
         return

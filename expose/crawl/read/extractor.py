@@ -51,6 +51,7 @@ def read_document(request: ReadRequest, library: Library) -> Reading:
         sitemaps=tuple(found.sitemaps),
         modified={plain(url): when for url, when in found.modified.items()},
         is_sitemap=found.is_sitemap,
+        is_feed=found.is_feed,
         see_instead=found.see_instead,
         noindex=found.noindex,
         lack=found.lack,

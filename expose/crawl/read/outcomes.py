@@ -40,7 +40,7 @@ class ResponseHandler:
         keep_noindex: bool = False,
     ) -> None:
         self._settings = settings
-        self._schedule = Schedule(settings.refresh)
+        self._schedule = Schedule(settings)
         self.visits = Visits(self._schedule, now)
         self._discovery = discovery
         self._ontologies = ontologies
@@ -115,6 +115,7 @@ class ResponseHandler:
             return self.visits.fail(job, Failure(reading.refusal.code, reading.refusal.message))
         if unread := self._if_not_the_page(job, response, reading, body):
             return unread
+        job = job._replace(is_feed=1 if reading.is_feed else None)
         reason = "it says noindex" if reading.noindex else None
         if muted:
             reason = "it is out of scope, so only its ontologies are kept"

@@ -1,1 +1,1 @@
-"""What runs beside a crawler: standing queries with their webhooks, and the pruning of history."""
+"""What runs beside a crawler: standing queries with their notices, and the pruning of history."""

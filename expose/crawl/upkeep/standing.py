@@ -1,7 +1,7 @@
 """Standing queries (Heflin, Hendler and Luke 2001, section 4.3.1).
 
-A notice is stored in the transaction that stores the answers it is about, and removed only once
-its webhook has accepted it. So each is delivered at least once, in order, across restarts.
+A notice is stored in the transaction that stores how far its query has got: the answers that it
+had, or the cursor of the last change that it has seen. `delivery` sends the notices.
 """
 
 import asyncio
@@ -9,40 +9,46 @@ import json
 import logging
 import time
 import uuid
-from collections import defaultdict
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple, Self
 
 from expose.classify.catalog import catalog_for
-from expose.config.fields import split_login
 from expose.config.settings import Settings, StandingQuery
-from expose.crawl.fetch.addresses import ANYWHERE, Guard
-from expose.crawl.fetch.connection import Connection
-from expose.crawl.fetch.fetcher import STATUS_ONLY, Fetcher
-from expose.crawl.fetch.routes import basic_login
+from expose.crawl.upkeep.delivery import recipients
 from expose.model.errors import ExposeError, QueryError
 from expose.model.formats.units import write_time
-from expose.model.formats.urls import origin_of
 from expose.query.answers.question import ask, view_for
+from expose.query.changes.listing import RecordChanges
+from expose.query.changes.wording import line
 from expose.store import standing
 from expose.store.database import open_reader
 from expose.store.db import meta
 from expose.store.db.retries import transact
 from expose.store.db.sql import Reader, Writer
 from expose.store.reports import lookups
-from expose.store.standing import Answer
+from expose.store.standing import WEBHOOK, Answer
 
 log = logging.getLogger("expose")
 
 _TIMEOUT = 300  # seconds for one query
-_ANSWERS_PER_NOTICE = 1_000
-_ANSWERS_LOGGED = 100
+_ROWS_PER_NOTICE = 1_000
+_ROWS_LOGGED = 100
+
+_News = dict[str, list[Answer]]  # `new` and `lost` answers, or `changes`
 
 
-class _Result(NamedTuple):
+class _Answers(NamedTuple):
     revision: int
     answers: list[Answer]
     earlier: list[Answer] | None  # what to compare them with, if not the stored answers
+
+
+class _Changes(NamedTuple):
+    revision: int
+    after: int
+    last: int  # the cursor up to which the log was read
+    rows: list[Answer]  # each also has its `words`
 
 
 class StandingQueries:
@@ -51,12 +57,9 @@ class StandingQueries:
         self._db = db
         self._catalog = catalog_for(settings)
         self._reader: Reader | None = None
-        # A webhook may be at any address, since the user wrote it and no redirect is followed.
-        self._fetcher = Fetcher(settings, Guard(ANYWHERE, ()))
-        self._asked_at: tuple[str, str] | None = None
+        self._asked_at: tuple[str, ...] | None = None
         self._not_before = 0.0
         self._errors: dict[str, str] = {}
-        self._retries: dict[str, tuple[int, float]] = defaultdict(lambda: (0, 0.0))
 
     def __enter__(self) -> Self:
         return self
@@ -67,29 +70,16 @@ class StandingQueries:
 
     async def catch_up(self, *, at_once: bool) -> None:
         """Ask again after a change. Unless `at_once`, this takes at most a fifth of the time."""
-        facts = await transact(self._db, meta.read)
-        version, started = (facts["revision"], facts["library"]), time.monotonic()
+        facts, started = await transact(self._db, meta.read), time.monotonic()
+        version = facts["revision"], facts["library"], facts["last change"]
         if version != self._asked_at and (at_once or started > self._not_before):
             # A query that failed for a temporary cause is asked again, even if nothing changes.
             if all([await self._ask(query) for query in self._settings.standing]):
                 self._asked_at = version
             self._not_before = time.monotonic() + 4 * (time.monotonic() - started)
 
-    async def deliver(self) -> None:
-        for query in self._settings.standing:
-            if query.webhook and time.monotonic() > self._retries[query.name][1]:
-                await self._deliver(query.name, query.webhook)
-
-    async def warn_of_strays(self) -> None:
-        """Notices wait under their query's name, so those of a renamed one go nowhere."""
-        named = {query.name for query in self._settings.standing if query.webhook}
-        for name, count in (await transact(self._db, standing.waiting)).items():
-            if name not in named:
-                message = 'no standing query with a webhook is named "%s"; notices that wait: %d'
-                log.warning(message, name, count)
-
     async def _ask(self, query: StandingQuery) -> bool:
-        work = asyncio.ensure_future(asyncio.to_thread(self._answers, query))
+        work = asyncio.ensure_future(asyncio.to_thread(self._result, query))
         try:
             result = await asyncio.shield(work)
         except asyncio.CancelledError:
@@ -103,70 +93,68 @@ class StandingQueries:
             self._errors[query.name] = str(error)
             return isinstance(error, QueryError)
         self._errors.pop(query.name, None)
-        changes = await transact(self._db, partial(_store, query, result))
-        for change, rows in zip(("new", "lost"), changes, strict=True):
-            for row in rows[:_ANSWERS_LOGGED]:
-                fields = {"query": query.name, "change": change, "answer": row}
-                text = json.dumps(row, ensure_ascii=False)
-                log.info("%s: %s answer %s", query.name, change, text, extra={"fields": fields})
-            if len(rows) > _ANSWERS_LOGGED:
-                log.info("%s: %d more %s answers", query.name, len(rows) - _ANSWERS_LOGGED, change)
+        _log(query.name, await transact(self._db, partial(_store, query, result)))
         return True
 
-    def _answers(self, query: StandingQuery) -> _Result:
+    def _result(self, query: StandingQuery) -> _Answers | _Changes:
         reader = self._reader = self._reader or open_reader(self._settings.repository)
-        question, earlier = query.question(), None
         with reader.snapshot(_TIMEOUT):
-            # After an upgrade, the stored answers are no measure of what the sites have changed.
-            # The question is asked of the claims that stood then, as they are read today.
-            if (asked := standing.asked_before_upgrade(reader, query.name)) is not None:
-                view = view_for(question)._replace(as_of=asked, upgraded=True)
-                earlier = list(ask(reader, self._catalog, question, view, advise=False).as_json())
-            answers = list(ask(reader, self._catalog, question, advise=False).as_json())
-            return _Result(lookups.version(reader).revision, answers, earlier)
+            return self._changes(reader, query) if query.changes else self._answers(reader, query)
 
-    async def _deliver(self, name: str, webhook: str) -> None:
-        url, headers = _request_to(webhook)
-        if await transact(self._db, partial(standing.is_paused, webhook=url)):
-            return
-        connection = Connection(self._fetcher, origin_of(url))
-        try:
-            while notice := await transact(self._db, partial(standing.oldest_notice, query=name)):
-                body = notice[1].encode()
-                response = await connection.request(url, headers, body, excerpt=STATUS_ONLY)
-                if not 200 <= response.status < 300:
-                    failures = self._retries[name][0]
-                    self._retries[name] = failures + 1, time.monotonic() + min(2**failures, 300)
-                    if seconds := response.retry_after:
-                        await transact(
-                            self._db, partial(standing.pause_webhook, webhook=url, seconds=seconds)
-                        )
-                    reason = response.trouble.message  # not the URL, which is often a secret
-                    log.warning('the webhook of "%s" will be tried again: %s', name, reason)
-                    return
-                self._retries[name] = 0, 0.0
-                await transact(self._db, partial(standing.delivered, notice=notice))
-        finally:
-            await connection.close()
+    def _answers(self, reader: Reader, query: StandingQuery) -> _Answers:
+        question, earlier = query.question(), None
+        # After an upgrade, the stored answers are no measure of what the sites have changed.
+        # The question is asked of the claims that stood then, as they are read today.
+        if (asked := standing.asked_before_upgrade(reader, query.name)) is not None:
+            view = view_for(question)._replace(as_of=asked, upgraded=True)
+            earlier = list(ask(reader, self._catalog, question, view, advise=False).as_json())
+        answers = list(ask(reader, self._catalog, question, advise=False).as_json())
+        return _Answers(lookups.version(reader).revision, answers, earlier)
+
+    def _changes(self, reader: Reader, query: StandingQuery) -> _Changes:
+        after = standing.cursor_of(reader, query.name)
+        found = RecordChanges(reader, self._catalog, replace(query.change_question(), after=after))
+        if after < found.extent.pruned:
+            log.warning('"%s" has missed changes that history.keep has erased', query.name)
+        rows = [found.row(each) | {"words": line(each)} for each in found]
+        return _Changes(lookups.version(reader).revision, after, found.extent.last, rows)
 
 
-def _request_to(webhook: str) -> tuple[str, dict[str, str]]:
-    """The URL and the headers. A `user:password@` becomes Basic authentication (RFC 7617)."""
-    scheme, login, rest = split_login(webhook)
-    headers = {"Content-Type": "application/json"}
-    if login:
-        headers["Authorization"] = basic_login(login)
-    return scheme + rest, headers
-
-
-async def _store(
-    query: StandingQuery, result: _Result, db: Writer
-) -> tuple[list[Answer], list[Answer]]:
-    new, lost = await standing.replace_answers(
-        db, query.name, result.answers, result.revision, result.earlier
-    )
-    for start in range(0, max(len(new), len(lost)) if query.webhook else 0, _ANSWERS_PER_NOTICE):
-        part = slice(start, start + _ANSWERS_PER_NOTICE)
+async def _store(query: StandingQuery, result: _Answers | _Changes, db: Writer) -> _News:
+    news: _News
+    if isinstance(result, _Changes):
+        revision, after, last, rows = result
+        is_ours = await standing.move_cursor(db, query.name, after, last, revision)
+        news = {"changes": rows if is_ours else []}
+    else:
+        revision, answers, earlier = result
+        new, lost = await standing.replace_answers(db, query.name, answers, revision, earlier)
+        news = {"new": new, "lost": lost}
+    for start in range(0, max(map(len, news.values())), _ROWS_PER_NOTICE):
         notice = {"id": str(uuid.uuid4()), "query": query.name, "at": write_time(db.now())}
-        await standing.post(db, query.name, {**notice, "new": new[part], "lost": lost[part]})
-    return new, lost
+        part = {kind: rows[start : start + _ROWS_PER_NOTICE] for kind, rows in news.items()}
+        for to in recipients(query):
+            await standing.post(
+                db, to, notice | (_for_programs(part) if to.number == WEBHOOK else part)
+            )
+    return news
+
+
+def _for_programs(news: _News) -> _News:
+    if "changes" not in news:
+        return news
+    return {"changes": [{k: v for k, v in row.items() if k != "words"} for row in news["changes"]]}
+
+
+def _log(query: str, news: _News) -> None:
+    for kind, rows in _for_programs(news).items():
+        for row, whole in zip(rows[:_ROWS_LOGGED], news[kind], strict=False):
+            if kind == "changes":
+                text, fields = whole["words"], row
+            else:
+                text = f"{kind} answer {json.dumps(row, ensure_ascii=False)}"
+                fields = {"change": kind, "answer": row}
+            log.info("%s: %s", query, text, extra={"fields": {"query": query, **fields}})
+        if len(rows) > _ROWS_LOGGED:
+            what = kind if kind == "changes" else f"{kind} answers"
+            log.info("%s: %d more %s", query, len(rows) - _ROWS_LOGGED, what)

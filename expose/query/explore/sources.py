@@ -1,8 +1,7 @@
-"""What a page gave, and which pages changed last."""
+"""What a page gave: its things and its problems."""
 
 from itertools import groupby
 
-from expose.model.formats.units import write_time
 from expose.page.own_data import Data, data_of
 from expose.query.explore.explorer import Explorer, Json
 from expose.store.claims import listings
@@ -43,14 +42,3 @@ def problems_on(explorer: Explorer, url: str) -> list[Json]:
         | {"problems": list(some)}
         for (is_warning, is_routine, code), some in groupby(problems, kind)
     ]
-
-
-def latest(explorer: Explorer, most: int) -> list[Json]:
-    """The pages that changed last, each with the thing that it says most about."""
-    found = []
-    for source, url, at, added, withdrawn in sites.latest(explorer.reader, most):
-        found.append(
-            {"url": url, "at": write_time(at), "added": added, "withdrawn": withdrawn}
-            | {"thing": fullest_thing(explorer, source)}
-        )
-    return found

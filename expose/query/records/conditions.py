@@ -1,21 +1,19 @@
 """`--where`: a comparison of a field's cell with a value."""
 
 import re
-from typing import NamedTuple, cast
+from collections.abc import Callable
+from typing import NamedTuple
 
 from expose.model import schema_terms
-from expose.model.claims import Predicate
 from expose.model.comparisons import MIRRORED, needs_order, year_hint
 from expose.model.errors import QueryError
-from expose.model.ontology import Operator
 from expose.model.problems import spelling_hint
 from expose.model.terms import SCHEMA, Kind, Plain, Term
 from expose.page.cells import Value, place_of
 from expose.page.values.numbers import currency_in
 from expose.page.values.ranges import DATE, MONEY, Form, Range
 from expose.page.values.reading import read, shown
-from expose.query.records.fields import Field, read_field
-from expose.query.records.vocabulary import Vocabulary
+from expose.query.records.fields import Field
 from expose.reason.syntax import Name, WrittenComparison, parse
 
 _COMPARISON = re.compile(
@@ -37,33 +35,40 @@ class Condition(NamedTuple):
     value: Value
 
 
-def read_condition(text: str, category: Predicate, vocabulary: Vocabulary) -> Condition:
+def split_comparison(text: str) -> tuple[str, str, str]:
+    """Its field, its sign and its value, as they are written."""
     if not (match := _COMPARISON.fullmatch(text)):
         raise QueryError(
             f"{text!r} is not a comparison, such as 'offers.price > 5' or 'name ~ soup'"
         )
-    field, sign = read_field(match[1], category, vocabulary), match[2].replace("==", "=")
-    term, range = _term(match[3]), field.range
+    return match[1], match[2].replace("==", "="), match[3]
+
+
+def read_condition(
+    text: str, field_of: Callable[[str], Field], notes: dict[str, None]
+) -> Condition:
+    name, sign, written = split_comparison(text)
+    field = field_of(name)
+    term, range = _term(written), field.range
     value = term.text if sign == "~" else _as_in_a_cell(term, range)
-    if mistake := _mistake_in(match[3], value, range):
+    if mistake := _mistake_in(written, value, range):
         raise QueryError(f"in {text!r}, {mistake}")
     scale, place = place_of(value, is_date=range == DATE and sign in ("=", "!="))
     if sign in MIRRORED:
-        order = cast(Operator, sign)
         if scale == "text":
-            raise QueryError(f"in {text!r}, {needs_order(order)}")
-        hint = year_hint(order, Term(Kind.STRING, str(value)))
+            raise QueryError(f"in {text!r}, {needs_order(sign)}")
+        hint = year_hint(sign, Term(Kind.STRING, str(value)))
         if range and Form.DATE in range.forms and hint:
-            vocabulary.notes[f"{field.text} has dates, and {hint}"] = None
+            notes[f"{field.text} has dates, and {hint}"] = None
     if range and range.members and len(range.forms) == 1 and sign != "~":
         members = {shown(Term(Kind.KEY, key), range) for key in range.members}
         if value not in members and (hint := spelling_hint(str(value), map(str, members))):
-            vocabulary.notes[f'"{value}" is not a value that {field.text} can have{hint}'] = None
+            notes[f'"{value}" is not a value that {field.text} can have{hint}'] = None
     is_amount = range == MONEY and scale == "number"
     unit = currency_in(term.text.upper()) if is_amount else ""
     if is_amount and not unit and re.search(r"[^\d\s.,+-]", term.text):
         note = f'{term.text!r} names no one currency, as "40 USD" does, so all are compared with it'
-        vocabulary.notes[note] = None
+        notes[note] = None
     return Condition(text, field, sign, Value(value, scale, place, unit))
 
 

@@ -48,7 +48,9 @@ class Records:
         if twice := [text for text, n in Counter(selection.fields).items() if n > 1]:
             raise QueryError(f'the field "{twice[0]}" is given twice')
         self.fields = [self.field(text) for text in selection.fields]
-        self.conditions = [read_condition(text, category, vocabulary) for text in selection.where]
+        self.conditions = [
+            read_condition(text, self.field, vocabulary.notes) for text in selection.where
+        ]
         self._order = [(self.field(t.lstrip("+-")), t.startswith("-")) for t in selection.sort]
         vocabulary.merge()
         vocabulary.notes.update(dict.fromkeys(on_older_readings(vocabulary.reader)))

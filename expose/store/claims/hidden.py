@@ -10,6 +10,7 @@ from expose.store.claims.pages import CLAIM_COLUMNS, ORIGIN, Pages
 from expose.store.claims.rebuilding import rebuild, stored_pages
 from expose.store.claims.rows import PageRows
 from expose.store.db.sql import Batch, Writer
+from expose.store.records import changes
 
 _NAMES = Batch(CLAIM_COLUMNS, ()).names
 
@@ -53,6 +54,7 @@ async def hide(db: Writer, sources: list[int]) -> int:
         sources=sources,
     )
     difference = await visible.save_claims(db, dict.fromkeys(sources, PageRows()))
+    await changes.append(db, changes.changes_in(difference.records))
     await visible.mark_changed(db, sources)
     return difference.withdrawn
 
@@ -68,6 +70,7 @@ async def show(db: Writer, sources: list[int]) -> int:
     )
     await visible.append(db, rows)
     await delete(db, sources)
-    await rebuild(db, await stored_pages(db, sources))
+    records = await rebuild(db, await stored_pages(db, sources))
+    await changes.append(db, changes.changes_in(records))
     await visible.mark_changed(db, sources)
     return len(rows)

@@ -114,21 +114,23 @@ def claims(reader: Reader, source: str | None = None, as_of: int | None = None) 
             yield record.claim
 
 
-def changes(reader: Reader, since: int = 0) -> Iterator[Change]:
+def changes(reader: Reader, since: int = 0, source: str | None = None) -> Iterator[Change]:
     """Oldest first; at one moment, what was withdrawn comes before what took its place."""
 
     def events(change: Literal["added", "withdrawn"]) -> Iterator[Change]:
         at = f"c.{change}"
+        tables, which = "claims AS c CROSS JOIN urls AS u", f"{at} >= :since"
+        if source:  # `+ 0` keeps the search on the index of sources
+            tables, which = _BY_SOURCE, f"u.url = :source AND {at} + 0 >= :since"
         rows = reader.stream(
-            f"""SELECT {_COLUMNS}, {PLACES_AS_OF.replace(":as_of", at)}, {at}
-                FROM claims AS c CROSS JOIN urls AS u {_JOINS}
-                WHERE u.id = c.source AND {at} >= :since AND c.origin IS NULL
-                ORDER BY {at}, c.id""",
+            f"""SELECT {_COLUMNS}, {PLACES_AS_OF.replace(":as_of", at)}, {at} FROM {tables} {_JOINS}
+                WHERE u.id = c.source AND {which} AND c.origin IS NULL ORDER BY {at}, c.id""",
             since=since,
+            source=source,
         )
         return (Change(_record(reader, row).claim, change, row[-1]) for row in rows)
 
-    with _by_index(reader):
+    with reader.snapshot() if source else _by_index(reader):
         yield from heapq.merge(events("withdrawn"), events("added"), key=lambda each: each.at)
 
 

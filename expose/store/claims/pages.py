@@ -10,6 +10,7 @@ from expose.store.claims.relabelling import relabel
 from expose.store.claims.rows import ClaimRow, PageRows
 from expose.store.db import meta, word_index
 from expose.store.db.sql import Batch, Row, Writer
+from expose.store.records.changes import Revisions
 from expose.store.records.writing import save_records
 
 Pages = dict[int, PageRows]  # by the id of the source
@@ -29,6 +30,7 @@ class Difference(NamedTuple):
     withdrawn: int
     sources: set[int]  # whose claims differ in any way but their lines
     changed: set[int]  # those of them whose site is known to have added or withdrawn a claim
+    records: Revisions  # those that differ
 
 
 class _Changes(NamedTuple):
@@ -44,7 +46,7 @@ class _Changes(NamedTuple):
 async def save_claims(db: Writer, pages: Pages, times: Mapping[int, int] = {}) -> Difference:
     """Replace what these sources claim, and their records: now, or else at their `times`."""
     if not pages:
-        return Difference(0, 0, set(), set())
+        return Difference(0, 0, set(), set(), {})
     await _intern(db, pages)
     upgraded = {source for source, page in pages.items() if page.cause != "site"}
     relabelled = {source for source in upgraded if await relabel(db, source, pages[source])}
@@ -59,10 +61,11 @@ async def save_claims(db: Writer, pages: Pages, times: Mapping[int, int] = {}) -
             "UPDATE claims SET line = m.line FROM :moved AS m WHERE claims.id = m.id",
             moved=Batch("id int, line int", moved),
         )
-    await save_records(db, {s: p.record for s, p in pages.items() if p.only in ((), (FILLED,))})
+    whole = {s: page.record for s, page in pages.items() if page.only in ((), (FILLED,))}
+    records = await save_records(db, whole)
     changed = {source for source, _ in new} | set(lost.values())
     sources = changed | relabelled | {source for source, _ in revised.values()}
-    return Difference(added, len(lost) - len(unfilled), sources, changed - upgraded)
+    return Difference(added, len(lost) - len(unfilled), sources, changed - upgraded, records)
 
 
 async def _intern(db: Writer, pages: Pages) -> None:

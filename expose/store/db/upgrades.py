@@ -1,7 +1,7 @@
 """The parts of migrations that SQL alone cannot do."""
 
 from expose.model.terms import Kind, Term, magnitude
-from expose.store.db import word_index
+from expose.store.db import meta, word_index
 from expose.store.db.sql import Batch, Writer
 
 
@@ -10,6 +10,8 @@ async def finish(db: Writer, migrations: list[int]) -> None:
     if 2 in migrations:
         await _measure_durations(db)
         await word_index.rebuild(db)
+    if 5 in migrations and 1 not in migrations:  # it is not new, and no changes were kept till now
+        await meta.write(db, "changes since", db.now())
 
 
 async def _measure_durations(db: Writer) -> None:

@@ -31,15 +31,40 @@ class HostState(NamedTuple):
     backing_off: int = 0
 
 
-async def join(db: Writer, worker: str, lease: int) -> None:
-    sql = "INSERT INTO workers (name, started, expires) VALUES (:worker, :now, :expires)"
-    await db.execute(sql, worker=worker, now=db.now(), expires=db.now() + lease)
+class Worker(NamedTuple):
+    name: str
+    is_daemon: bool
+    expires: int
 
 
-async def renew(db: Writer, worker: str, lease: int, pages: int) -> None:
-    sql = "UPDATE workers SET expires = :expires, pages = :pages WHERE name = :worker"
-    if not await db.execute(sql, worker=worker, expires=db.now() + lease, pages=pages):
+async def join(db: Writer, worker: str, lease: int, *, is_daemon: bool = False) -> None:
+    await db.execute(
+        """INSERT INTO workers (name, started, expires, is_daemon)
+           VALUES (:worker, :now, :expires, :is_daemon)""",
+        worker=worker,
+        now=db.now(),
+        expires=db.now() + lease,
+        is_daemon=int(is_daemon),
+    )
+
+
+async def renew(
+    db: Writer, worker: str, lease: int, pages: int, rejected_config: str | None = None
+) -> None:
+    if not await db.execute(
+        """UPDATE workers SET expires = :expires, pages = :pages, rejected_config = :rejected
+           WHERE name = :worker""",
+        worker=worker,
+        expires=db.now() + lease,
+        pages=pages,
+        rejected=rejected_config and storable(rejected_config),
+    ):
         raise LeaseLostError
+
+
+async def live_workers(db: Writer) -> list[Worker]:
+    sql = "SELECT name, is_daemon = 1, expires FROM workers WHERE expires > :now ORDER BY started"
+    return list(map(Worker._make, await db.rows(sql, now=db.now())))
 
 
 async def leave(db: Writer, worker: str) -> None:
@@ -171,6 +196,17 @@ async def next_host(db: Writer, only: str) -> NextHost | None:
         now=db.now(),
     )
     return NextHost(*rows[0]) if rows else None
+
+
+async def has_work_by(db: Writer, time: int) -> bool:
+    """Whether any URL is being visited, or will be ready for a visit by then."""
+    return bool(
+        await db.value(
+            """SELECT EXISTS (SELECT 1 FROM hosts WHERE due <= :time)
+                   OR EXISTS (SELECT 1 FROM urls WHERE lane IS NULL AND due <= :time)""",
+            time=time,
+        )
+    )
 
 
 async def robots_files(db: Writer, hosts: list[str]) -> list[RobotsFile]:

@@ -89,6 +89,7 @@ class Job(NamedTuple):
     unconfirmed: int | None = None
     missing: int | None = None
     recheck: int | None = None
+    is_feed: int | None = None
     # These are not columns.
     requests: tuple[Request, ...] = ()
     is_saved: bool = False  # it is being ingested from a file on disk

@@ -4,10 +4,10 @@ from collections.abc import AsyncIterator
 from typing import Any
 
 from expose.model.formats.urls import origin_of
-from expose.store.db.sql import Batch, Writer
+from expose.store.db.sql import Batch, Row, Writer
 from expose.store.frontier import hosts
 from expose.store.frontier.jobs import JOB_COLUMNS, Job, Lane, Sitemap
-from expose.store.frontier.urls import FORGET_VALIDATORS, READMIT
+from expose.store.frontier.urls import FORGET_VALIDATORS, READMIT, bounds_of
 
 _QUICK_RETRIES = 3  # pages that are always guarded must not get their host parked in every run
 _AT_ONCE = 5_000
@@ -45,6 +45,35 @@ async def make_due(db: Writer, *, only_failed: bool) -> None:
 async def keep_within(db: Writer, latest: int) -> None:
     """Bring later visits forward to `latest`, so that a tighter schedule takes effect at once."""
     await db.execute("UPDATE urls SET due = :at WHERE lane IS NULL AND due > :at", at=latest)
+
+
+async def fix_interval(db: Writer, prefix: str, every: int) -> None:
+    """Give the pages under a prefix this interval. A retry that comes sooner stays."""
+    await db.execute(
+        """UPDATE urls SET revisit = :every, due = fetched + :every
+           WHERE url >= :start AND url < :stop AND lane IS NULL AND due > 1 AND fetched IS NOT NULL
+             AND (failures = 0 OR due > fetched + :every)""",
+        every=every,
+        **bounds_of(prefix),
+    )
+
+
+async def records_due_later(db: Writer, ids: list[int], every: int) -> list[Row]:
+    """The id, URL and classes of each page with a record, if its next visit is further off."""
+    rows = await db.rows(
+        """SELECT id, url, (SELECT f.categories FROM cells AS c CROSS JOIN fields AS f
+                            WHERE c.source = u.id AND f.id = c.field LIMIT 1)
+           FROM urls AS u WHERE id IN :ids AND lane + 0 IS NULL AND due + 0 > fetched + :every""",
+        ids=ids,
+        every=every,
+    )
+    return [row for row in rows if row[2] is not None]
+
+
+async def hasten(db: Writer, ids: list[int], every: int) -> None:
+    if ids:
+        sql = "UPDATE urls SET revisit = :every, due = fetched + :every WHERE id IN :ids"
+        await db.execute(sql, ids=ids, every=every)
 
 
 async def note_modified(db: Writer, modified: dict[str, float]) -> None:

@@ -25,9 +25,9 @@ class Step(NamedTuple):
     was_read: bool
 
 
-async def add(db: Writer, urls: list[str], *, from_config: bool) -> None:
-    """Seeds from the config replace the config's earlier ones. Other seeds are only added."""
-    if from_config:
+async def add(db: Writer, urls: list[str], *, from_config: bool, replace: bool = True) -> None:
+    """Seeds from the config `replace` the config's earlier ones. Other seeds are only added."""
+    if from_config and replace:
         await db.execute("DELETE FROM seeds WHERE from_config = 1")
     rows = [(url, int(from_config)) for url in sorted(urls)]
     await db.insert("seeds", Batch("url text, from_config int", rows))

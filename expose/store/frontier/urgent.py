@@ -1,15 +1,17 @@
-"""Pages that a query waits for.
+"""Pages that someone waits for: a query, or a refresh of just those pages.
 
-They share the lane of ontologies. Every crawler serves that first, and the query's own no other.
+They share the lane of ontologies. Every crawler serves that first. One that was started only for
+these pages serves no other.
 """
 
 from collections.abc import Collection
+from typing import Any
 
 from expose.store.claims import library
 from expose.store.db.sql import Writer
 from expose.store.frontier import hosts, urls
 from expose.store.frontier.jobs import JOB_COLUMNS, Candidate, Job, Lane
-from expose.store.frontier.urls import READMIT
+from expose.store.frontier.urls import READMIT, bounds_of
 
 _URGENT = f"lane = {Lane.WANTED} AND wanted = 0 AND role = 'page'"
 _READY = f"lane = {Lane.WANTED} AND coalesce(due, 0) <= :now"
@@ -36,10 +38,41 @@ async def add(db: Writer, pages: list[Candidate]) -> None:
     await db.execute(
         f"UPDATE urls SET {READMIT} WHERE {these} AND state = 'excluded'", urls=addresses
     )
+    await _to_front(db, "url IN :urls", urls=addresses)
+
+
+async def add_visited(db: Writer, address: str) -> set[str]:
+    """Move the visited pages at this address or under it to the front, and give their URLs.
+
+    Pages that stand for those go too: where they redirect, and the originals of copies.
+    """
+    stem = address.removesuffix("*")
+    visited = """u.role = 'page' AND u.state NOT IN ('new', 'excluded', 'ingested')
+                 AND (u.due IS NOT NULL OR u.lane IS NOT NULL)"""
+    sql = f"""SELECT u.url, coalesce(u.target, g.same_as) FROM urls AS u
+              LEFT JOIN gists AS g ON g.source = u.id AND g.status <> 'original' WHERE {visited}"""
+    pages = await db.mapping(f"{sql} AND u.url >= :start AND u.url < :stop", **bounds_of(stem))
+    if address in pages and not address.endswith("/"):  # /kettle is no prefix of /kettle-2
+        pages = {url: pages[url] for url in pages if url[len(stem) :][:1] in "/?&"}
+    further = pages
+    while further:
+        unseen = [url for url in further.values() if url and url not in pages]
+        pages |= (further := await db.mapping(f"{sql} AND u.url IN :urls", urls=unseen))
+    await _to_front(db, "url IN :urls", urls=list(pages))
+    return set(pages)
+
+
+async def add_redirected_since(db: Writer, time: int) -> None:
+    """A page that has just been found to redirect is not refreshed until its target is read."""
+    targets = "SELECT target FROM urls WHERE target IS NOT NULL AND fetched >= :time"
+    await _to_front(db, f"url IN ({targets}) AND lane + 0 = {Lane.DISCOVERY}", time=time)
+
+
+async def _to_front(db: Writer, which: str, **params: Any) -> None:
     rows = await db.rows(
         f"""UPDATE urls SET lane = {Lane.WANTED}, due = CASE WHEN lane IS NOT NULL THEN due END
-            WHERE {these} RETURNING host""",
-        urls=addresses,
+            WHERE {which} AND role = 'page' RETURNING host""",
+        **params,
     )
     await hosts.wake(db, list({host for (host,) in rows}))
 

@@ -32,6 +32,11 @@ FORGET_VALIDATORS = "etag = NULL, modified = NULL, body = NULL"
 READMIT = "state = CASE WHEN state = 'excluded' THEN 'new' ELSE state END, reason = NULL, trap = 0"
 
 
+def bounds_of(prefix: str) -> dict[str, str]:
+    """The `start` and `stop` of the URLs under a prefix. A stored URL is in ASCII."""
+    return {"start": prefix, "stop": f"{prefix}\x7f"}
+
+
 async def add(db: Writer, found: Iterable[Candidate]) -> dict[int, float]:
     """Record URLs, and lower the cost of unvisited ones. Gives each host's cheapest queued one.
 

@@ -2,20 +2,22 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from expose.model.digest import digest
 from expose.model.formats.urls import host_of
 from expose.model.graph import PageGraph
 from expose.model.prefixes import short_name
 from expose.model.terms import Plain
-from expose.page.cells import SITE, Scale, Value, stored_cells
+from expose.page.cells import SITE, Fields, Measure, Scale, Value, stored_cells
+from expose.page.changes import Version
 from expose.page.record import categories_of, category_of, page_record
+from expose.page.variants import Offer, offers_of
 from expose.store.db.sql import storable
 
 _ESCAPED_NUL = re.compile(r"(?<!\\)((?:\\\\)*)\\u0000")
-_as_json = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
+as_json = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
 
 
 class FieldKind(NamedTuple):
@@ -37,6 +39,27 @@ class RecordRows(NamedTuple):
     digest: int
     record: str
     cells: list[CellRow]
+    offers: str  # JSON
+
+    def version(self) -> Version:
+        cells = ((name, scale, unit, text) for (name, scale, unit), _, _, text in self.cells)
+        return version_from(self.categories, cells, self.offers, self.record)
+
+
+def version_from(
+    categories: str, cells: Iterable[tuple[str, Scale, str, str]], offers: str, record: str
+) -> Version:
+    """Each cell has its field, scale, unit and text. A field's cells are in their order."""
+    fields: Fields = {}
+    for name, scale, unit, text in cells:
+        fields.setdefault(name, Measure([], unit)).values.append(value_of(text, scale))
+    found = [Offer(traits, fields_from(said)) for traits, said in json.loads(offers)]
+    return Version(categories.split(), fields, found, record)
+
+
+def fields_from(loaded: Mapping[str, Any]) -> Fields:
+    """JSON has made lists of the measures."""
+    return {name: Measure(*each) for name, each in loaded.items()}
 
 
 def record_rows(graph: PageGraph) -> RecordRows | None:
@@ -44,7 +67,7 @@ def record_rows(graph: PageGraph) -> RecordRows | None:
     record = page_record(graph)
     if record is None:
         return None
-    text = storable(_as_json(record))
+    text = storable(as_json(record))
     if "\\u0000" in text:  # PostgreSQL's JSON cannot hold it, and neither can a stored claim
         text = _ESCAPED_NUL.sub("\\1\ufffd", text)
     cells = list(cell_rows(SITE, [Value(host_of(graph.url), "text", 0, "")]))
@@ -53,9 +76,9 @@ def record_rows(graph: PageGraph) -> RecordRows | None:
     main, categories = graph.main[0], " ".join(categories_of(graph))
     thing = f"{main.term.kind:d}{storable(main.term.text)}"
     category = storable(short_name(category_of(main)))
-    return RecordRows(
-        thing, category, categories, digest(text + categories + _as_json(cells)), text, cells
-    )
+    offers = storable(as_json(offers_of(graph)))
+    whole = digest(text + categories + as_json(cells) + offers)
+    return RecordRows(thing, category, categories, whole, text, cells, offers)
 
 
 def cell_rows(name: str, values: Sequence[Value]) -> Iterator[CellRow]:

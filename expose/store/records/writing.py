@@ -1,32 +1,42 @@
 """Store pages' records. Only those that differ from the stored ones are written."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 from expose.model.digest import digest
+from expose.page.changes import Version
 from expose.store.db.sql import Batch, Writer
-from expose.store.records.rows import RecordRows
+from expose.store.records.changes import Revisions
+from expose.store.records.rows import RecordRows, version_from
 
 CELL_COLUMNS = "source int, field int, place int, key real, text text"
 
 
-async def save_records(db: Writer, records: Mapping[int, RecordRows | None]) -> None:
+async def save_records(db: Writer, records: Mapping[int, RecordRows | None]) -> Revisions:
     """By source; None for a page that has no record. The terms of its claims must be stored."""
     if not records:
-        return
+        return {}
     sql = "SELECT source, digest FROM page_records WHERE source IN :sources"
     stored = await db.mapping(sql, sources=list(records))
     new = {s: rows for s, rows in records.items() if rows and rows.digest != stored.get(s)}
-    await delete_records(db, [s for s in stored if s in new or records[s] is None])
-    if not new:
-        return
+    old = await _take_out(db, [s for s in stored if s in new or records[s] is None])
+    if new:
+        await _add(db, new)
+    return {s: (old.get(s), r and r.version()) for s, r in records.items() if s in old or s in new}
+
+
+async def _add(db: Writer, new: Mapping[int, RecordRows]) -> None:
     things = {source: digest(rows.thing) for source, rows in new.items()}
     sql = "SELECT digest, id FROM terms WHERE digest IN :digests"
     terms = await db.mapping(sql, digests=list(things.values()))
     await db.append(
         "page_records",
         Batch(
-            "source int, thing int, category text, digest int, record text",
-            [(s, terms[things[s]], r.category, r.digest, r.record) for s, r in new.items()],
+            "source int, thing int, category text, digest int, record text, offers text",
+            [
+                (s, terms[things[s]], r.category, r.digest, r.record, r.offers)
+                for s, r in new.items()
+            ],
         ),
     )
     used = {(rows.categories, cell[0]) for rows in new.values() for cell in rows.cells}
@@ -49,6 +59,22 @@ async def save_records(db: Writer, records: Mapping[int, RecordRows | None]) -> 
     await db.append("cells", Batch(CELL_COLUMNS, cells))
 
 
-async def delete_records(db: Writer, sources: list[int]) -> None:
-    for table in ("page_records", "cells") if sources else ():
-        await db.execute(f"DELETE FROM {table} WHERE source IN :sources", sources=sources)
+async def _take_out(db: Writer, sources: list[int]) -> dict[int, Version]:
+    """Delete these records, and give them as they were."""
+    if not sources:
+        return {}
+    categories, cells = {}, defaultdict(list)
+    for source, classes, *cell in await db.rows(
+        """SELECT c.source, f.categories, f.name, f.scale, f.unit, c.text
+           FROM cells AS c CROSS JOIN fields AS f WHERE c.source IN :sources AND f.id = c.field
+           ORDER BY c.place""",
+        sources=sources,
+    ):
+        categories[source] = classes
+        cells[source].append(tuple(cell))
+    await db.execute("DELETE FROM cells WHERE source IN :sources", sources=sources)
+    rows = await db.rows(
+        "DELETE FROM page_records WHERE source IN :sources RETURNING source, offers, record",
+        sources=sources,
+    )
+    return {s: version_from(categories.get(s, ""), cells[s], *texts) for s, *texts in rows}

@@ -5,12 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from expose.model.errors import UsageError
-from expose.model.formats.units import write_time
 from expose.model.formats.urls import fetchable, file_url
 from expose.model.options import comma_separated
 from expose.store.claims import listings
 from expose.store.db.sql import Reader
-from expose.store.reports import overview
+from expose.store.reports import lookups, overview, sites
 
 Json = dict[str, Any]
 
@@ -22,11 +21,6 @@ def source_url(text: str) -> str:
 
 def claims(reader: Reader, source: str | None = None) -> Iterator[Json]:
     return (claim.as_json() for claim in listings.claims(reader, source and source_url(source)))
-
-
-def changes(reader: Reader, since: int = 0) -> Iterator[Json]:
-    for claim, change, at in listings.changes(reader, since):
-        yield {**claim.as_json(), "change": change, "at": write_time(at)}
 
 
 def problems(
@@ -51,4 +45,10 @@ def count_columns(by: Sequence[str]) -> tuple[str, ...]:
 def status(reader: Reader) -> Json:
     with reader.snapshot():
         counts = overview.knowledge(reader) | overview.frontier(reader)
-        return counts | {"top_problems": overview.top_problems(reader)}
+        health = sites.health(reader)
+        return counts | {
+            "top_problems": overview.top_problems(reader),
+            "sites": [each.as_json() for each in health[: sites.MOST_SITES]],
+            "more_sites": len(health[sites.MOST_SITES :]) or None,
+            "rejected_config": lookups.rejected_config(reader),
+        }

@@ -85,6 +85,13 @@ def running_workers(reader: Reader) -> int:
     return int(reader.value("SELECT count(*) FROM workers WHERE expires > :now", now=now))
 
 
+def rejected_config(reader: Reader) -> str | None:
+    """Why a running daemon refused its last reload."""
+    sql = "SELECT max(rejected_config) FROM workers WHERE expires > :now"
+    reason: str | None = reader.value(sql, now=time.time_ns() // 1_000_000)
+    return reason
+
+
 def term_with_digest(reader: Reader, digest: int) -> Term | None:
     rows = reader.rows("SELECT kind, text FROM terms WHERE digest = :digest", digest=digest)
     return Term(Kind(rows[0][0]), rows[0][1]) if rows else None

@@ -1,12 +1,14 @@
 """What each site and each page gave, when, and with which problems."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from expose.model.formats.units import write_time
 from expose.model.problems import Problem
 from expose.store.db.sql import Reader, storable
 
 Json = dict[str, Any]
+
+MOST_SITES = 100  # that `status` lists, and that have a label in the metrics
 
 # These say that a usual way of writing was understood. Nothing was lost, and nothing needs doing.
 ROUTINE = ("schema-spelling", "term-spelling", "superseded-term", "rdfa-unknown-term")
@@ -26,6 +28,29 @@ _ERRORS, _WARNINGS = (
 _TALLIES = f"{_CLAIMS} AS claims, {_ERRORS} AS errors, {_WARNINGS} AS warnings, {_WHEN} AS read"
 
 
+class Health(NamedTuple):
+    host: str
+    last_success: int | None  # when it last gave or confirmed the data of one of its pages
+    unconfirmed: int  # records
+
+    def as_json(self) -> Json:
+        return self._asdict() | {"last_success": write_time(self.last_success)}
+
+
+def health(reader: Reader) -> list[Health]:
+    """Of each crawled site. Most unconfirmed records come first, then the longest silence."""
+    of_host = "FROM urls AS u WHERE u.host = h.id AND u.unconfirmed IS"
+    rows = reader.rows(
+        f"""SELECT name, (SELECT max(answered) {of_host} NULL AND subject IS NOT NULL),
+                   (SELECT max(answered) {of_host} NOT NULL),
+                   (SELECT count(*) {of_host} NOT NULL
+                    AND (SELECT 1 FROM page_records WHERE source = u.id) = 1)
+            FROM hosts AS h WHERE pages > 0"""
+    )
+    found = [Health(host, max(a or 0, b or 0) or None, count) for host, a, b, count in rows]
+    return sorted(found, key=lambda it: (-it.unconfirmed, it.last_success or 2**62, it.host))
+
+
 def sites(reader: Reader) -> list[Json]:
     """Each host that has been visited, the one with most claims first. This reads every claim."""
     rows = reader.rows(
@@ -35,8 +60,11 @@ def sites(reader: Reader) -> list[Json]:
             GROUP BY h.name ORDER BY 4 DESC, 1"""
     )
     counts = "pages", "failed", "claims", "errors", "warnings"
+    states = {each.host: each for each in health(reader)}
     return [
-        {"host": host, "read": write_time(read)} | dict(zip(counts, map(int, some), strict=True))
+        states.get(host, Health(host, None, 0)).as_json()
+        | {"read": write_time(read)}
+        | dict(zip(counts, map(int, some), strict=True))
         for host, *some, read in rows
     ]
 
@@ -118,20 +146,5 @@ def subjects(reader: Reader, source: int, most: int) -> list[tuple[int, int, int
              AND c.origin IS NULL
            GROUP BY c.arg1 ORDER BY 3 DESC, min(c.id) LIMIT :most""",
         source=source,
-        most=most,
-    )
-
-
-def latest(reader: Reader, most: int) -> list[tuple[int, str, int, int, int]]:
-    """The pages that changed last: id, URL, time, and the claims then added and withdrawn."""
-    return reader.rows(
-        """SELECT id, url, at,
-               (SELECT count(*) FROM claims WHERE source = u.id AND added = at AND origin IS NULL),
-               (SELECT count(*) FROM claims WHERE source = u.id AND withdrawn + 0 = at
-                AND origin IS NULL)
-           FROM (SELECT id, url, changed, (SELECT max(coalesce(withdrawn, added)) FROM claims
-                                           WHERE source = urls.id) AS at
-                 FROM urls WHERE changed IS NOT NULL ORDER BY changed DESC LIMIT :most) AS u
-           WHERE at IS NOT NULL ORDER BY changed DESC, at DESC, id DESC""",
         most=most,
     )

@@ -5,10 +5,11 @@ from dataclasses import replace
 from fastapi import APIRouter, Request, Response
 
 from expose.model.options import SearchQuestion
-from expose.query.explore import sources
+from expose.query.explore import crawl
 from expose.query.search import things
 from expose.store.reports.main_kinds import main_kinds
 from expose.web.errors import keeping_the_form
+from expose.web.pages import changes
 from expose.web.site import BRIEFLY, Site, ThisSite
 from expose.web.views import render
 
@@ -21,9 +22,18 @@ router = APIRouter(include_in_schema=False)
 @router.get("/")
 def home(request: Request, site: ThisSite) -> Response:
     with site.explorer() as explorer:
-        latest, counts = sources.latest(explorer, _LATEST), main_kinds(explorer.reader)
+        latest, counts = changes.latest(explorer, _LATEST), main_kinds(explorer.reader)
+        of_claims = [] if latest else crawl.changes(explorer)[:_LATEST]  # SHOE has no records
     kinds, found = site.kinds(BRIEFLY), site.sources(BRIEFLY)
-    return render(request, "home.html", kinds=kinds, counts=counts, found=found, latest=latest)
+    return render(
+        request,
+        "home.html",
+        kinds=kinds,
+        counts=counts,
+        found=found,
+        latest=latest,
+        of_claims=of_claims,
+    )
 
 
 def results(request: Request, site: Site, words: SearchQuestion, page: int) -> Response:

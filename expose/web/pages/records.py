@@ -1,21 +1,15 @@
 """A category as a table of records. Its address takes the parameters of `/api/records`."""
 
 import io
-import re
-import shlex
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Annotated, Literal
+from typing import Literal
 
-from fastapi import APIRouter, Query, Request, Response
-from fastapi.responses import RedirectResponse
+from fastapi import APIRouter, Request, Response
 
 from expose.export.records import open_rows, write
 from expose.model.claims import Predicate
-from expose.model.formats.values import read_number
 from expose.model.options import RecordQuestion, options_of
-from expose.query.browse.facets import comparison
 from expose.query.browse.table import Table, read_table
 from expose.query.explore import categories
 from expose.query.explore.explorer import Explorer, Json
@@ -28,13 +22,10 @@ from expose.web import api, parameters
 from expose.web.errors import keeping_the_form
 from expose.web.parameters import PageNumber, RecordsAsked
 from expose.web.site import BRIEFLY, Site, ThisSite
-from expose.web.views import address, render
-
-Sign = Literal["~", "=", "!=", "<", "<=", ">", ">="]
+from expose.web.views import render
 
 _SWITCHES = [o.name for o in options_of(RecordQuestion) if o.type is bool and o.name != "explain"]
 _MOST_DOWNLOADED = 250_000
-_OF_THE_FILTER = ("field", "sign", "value", "low", "high", "page")
 
 router = APIRouter(include_in_schema=False)
 
@@ -123,38 +114,4 @@ def _twins(request: Request, shown: RecordQuestion) -> Json:
     given |= {name: ["true"] * getattr(shown, name) for name in _SWITCHES}
     given |= {"trust": list(shown.trust), "distrust": list(shown.distrust)}
     pairs = [(name, value) for name, values in given.items() for value in values]
-    words = ["expose", "records", *given["category"][-1:], *_flags(pairs)]
-    return {"twin": pairs, "command": shlex.join(words)}
-
-
-def _flags(pairs: list[tuple[str, str]]) -> Iterator[str]:
-    for name, value in pairs:
-        flag = f"--{name.replace('_', '-')}"
-        if name in _SWITCHES:
-            yield flag
-        elif name != "category":
-            yield from [f"{flag}={value}"] if value.startswith("-") else [flag, value]
-
-
-@router.get("/records/filter")
-def add_filter(
-    request: Request,
-    field: Annotated[str, Query(min_length=1)],
-    sign: Sign = "~",
-    value: str = "",
-    low: str = "",
-    high: str = "",
-) -> Response:
-    """Turn a form's fields into conditions. A new range replaces the old, and sorts by itself."""
-    kept = [pair for pair in request.query_params.multi_items() if pair[0] not in _OF_THE_FILTER]
-    where = [text for name, text in kept if name == "where"]
-    sort = request.query_params.getlist("sort")
-    if low.strip() or high.strip():
-        where = [text for text in where if not re.match(rf"{re.escape(field)} *[<>]", text)]
-        sort = sort or [field]
-    for each, text in ((sign, value.strip()), (">=", low.strip()), ("<", high.strip())):
-        if read_number(text) is not None and each != "~":
-            where.append(f"{field} {each} {text}")
-        elif text:
-            where.append(comparison(field, each, text))
-    return RedirectResponse(address("/records", kept, where=where, sort=sort), 303)
+    return {"twin": pairs, "command": parameters.command_line("records", pairs, RecordQuestion)}
