@@ -32,7 +32,7 @@ def test_the_shipped_file_explains_every_setting():
     missing = [key for key, _ in keys() if key[-1] not in (shown[key[0]] if key[1:] else shown)]
     assert missing == []
     assert set(shown["patterns"][0]) == set(Pattern.model_fields)
-    assert set(shown["standing"][0]) == set(StandingQuery.model_fields)
+    assert set().union(*shown["standing"]) == set(StandingQuery.model_fields)
     assert set(shown["sites"]["https://shop.example/"]) == set(Site.model_fields)
 
 
@@ -43,6 +43,7 @@ def test_the_defaults_that_it_shows_are_the_real_ones(file):
     assert load(file).model_dump() == defaults
     file.write_text(uncommented(examples=True), "utf-8")
     file.with_name("intermediate.pem").touch()
+    file.with_name("urls.txt").write_text("https://example.org/")
     assert load(file).scope.max_pages == 10_000
 
 

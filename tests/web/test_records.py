@@ -120,8 +120,7 @@ def test_a_page_is_not_named_after_what_its_site_says_everywhere(tmp_path):
     with expose.open(tmp_path / "expose.db") as repository:
         repository.ingest(tmp_path, base="http://shop.test/", offline=True)
     with visiting(tmp_path / "expose.db") as site:
-        latest = Shown(site, "/").texts("div.line")
-    assert sorted(latest) == ["B", "http://shop.test/list.html"]
+        assert Shown(site, "/sites", host="shop.test").texts("td div.url") == ["Book: B"]
 
 
 def test_each_count_of_a_facet_is_what_its_link_and_its_command_give(shop):

@@ -164,7 +164,7 @@ def test_revisits_and_discovery_take_turns(lite, web):
 
 def after(interval, changed, headers=(), **settings):
     job = Job(*[None] * (len(Job._fields) - len(Job._field_defaults)))._replace(revisit=interval)
-    schedule = Schedule(load(overrides={"refresh": settings}).refresh)
+    schedule = Schedule(load(overrides={"refresh": settings}))
     return schedule.after_visit(job, Response("", 200, dict(headers)), 0, changed=changed)
 
 
@@ -231,7 +231,7 @@ def berlin():
 )
 def test_a_cron_line_on_the_nights_when_the_clocks_change(berlin, cron, now, due):
     now, due = (int(datetime.fromisoformat(f"2026-{t}").timestamp() * 1000) for t in (now, due))
-    assert Schedule(load(overrides={"refresh": {"cron": cron}}).refresh).latest(now) == due
+    assert Schedule(load(overrides={"refresh": {"cron": cron}})).latest(now) == due
 
 
 def test_a_lastmod_of_a_bare_day_covers_all_of_that_day(lab, web):

@@ -24,10 +24,10 @@ def watching(lab, webhook):
 def test_a_notice_that_two_crawlers_deliver_does_not_take_the_next_with_it(location):
     async def race():
         async with open_writer(location) as db, db.transaction():
-            await standing.post(db, "q", {"id": "first"})
-            sent_by_both = await standing.oldest_notice(db, "q")
+            await standing.post(db, to := standing.Recipient("q", 0), {"id": "first"})
+            sent_by_both = await standing.oldest(db, to, 1)
             await standing.delivered(db, sent_by_both)
-            await standing.post(db, "q", {"id": "second"})
+            await standing.post(db, to, {"id": "second"})
             await standing.delivered(db, sent_by_both)
             return await db.rows("SELECT payload FROM outbox")
 
