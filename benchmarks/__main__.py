@@ -32,6 +32,7 @@ LONG = [
     "release",
     "records",
     "stored",
+    "changes",
     "repeats",
     "habits",
     "yields",

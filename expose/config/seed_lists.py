@@ -1,8 +1,8 @@
 """Read a list of URLs as people save it: as lines of text, or as one column of a CSV file."""
 
 import csv
-import io
 import re
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -35,9 +35,7 @@ def read_seeds(file: Path) -> SeedList:
     try:
         entries = _entries(text, is_csv=file.suffix.lower() in (".csv", ".tsv"))
     except csv.Error as error:
-        raise ConfigError(
-            f"{file}: it cannot be read as CSV ({error}); is a quote missing?"
-        ) from None
+        raise ConfigError(f"{file}: it cannot be read as CSV ({error})") from None
     urls, notes = list[str](), list[str]()
     for number, entry in entries:
         if url := fetchable(entry) if _URL.match(entry) else None:
@@ -87,9 +85,14 @@ def _urls_in(line: str) -> list[str]:
 
 def _rows(lines: list[str], delimiter: str) -> list[_Row]:
     """Those that are not empty."""
-    reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=delimiter, skipinitialspace=True)
-    rows = ((reader.line_num, [cell.strip() for cell in cells]) for cells in reader)
-    return [row for row in rows if any(row[1])]
+    read = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
+    try:
+        reader = read((f"{line}\n" for line in lines), strict=True)
+        rows = [(reader.line_num, cells) for cells in reader]
+    except csv.Error:  # a quote that is never closed would take in all the lines after it
+        rows = list(enumerate(read(lines, quoting=csv.QUOTE_NONE), 1))
+    trimmed = ((number, [cell.strip().strip('"') for cell in cells]) for number, cells in rows)
+    return [row for row in trimmed if any(row[1])]
 
 
 def _is_table(rows: list[_Row], delimiter: str, *, is_csv: bool) -> bool:
@@ -98,8 +101,10 @@ def _is_table(rows: list[_Row], delimiter: str, *, is_csv: bool) -> bool:
     split = [cells for cells in with_url if len(cells) > 1]
     if 2 * len(split) <= len(with_url):
         return False
-    if not all(_URL.fullmatch(delimiter.join(cells)) and cells[-1] for cells in split):
-        return True
+    for cells in split:
+        is_one_url = _URL.fullmatch(delimiter.join(cells)) and not any(map(_URL.match, cells[1:]))
+        if not (is_one_url and cells[-1]):
+            return True
     header = _header(rows)
     return len(header) > 1 if header else is_csv
 

@@ -92,10 +92,9 @@ def is_followed(field: str) -> bool:
 def is_usual(field: str) -> bool:
     if "." in field or not is_stored(field):
         return field in _USUAL_OF_PARTS
-    takes_values = set(schema_terms.ranges(field)) - {"URL"}
-    return field in _OWN_THINGS or (
-        bool(takes_values) and field not in ASIDES and not field.endswith("Count")
-    )
+    takes_values = bool(set(schema_terms.ranges(field)) - {"URL"})
+    keeps_moving = field.endswith("Count") or field == "priceValidUntil"  # often today plus a year
+    return field in _OWN_THINGS or (takes_values and field not in ASIDES and not keeps_moving)
 
 
 def is_brief(measure: Measure) -> bool:

@@ -100,7 +100,8 @@ def _in_one_currency(offers: list[Offer]) -> list[Offer]:
         for traits, fields in offers:
             traits["priceCurrency"] = currency
             fields["offers.priceCurrency"] = Measure([currency], "")
-            if (price := fields.get("offers.price")) and not price.unit:
+            price = fields.get("offers.price")
+            if price and not (price.unit or isinstance(price.values[0], str)):
                 fields["offers.price"] = price._replace(unit=currency.upper())
     return offers
 

@@ -274,6 +274,10 @@ async def _save(db: Writer, pages: list[_Page]) -> None:
         await db.execute(
             """INSERT INTO gists SELECT * FROM :rows AS r WHERE true
                ON CONFLICT (source) DO UPDATE SET gist = excluded.gist, status = excluded.status,
-                   canonical = excluded.canonical, same_as = excluded.same_as""",
+                   canonical = excluded.canonical, same_as = excluded.same_as
+               WHERE (gists.gist, gists.status, coalesce(gists.canonical, ''),
+                      coalesce(gists.same_as, ''))
+                   <> (excluded.gist, excluded.status, coalesce(excluded.canonical, ''),
+                       coalesce(excluded.same_as, ''))""",
             rows=Batch("source int, gist int, canonical text, status text, same_as text", rows),
         )

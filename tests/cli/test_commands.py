@@ -43,8 +43,8 @@ def test_the_demo_finds_the_married_couple_and_obeys_robots_txt(tmp_path):
     answers = [line.split("  ")[:2] for line in demo.stdout.splitlines() if "/computing/" in line]
     assert answers == [["George Cook", "Helena Cook"], ["Helena Cook", "George Cook"]]
     assert "Piccolo kettle" in demo.stdout
-    assert re.findall(r"(\w+) kettle .* EUR", demo.stdout) == ["Kazoo", "Piccolo", "Cornet", "Tuba"]
-    assert demo.stdout.endswith("Cornet kettle: 48.00 → 42.00 EUR (−12.5%)\n")
+    assert re.findall(r"(\w+) kettle .* EUR", demo.stdout) == ["Kazoo", "Piccolo", "Tuba"]
+    assert demo.stdout.endswith("Tuba kettle: 89.00 → 69.00 EUR (−22.5%)\n")
     assert "1 barred by robots.txt" in demo.stderr
     assert list(tmp_path.iterdir()) == []
 

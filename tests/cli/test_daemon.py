@@ -43,11 +43,14 @@ def test_the_daemon_keeps_fresh_serves_reloads_and_stops(lab, web, tmp_path):
         (tmp_path / "crawler_config.toml").write_text("seeds = nonsense")
         process.send_signal(signal.SIGHUP)
         until(lambda: any("old one stays in force" in e["message"] for e in entries()))
+        assert "this is not TOML" in until(lambda: lab.status()["rejected_config"])
+        assert "expose_config_rejected 1" in httpx.get(f"{url}/metrics").text
         site.pages["/"] = named("third")
         until(lambda: lab.values() == ["third"])
 
         lab.set(seeds=[site.url(), other.url()]).write_config(tmp_path)
         process.send_signal(signal.SIGHUP)
+        until(lambda: lab.status()["rejected_config"] is None)
         until(lambda: lab.values() == ["other", "third"])
     assert lab.sql("SELECT name FROM workers") == []
     assert [entry["added"] for entry in entries() if "added" in entry] == [4]
@@ -79,3 +82,42 @@ def test_a_notice_outlasts_a_refusing_webhook_and_a_restart(lab, web, tmp_path):
 def test_a_standing_query_that_cannot_parse_is_a_config_error(lite, tmp_path):
     config = lite.set(standing=[{**LABELS, "query": "label(?x"}]).write_config(tmp_path)
     assert 'the standing query "labels"' in expose("run", "-c", config, status=2).stderr
+
+
+@pytest.mark.slow
+def test_work_is_handed_to_the_daemon(lab, web, tmp_path):
+    site, other = web.site({"/": named("a", "/b"), "/b": named("b")}), web.site({"/": named("c")})
+    with daemon(lab.set(seeds=[site.url()]), tmp_path):
+        until(lambda: lab.values() == ["a", "b"])
+        here = "--repo", lab.location  # with none of the daemon's settings
+        assert "handed the crawl from 1 seed" in expose("crawl", other.url(), *here).stderr
+        until(lambda: lab.values() == ["a", "b", "c"])
+        site.pages |= {"/": named("d", "/b"), "/b": named("e")}
+        assert "handed the revisit of 1 page" in expose("refresh", site.url("/b"), *here).stderr
+        until(lambda: lab.values() == ["a", "c", "e"])
+        assert lab.refresh().handed_over
+        until(lambda: lab.values() == ["c", "d", "e"])
+        refused = expose("crawl", site.url("/x"), "--max-pages", 5, *here, status=2).stderr
+        assert "--max-pages cannot apply" in refused
+        assert lab.why(site.url("/x"))["state"] == "unseen"
+
+
+@pytest.mark.slow
+def test_a_daemon_that_was_killed_is_handed_nothing(lab, web, tmp_path):
+    site = web.site({"/": named("a")})
+    config = lab.set(server={"listen": "127.0.0.1:0"}, fleet={"lease": 3}).write_config(tmp_path)
+    with started("run", site.url(), "-c", config, log=tmp_path / "log"):
+        until(lambda: site.paths and lab.values())
+    site.pages["/"] = named("b")
+    assert not lab.refresh().handed_over
+    assert lab.values() == ["b"]
+
+
+def test_status_works_with_a_config_that_does_not(lite, web, tmp_path):
+    lite.crawl(web.site({"/": named("a")}).url())
+    (tmp_path / "crawler_config.toml").write_text('repository = "lite.db"\nseeds = nonsense')
+    assert re.search(
+        r"(?s)claims +1\n.*rejected config +.*not TOML", expose("status", cwd=tmp_path).stdout
+    )
+    (tmp_path / "crawler_config.toml").write_text("seeds = nonsense")
+    assert "not TOML" in expose("status", cwd=tmp_path, status=2).stderr

@@ -34,7 +34,7 @@ async def test_an_assistant_reads_within_the_servers_limits(lite, tmp_path):
             return text if result.is_error else result.structured_content
 
         tools = {tool.name: tool for tool in (await client.list_tools()).tools}
-        assert list(tools) == ["search", "records", "query", "proof"]
+        assert list(tools) == ["search", "records", "changes", "query", "proof"]
         assert all(tool.annotations.read_only_hint for tool in tools.values())
         assert tools["query"].input_schema["required"] == ["text"]
 
@@ -43,6 +43,8 @@ async def test_an_assistant_reads_within_the_servers_limits(lite, tmp_path):
         assert (await call("records"))["rows"] == [{"category": "schema.Product", "records": 40}]
         some = await call("records", category="schema.Product", fields=["name"], trust=[SHOPS[7]])
         assert some["rows"] == [{"name": "Théière 7"}]
+        added = await call("changes", category="schema.Product", after=7, limit=1)
+        assert [(row["cursor"], row["name"]) for row in added["rows"]] == [(8, "Théière 7")]
         text = f"schema.name(<{found['id']}>, ?name)"
         assert (await call("query", text=text, as_of=None))["rows"] == some["rows"]
         (proven,) = (await call("proof", text=text))["rows"]

@@ -45,6 +45,14 @@ def test_pages_are_read_again_and_only_the_sites_own_changes_are_noticed(release
             for notice in sites.notices
         }
         assert told == {"prices": [["17.00"], ["19.50"]], "offers": [["17.00"], ["19.50"]]}
+        (row,) = repository.changes("schema.Thing", where=["change != added"])
+        assert (row["source"], row["field"], row["old"], row["new"]) == (
+            kettle,
+            "offers.price",
+            19.5,
+            17,
+        )
+        assert "an earlier Exposé kept no earlier ones" in caplog.text
         with connect(released) as db:
             after = db.execute(intervals).fetchall()
         assert all(new >= old for new, old in zip(after, before, strict=True))

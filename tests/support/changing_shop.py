@@ -196,7 +196,7 @@ class ChangingShop:
 
 
 def brief(rows):
-    """Each row but for its cursor and time. Of a record that came or went, only its brand is kept."""
+    """Each row but for its cursor and time. A record that came or went is given by its brand."""
 
     def value(row, side):
         is_record = row["field"] is None and row["part"] is None and row[side]

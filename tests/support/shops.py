@@ -64,3 +64,8 @@ def let_pass(lab, days):
             await db.execute(f"UPDATE urls SET {times}", time=round(days * DAY))
 
     run_blocking(shift())
+
+
+def priced(name, price):
+    offer = {"@type": "Offer", "price": price, "priceCurrency": "EUR"}
+    return page(name, f"<h1>{name}</h1>", thing("Product", name, offers=offer))

@@ -8,6 +8,7 @@ from expose.store.claims.pages import save_claims, save_details
 from expose.store.claims.rows import page_rows
 from expose.store.database import open_writer
 from expose.store.db.blocking import run_blocking
+from expose.store.records import changes
 
 
 def store(location, claims=(), definitions=(), silent=(), cause="site"):
@@ -38,5 +39,7 @@ async def _store(location, found, cause):
             understand(extraction.graph)
             pages[source] = page_rows(extraction, lambda sort, name: None)._replace(cause=cause)
         await library.save_definitions(db, pages)
-        await save_details(db, pages, (await save_claims(db, pages)).sources)
+        difference = await save_claims(db, pages)
+        await changes.append(db, changes.changes_in(difference.records))
+        await save_details(db, pages, difference.sources)
         await library.choose_copies(db, ())

@@ -54,7 +54,7 @@ EXAMPLES = (
 )
 FIELDS = "name,offers.price,offers.priceCurrency,@source"
 STEPS, START, END = ("sourceOf", "madeInto"), "Animal", "Food"
-KETTLE, DROPS = "/cornet.html", "percent <= -10"
+KETTLE, DROPS = "/tuba.html", "percent <= -10"
 
 
 def demo(
@@ -93,7 +93,7 @@ def demo(
         run_job(runs.crawl(settings, ()))
         start_logging("text")
         _answer(settings.repository)
-        pages["shop"][KETTLE] = pages["shop"][KETTLE].replace(b"48.00", b"42.00")
+        pages["shop"][KETTLE] = pages["shop"][KETTLE].replace(b"89.00", b"69.00")
         _show_change(settings, origins["shop"] + KETTLE)
         if serve:
             serve_until_stopped(settings)

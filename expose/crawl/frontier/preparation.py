@@ -58,11 +58,13 @@ async def add_work(db: Writer, settings: Settings, plan: Plan, *, is_guest: bool
 
 async def _add_seeds(db: Writer, settings: Settings, plan: Plan, *, replace: bool) -> None:
     urls = dict.fromkeys(plan.seeds or settings.seeds)
+    before = await seeds.trails(db)
     if urls:
         await seeds.add(db, list(urls), from_config=not plan.seeds, replace=replace)
         await frontier.add(db, [Candidate(url) for url in urls])
         await revisits.make_seeds(db, list(urls))
     steps = await seeds.trails(db)
+    await seeds.demote(db, list({step.url for step in before} - {step.url for step in steps}))
     if not steps and await frontier.is_empty(db):
         raise UsageError(NOTHING_TO_CRAWL)
     if plan.revisits == "none":

@@ -30,6 +30,7 @@ log = logging.getLogger("expose")
 
 _LONGEST_GATHERING = 300  # seconds that a message waits for a round of visits to end
 _LULL = 10  # seconds with no visit due, which end a round
+_NOT_SENT = "it was not accepted; `apprise -vv -b test ADDRESS` shows why"
 _MOST_IN_A_MESSAGE = 1_000  # notices
 
 
@@ -88,7 +89,7 @@ class Delivery:
         while notices := await transact(self._db, oldest):
             title, body = messages.message(to.query, [json.loads(each.payload) for each in notices])
             if not await asyncio.to_thread(messages.send, address, title, body):
-                self._retry_later(to, f"`notify` address {to.number}", "it could not be sent")
+                self._retry_later(to, f"`notify` address {to.number}", _NOT_SENT)
                 return
             await self._done(to, notices)
 

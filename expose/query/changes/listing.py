@@ -124,7 +124,7 @@ class RecordChanges(_Listing):
         is_wanted = self.selection.follows if self.selection.fields else is_usual
         return {
             name: _shown(each, is_list=len(each.values) > 1)
-            for name, each in change.fields.items()
+            for name, each in sorted(change.fields.items(), key=lambda it: (it[0] != "name", it[0]))
             if is_wanted(name) and (self.selection.fields or is_brief(each))
             if change.part is None or name.startswith("offers.")
         }

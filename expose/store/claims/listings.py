@@ -3,7 +3,7 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from typing import Any, Literal, NamedTuple
 
 from expose.model.claims import SYNTAXES, Claim, Predicate
@@ -109,7 +109,7 @@ def claims(reader: Reader, source: str | None = None, as_of: int | None = None) 
     where += " AND u.url = :source" if source else ""
     order = "ORDER BY u.url, u.role, c.line, c.id"
     tables = _by_page(reader, "claims", "c")
-    with reader.snapshot() if source else _by_index(reader):
+    with reader.snapshot() if source else reader.by_index():
         for record in records(reader, where, order, tables=tables, source=source, as_of=as_of):
             yield record.claim
 
@@ -130,7 +130,7 @@ def changes(reader: Reader, since: int = 0, source: str | None = None) -> Iterat
         )
         return (Change(_record(reader, row).claim, change, row[-1]) for row in rows)
 
-    with reader.snapshot() if source else _by_index(reader):
+    with reader.snapshot() if source else reader.by_index():
         yield from heapq.merge(events("withdrawn"), events("added"), key=lambda each: each.at)
 
 
@@ -143,7 +143,7 @@ def problems(
         count = f"SELECT count(*) FROM ({some}) AS few"
         are_many = not source and reader.value(count, code=code) == _FEW_PROBLEMS
         tables = _by_page(reader, "problems", "p")
-        with _by_index(reader) if are_many else nullcontext():
+        with reader.by_index() if are_many else nullcontext():
             rows = reader.stream(
                 f"""SELECT u.url, p.severity, p.code, p.message, p.line, p.col, p.syntax, p.term
                     FROM {tables if source or are_many else "problems AS p CROSS JOIN urls AS u"}
@@ -160,15 +160,6 @@ def _by_page(reader: Reader, table: str, alias: str) -> str:
     if reader.dialect == "postgres":
         table = f"LATERAL (SELECT * FROM {table} WHERE source = u.id OFFSET 0)"
     return f"urls AS u CROSS JOIN {table} AS {alias}"
-
-
-@contextmanager
-def _by_index(reader: Reader) -> Iterator[None]:
-    """A snapshot that takes its order from an index, so that the first rows come at once."""
-    with reader.snapshot():
-        if reader.dialect == "postgres":
-            reader.execute("SET LOCAL enable_sort = off")
-        yield
 
 
 def problem_counts(

@@ -10,7 +10,7 @@ import json
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import AbstractAsyncContextManager, AbstractContextManager
+from contextlib import AbstractAsyncContextManager, AbstractContextManager, contextmanager
 from typing import Any, Literal, NamedTuple, Self
 
 from expose.model.errors import RepositoryError
@@ -146,6 +146,16 @@ class Reader(ABC):
         """The first column of the first row, or None."""
         rows = self.rows(sql, **params)
         return rows[0][0] if rows else None
+
+    @contextmanager
+    def by_index(self) -> Iterator[None]:
+        """A snapshot that takes its order from an index, so that the first rows come at once."""
+        with self.snapshot():
+            if self.dialect == "postgres":
+                self.execute("SET LOCAL enable_sort = off")
+            yield
+            if self.dialect == "postgres":
+                self.execute("SET LOCAL enable_sort = on")
 
     def append(self, table: str, batch: Batch) -> None:
         """Add rows to a temporary table."""

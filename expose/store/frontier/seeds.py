@@ -34,6 +34,11 @@ async def add(db: Writer, urls: list[str], *, from_config: bool, replace: bool =
     await mark_changed(db)
 
 
+async def demote(db: Writer, urls: list[str]) -> None:
+    """These are seeds no longer, so a `max_depth` of 0 must keep them out."""
+    await db.execute("UPDATE urls SET depth = 1 WHERE url IN :urls AND depth = 0", urls=urls)
+
+
 async def mark_changed(db: Writer) -> None:
     """Tell every crawler to read the seeds again."""
     await meta.write(db, "seeds", await meta.next_revision(db))

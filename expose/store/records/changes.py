@@ -106,7 +106,8 @@ def extent(reader: Reader) -> Extent:
 def cursor_before(reader: Reader, time: int) -> int:
     """The changes after this cursor are those made at that time or later."""
     sql = "SELECT id - 1 FROM changes WHERE at >= :time ORDER BY at, id LIMIT 1"
-    found: int | None = reader.value(sql, time=time)
+    with reader.by_index():
+        found: int | None = reader.value(sql, time=time)
     return extent(reader).last if found is None else found
 
 
@@ -118,15 +119,16 @@ def batches(
     sql = CellSql(reader.dialect, wanted.trust[1])
     where = " AND ".join(["x.id BETWEEN :first AND :last", *_tests(wanted, sql)])
     while first <= last:
-        rows = reader.rows(
-            f"""SELECT x.id, x.at, (SELECT url FROM urls WHERE id = x.source), x.change,
-                       x.categories, x.part, x.field, x.is_usual, x.details
-                FROM changes AS x WHERE {where}
-                ORDER BY x.id {"DESC" * newest_first} LIMIT {size:d}""",
-            first=first,
-            last=last,
-            **sql.params,
-        )
+        with reader.by_index():
+            rows = reader.rows(
+                f"""SELECT x.id, x.at, (SELECT url FROM urls WHERE id = x.source), x.change,
+                           x.categories, x.part, x.field, x.is_usual, x.details
+                    FROM changes AS x WHERE {where}
+                    ORDER BY x.id {"DESC" * newest_first} LIMIT {size:d}""",
+                first=first,
+                last=last,
+                **sql.params,
+            )
         yield list(map(_logged, rows))
         if len(rows) < size:
             return

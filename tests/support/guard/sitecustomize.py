@@ -6,6 +6,7 @@ processes too. The record matters because a crawler survives a refused connectio
 
 import ipaddress
 import os
+import socket
 import sys
 from pathlib import Path
 
@@ -37,3 +38,5 @@ def audit(event, args):
 
 
 sys.addaudithook(audit)
+# A mail client greets its server with this machine's full name, which it would have to look up.
+socket.getfqdn = lambda name="": "localhost.localdomain"
