@@ -5,7 +5,7 @@ sold out, so two versions of a record cannot be compared by those cells.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ _OPTIONS = "color", "size", "material", "pattern"
 _NAMES = (*CODES, "name", "options")
 _TERMS = "seller", "itemCondition", "priceCurrency"  # several offers of one item differ in these
 _FROM_HOLDERS = "priceCurrency", "availability", "itemCondition"
+_ITEM_OFFERED = schema_property("itemOffered")
 _MOST_OFFERS = 1_000
 
 
@@ -64,39 +65,43 @@ def offers_of(graph: PageGraph) -> list[Offer]:
 
 
 def _offer(paths: Paths, offer: Node, item: Node) -> Offer:
-    holders = [
-        offer,
-        *(n for n in offer.trail()[-2:0:-1] if n.claim.predicate.local_name == "offers"),
-    ]
+    """`item` is the variant that has the offer, or else the offer itself."""
+    fields = _fields(paths, offer)
+    described = dict.fromkeys([item, offer, *paths.step(offer, _ITEM_OFFERED)[:1]])
+    said = {name for node in described for name in paths.thing(node).properties()}
+
+    def first(name: str) -> str:
+        property = schema_property(name)
+        nodes = () if said.isdisjoint(property.names) else described
+        found = (words for node in nodes for words in paths.follow(node, [property]))
+        return next((str(paths.value(words, property)) for words in found), "")
+
+    traits = {name: first(name) for name in (*CODES, "name", "url")}
+    traits["options"] = ", ".join(filter(None, map(first, _OPTIONS)))
+    for name in _TERMS:
+        traits[name] = str(found.values[0]) if (found := fields.get(f"offers.{name}")) else ""
+    return Offer({name: text for name, text in traits.items() if text}, fields)
+
+
+def _fields(paths: Paths, offer: Node) -> Fields:
+    """Its own, and those that an AggregateOffer gives to all the offers in it."""
+    aggregates = [n for n in offer.trail()[1:-1] if n.claim.predicate.local_name == "offers"]
     fields: Fields = {}
-    for name in sorted({*paths.thing(offer).properties(), *_FROM_HOLDERS}):
-        if is_stored(field := f"offers.{name}") and field not in OF_ALL_OFFERS:
-            path = schema_path(name)
-            for holder in holders if name in _FROM_HOLDERS else holders[:1]:
+    for holder in (*aggregates, offer):  # the nearest comes last, and so wins
+        for name in paths.thing(holder).properties():
+            is_wanted = holder is offer or name in _FROM_HOLDERS
+            if is_wanted and is_stored(field := f"offers.{name}") and field not in OF_ALL_OFFERS:
+                path = schema_path(name)
                 if (found := cell(paths, holder, path, is_list=True)).values:
                     fields[field] = measure_of(measured(paths, found, path[0]))
-                    break
-    described = [offer, *paths.step(offer, schema_property("itemOffered"))[:1]]
-    described[:0] = [] if item is offer else [item]
-
-    def first(name: str, nodes: Sequence[Node]) -> str:
-        path = schema_path(name)
-        found = (words for node in nodes for words in paths.follow(node, path))
-        return next((str(paths.value(words, path[0])) for words in found), "")
-
-    traits = {name: first(name, described) for name in (*CODES, "name", "url")}
-    traits["options"] = ", ".join(filter(None, (first(name, described) for name in _OPTIONS)))
-    traits |= {
-        name: str(fields[key].values[0]) for name in _TERMS if (key := f"offers.{name}") in fields
-    }
-    return Offer({name: text for name, text in traits.items() if text}, fields)
+    return dict(sorted(fields.items()))
 
 
 def _in_one_currency(offers: list[Offer]) -> list[Offer]:
     """A page's tags give a currency to its shown offer only, but it holds for the others too."""
-    named = [offer for offer in offers if "priceCurrency" in offer.traits]
-    if len({offer.traits["priceCurrency"] for offer in named}) == 1:
-        currency = named[0].traits["priceCurrency"]
+    named = {offer.traits["priceCurrency"] for offer in offers if "priceCurrency" in offer.traits}
+    if len(named) == 1:
+        currency = named.pop()
         for traits, fields in offers:
             traits["priceCurrency"] = currency
             fields["offers.priceCurrency"] = Measure([currency], "")
@@ -113,7 +118,7 @@ def paired(old: list[Offer], new: list[Offer]) -> list[Pair]:
         return [Pair(None, before, after) for before, after in zip_longest(old, new)]
     keys = [trait for trait in (*_NAMES, "url", *_TERMS) if _is_key(trait, old, new)]
     likenesses: list[Callable[[Offer], object]] = [
-        lambda offer: (_terms(offer), offer.fields),
+        lambda offer: (_terms(offer), sorted(offer.fields.items())),
         lambda offer: (_terms(offer), offer.fields.get("offers.price")),
         _terms,
     ]

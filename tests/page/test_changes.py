@@ -95,6 +95,15 @@ def test_variants_are_followed_and_not_the_range_that_sums_them_up():
     assert told(page(10, ("S", 10), ("L", 20)), page(20, ("L", 20))) == ["Kettle (S): removed"]
 
 
+def test_an_offer_has_the_stock_and_currency_of_the_aggregate_that_it_is_in():
+    def page(stock):
+        inner = [offer(10, None, None, sku="S"), offer(20, "InStock", None, sku="L")]
+        whole = {"@type": "AggregateOffer", "priceCurrency": "EUR", "availability": stock}
+        return sold(whole | {"offers": inner})
+
+    assert told(page("InStock"), page("OutOfStock")) == ["Kettle (S): in stock → out of stock"]
+
+
 def test_offers_that_share_the_product_s_code_are_told_apart_by_name():
     small, large, huge = (offer(n, sku="K", name=f"Size {n}") for n in (1, 2, 3))
     assert told(sold(small, large), sold(large, huge)) == [

@@ -87,8 +87,8 @@ class Delivery:
         if not at_once and await transact(self._db, partial(self._may_get_more, to=to)):
             return
         while notices := await transact(self._db, oldest):
-            title, body = messages.message(to.query, [json.loads(each.payload) for each in notices])
-            if not await asyncio.to_thread(messages.send, address, title, body):
+            said = [json.loads(each.payload) for each in notices]
+            if not await asyncio.to_thread(messages.send, address, to.query, said):
                 self._retry_later(to, f"`notify` address {to.number}", _NOT_SENT)
                 return
             await self._done(to, notices)

@@ -180,7 +180,7 @@ class RecordChanges(_Listing):
             yield f"{text!r} is tried on today's records, so it leaves out those that were removed"
         if after is not None and after > last:
             yield f"the last cursor is {last}, so {after} is of another repository, or a later copy"
-        elif self._since < since and (after is None or after < pruned):
+        elif self._since < since and (not after or after < pruned):
             cause = "history.keep has erased the" if pruned else "an earlier Exposé kept no"
             yield (f"changes of records are kept from {write_time(since)} on: {cause} earlier ones")
 

@@ -60,9 +60,9 @@ def sites(reader: Reader) -> list[Json]:
             GROUP BY h.name ORDER BY 4 DESC, 1"""
     )
     counts = "pages", "failed", "claims", "errors", "warnings"
-    states = {each.host: each for each in health(reader)}
+    states = {each.host: each for each in health(reader)}  # an ingested site has none
     return [
-        states.get(host, Health(host, None, 0)).as_json()
+        states.get(host, Health(host, read, 0)).as_json()
         | {"read": write_time(read)}
         | dict(zip(counts, map(int, some), strict=True))
         for host, *some, read in rows

@@ -96,6 +96,22 @@ def test_the_changes_of_a_slow_round_make_one_short_message(lite, web, mail):
     assert body.endswith("and 10 more")
 
 
+def test_a_message_fits_its_service_and_a_name_stays_text(lite, web):
+    chat = web.site()
+    short, html = (
+        f"mmost://{chat.host}:{chat.port}/token",
+        f"json://{chat.host}:{chat.port}/html?format=html",
+    )
+    chat.fallback = Reply(status=200)
+    site = shop(web, lite, size=50, notify=[short, html])
+    site.pages |= {f"/{n}": priced(f"<b>{'Pot ' * 20}{n}", 40) for n in range(50)}
+    lite.refresh()
+    to_chat, as_html = (json.loads(hit.body) for hit in chat.hits)
+    assert 3_000 < len(to_chat["text"]) <= 4_000
+    assert re.search(r"and \d+ more\Z", to_chat["text"])
+    assert ("&lt;b&gt;" in as_html["message"], "<b>" in as_html["message"]) == (True, False)
+
+
 def test_a_query_s_answers_can_be_a_message_too(lite, web, mail):
     site = web.site({"/": named("Ann")})
     labels = {"name": "labels", "query": "label(_, ?name)", "notify": [mail.address]}
