@@ -24,7 +24,7 @@ def measures(name: str, database: Path) -> Iterator[Measure]:
     require(whole >= sum(sizes.values()), "the repository is not all in its file")
     index = sum(size for table, size in sizes.items() if table.startswith(word_index.TABLE))
     frontier = sum(sizes[table] for table in _FRONTIER)
-    records = sizes["page_records"] + sizes["cells"] + sizes["fields"]
+    records = sum(sizes[table] for table in ("page_records", "cells", "fields", "changes"))
     rest = (whole - index - records) / claims
     yield Measure(f"{name}: disk a claim, without records or words", rest, "bytes", at_most=200)
     yield Measure(f"{name}: of that, the frontier", frontier / claims, "bytes")

@@ -1,6 +1,7 @@
 """From a question to its changes."""
 
 import json
+import re
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
 from functools import cached_property
@@ -29,6 +30,7 @@ from expose.store.reports.inspection import source_url
 Json = dict[str, Any]
 
 COLUMNS = "cursor", "at", "change", "source", "name", "part", "field", "old", "new", "percent"
+_AS_IN_JSON = re.compile(r"[\w .-]+")  # JSON writes such a text as it is
 
 
 @contextmanager
@@ -139,10 +141,11 @@ class RecordChanges(_Listing):
 
     def _matching(self, cursors: range, *, newest_first: bool) -> Generator[Logged, None, None]:
         selection = self.selection
+        of_row = [(each.field.text, each.operator, each.value) for each in selection.of_row]
         wanted = log.Wanted(
             selection.category,
             selection.fields,
-            [(each.field.text, each.operator, each.value) for each in selection.of_row],
+            [*of_row, *(("details", "~", text) for text in _texts_sought(selection))],
             (self._source or 0) if self._url else None,
             self._view.trust_condition(),
         )
@@ -183,6 +186,14 @@ class RecordChanges(_Listing):
         elif self._since < since and (not after or after < pruned):
             cause = "history.keep has erased the" if pruned else "an earlier Exposé kept no"
             yield (f"changes of records are kept from {write_time(since)} on: {cause} earlier ones")
+
+
+def _texts_sought(selection: Selection) -> Iterator[Value]:
+    """A row whose JSON lacks one of these cannot match, and SQL rules it out much faster."""
+    for _, field, sign, value in selection.of_values:
+        is_in_json = field.text != "@source" and value.scale == "text" and sign in ("=", "~")
+        if is_in_json and _AS_IN_JSON.fullmatch(str(value.value)):
+            yield value
 
 
 def _shown(measure: Measure, *, is_list: bool) -> object:
