@@ -4,7 +4,7 @@ COPY pyproject.toml constraints.txt README.md crawler_config.toml ./
 COPY migrations migrations
 COPY expose expose
 RUN python -m venv /opt/expose \
-    && /opt/expose/bin/pip install --no-cache-dir --constraint constraints.txt '.[postgres]'
+    && /opt/expose/bin/pip install --no-cache-dir --constraint constraints.txt '.[notify,postgres]'
 
 FROM python:3.11-slim-bookworm
 RUN useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin expose \

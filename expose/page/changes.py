@@ -125,12 +125,12 @@ def _codes_of(offers: list[Offer]) -> set[str]:
 
 def _of_own_fields(old: Version, new: Version) -> Iterator[Change]:
     found = _differences(_own_fields(old), _own_fields(new))
-    # A record with no code of its own shows that of its first variant, which may come and go.
+    # A product often has the codes of its first variant in stock, which come and go with it.
     offers = [*old.offers, *new.offers]
     borrowed = _codes_of(offers) if max(len(old.offers), len(new.offers)) > 1 else set()
     for field, (before, after) in found.items():
         values = {str(value) for value in (*before.values, *after.values)}
-        if not (field in CODES and values <= borrowed):
+        if not values <= borrowed:
             is_echo = any(found.get(other) == (before, after) for other in _echoed_by(field))
             is_shown = is_usual(field) and is_brief(before) and is_brief(after) and not is_echo
             yield Change(

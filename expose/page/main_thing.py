@@ -66,6 +66,7 @@ class _Candidate(NamedTuple):
     addresses: set[str]
     is_variant: bool
     is_aside: bool
+    leads_away: bool  # its URL is that of another page of the site
     is_card: bool  # a few words on what another page of the site is about
     size: int  # how many properties it has
     evidence: float  # that the page is about it
@@ -184,11 +185,22 @@ class _Page:
         evidence += "mainEntityOfPage" in stated and not is_aside
         size = len(thing.types) + len(stated)
         is_unlike = bool(names and self._titles) and not evidence
-        is_card = is_unlike and size <= _MOST_ON_A_CARD and self._leads_away(thing)
+        is_away = self._leads_away(thing)
+        is_card = is_unlike and size <= _MOST_ON_A_CARD and is_away
         codes = {code.strip() for code in thing.texts(*_CODES)} - {""}
         syntax = min(claim.syntax for claim in thing.types.values())
         return _Candidate(
-            thing, syntax, names, codes, addresses, is_variant, is_aside, is_card, size, evidence
+            thing,
+            syntax,
+            names,
+            codes,
+            addresses,
+            is_variant,
+            is_aside,
+            is_away,
+            is_card,
+            size,
+            evidence,
         )
 
     def _urls(self, thing: Thing) -> list[str]:
@@ -239,6 +251,8 @@ def _is_listed(copies: list[_Candidate], others: list[_Candidate], *, is_typed: 
         and (each.names != best.names or not each.names)
         and each.is_aside == best.is_aside
         and each.size >= best.size - (0 if is_typed else 1)  # only some items have a rating
+        # Brief links to other pages, beside a fuller thing that has none, are its related things.
+        and not (each.leads_away and not best.leads_away and each.size < best.size)
     ]
     is_one_of_many = 1 + len(rivals) >= _A_LISTING
     if not evidence:

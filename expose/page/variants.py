@@ -61,7 +61,11 @@ def offers_of(graph: PageGraph) -> list[Offer]:
         if is_priced or not offer.traits.keys().isdisjoint(_NAMES)
     ]
     offers = _in_one_currency(whole or [offer for offer, _ in read[:1]])
-    return list({repr(offer): offer for offer in offers}.values())
+    offers = list({repr(offer): offer for offer in offers}.values())
+    # Some shops mark up only the variant that is selected, and give its code to the product.
+    if len(offers) == 1 and offers[0].traits.keys().isdisjoint(CODES):
+        offers[0].traits.update({"sku": text for text in main.texts("sku")[:1]})
+    return offers
 
 
 def _offer(paths: Paths, offer: Node, item: Node) -> Offer:
@@ -114,7 +118,7 @@ def _in_one_currency(offers: list[Offer]) -> list[Offer]:
 def paired(old: list[Offer], new: list[Offer]) -> list[Pair]:
     """Match the offers of two visits. One that cannot be told from another is not guessed at."""
     is_lone = len(old) < 2 and len(new) < 2
-    if is_lone and not (old and new and _has_other_code(old[0], new[0])):
+    if is_lone and not (old and new and _is_another_variant(old[0], new[0])):
         return [Pair(None, before, after) for before, after in zip_longest(old, new)]
     keys = [trait for trait in (*_NAMES, "url", *_TERMS) if _is_key(trait, old, new)]
     likenesses: list[Callable[[Offer], object]] = [
@@ -135,9 +139,11 @@ def paired(old: list[Offer], new: list[Offer]) -> list[Pair]:
     return pairs + [Pair(label(old[at], at), old[at], None) for at in gone]
 
 
-def _has_other_code(old: Offer, new: Offer) -> bool:
+def _is_another_variant(old: Offer, new: Offer) -> bool:
+    """A new code alone may be a correction. With a new price, it is taken for another item."""
     shared = [code for code in CODES if code in old.traits and code in new.traits]
-    return bool(shared) and all(old.traits[code] != new.traits[code] for code in shared)
+    has_other_code = bool(shared) and all(old.traits[code] != new.traits[code] for code in shared)
+    return has_other_code and old.fields.get("offers.price") != new.fields.get("offers.price")
 
 
 def _is_key(trait: str, old: list[Offer], new: list[Offer]) -> bool:

@@ -104,6 +104,25 @@ def test_an_offer_has_the_stock_and_currency_of_the_aggregate_that_it_is_in():
     assert told(page("InStock"), page("OutOfStock")) == ["Kettle (S): in stock → out of stock"]
 
 
+def test_a_product_that_takes_the_codes_of_its_selected_variant():
+    codes = {"S": "4006381333931", "L": "4006381333948"}
+    small, large = (
+        offer(price, sku=size, gtin13=codes[size]) for size, price in (("S", 10), ("L", 20))
+    )
+    before, after = (
+        sold(*offers, sku=offers[0]["sku"], gtin13=offers[0]["gtin13"])
+        for offers in ([small, large], [large])
+    )
+    assert told(before, after) == ["Kettle (S): removed"]
+
+    assert told(sold(offer(10), sku="S"), sold(offer(20), sku="L")) == [
+        "Kettle: SKU S → L",
+        "Kettle (L): added, 20.00 EUR",
+        "Kettle (S): removed",
+    ]
+    assert told(sold(offer(10), sku="S"), sold(offer(10), sku="L")) == ["Kettle: SKU S → L"]
+
+
 def test_offers_that_share_the_product_s_code_are_told_apart_by_name():
     small, large, huge = (offer(n, sku="K", name=f"Size {n}") for n in (1, 2, 3))
     assert told(sold(small, large), sold(large, huge)) == [
@@ -171,6 +190,15 @@ def test_what_rotates_is_kept_but_is_not_usual():
         "Kettle: is accessory or spare part for Pot 1 → Pot 2",
         "Kettle: review changed",
     ]
+
+
+def test_related_products_beside_the_main_one_do_not_make_its_page_a_listing():
+    def page(*numbers):
+        cards = [{"name": f"Pot {n}", "url": f"/{n}", "offers": offer(n)} for n in numbers]
+        main = sold(offer(48), name="Kettle", brand="Acme", sku="K")
+        return "".join(block({"@type": "Product", **each}) for each in (*cards, main))
+
+    assert told(page(1), page(2, 3, 4)) == []
 
 
 def test_a_move_from_tags_to_markup_changes_nothing():

@@ -176,6 +176,11 @@ class ChangingShop:
             else Reply(feed, headers={"Content-Type": "application/atom+xml"})
         )
 
+    def _card(self, path):
+        product = self.products[path]
+        offer = next(iter(product.offers.values())).markup()
+        return {"@type": "Product", "name": product.name, "url": path, "offers": offer}
+
     def _product(self, hit):
         product, noise = self.products.get(hit.path), self._noise
         if product is None:
@@ -187,11 +192,17 @@ class ChangingShop:
             for n in noise.sample(range(100), 2)
         ]
         related = [
-            {"@type": "Product", "name": f"Teapot {n}", "offers": Offer(n + 1).markup()}
-            for n in noise.sample(range(100), 2)
+            self._card(path) for path in noise.sample(list(self.products), 3) if path != hit.path
         ]
-        said = product.markup(noise) | {"review": reviews, "isRelatedTo": related}
-        markup = script({"@context": "https://schema.org", **said})
+        said = product.markup(noise) | {"review": reviews}
+        things = noise.choice(
+            [
+                [said | {"isRelatedTo": related}],
+                [*related, said],
+                [said, {"@type": "ItemList", "itemListElement": related}],
+            ]
+        )
+        markup = "".join(script({"@context": "https://schema.org", **each}) for each in things)
         return page(product.name, f"<h1>{product.name}</h1>", FEED + TEMPLATE + markup)
 
 
