@@ -63,8 +63,8 @@ def offers_of(graph: PageGraph) -> list[Offer]:
     offers = _in_one_currency(whole or [offer for offer, _ in read[:1]])
     offers = list({repr(offer): offer for offer in offers}.values())
     # Some shops mark up only the variant that is selected, and give its code to the product.
-    if len(offers) == 1 and offers[0].traits.keys().isdisjoint(CODES):
-        offers[0].traits.update({"sku": text for text in main.texts("sku")[:1]})
+    if len(offers) == 1 and offers[0].traits.keys().isdisjoint(CODES) and main.texts("sku"):
+        offers[0].traits["sku"] = main.texts("sku")[0].strip()
     return offers
 
 
