@@ -67,3 +67,9 @@ def _nested(value: dict[str, Any] | list[Any]) -> list[str]:
 def note(message: str) -> None:
     """Print a message on stderr, so that it stays out of piped data."""
     print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+
+
+def print_notes(notes: Iterable[str], *, more: str | None = None) -> None:
+    """`more` is the word for the rows, if --limit has left some out."""
+    for message in (*notes, *([f"there are more {more} than --limit allows"] if more else [])):
+        note(f"note: {message}")

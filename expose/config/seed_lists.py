@@ -58,8 +58,8 @@ def _fault(entry: str) -> str:
 def _entries(text: str, *, is_csv: bool) -> list[tuple[int, str]]:
     """What stands where a URL should, with the number of its line."""
     lines = ["" if line.lstrip().startswith("#") else line for line in text.split("\n")]
-    tables = [(delimiter, _rows(lines, delimiter)) for delimiter in "\t;,"]
-    for delimiter, rows in tables:
+    for delimiter in "\t;,":
+        rows = _rows(lines, delimiter)
         if _is_table(rows, delimiter, is_csv=is_csv):
             column = _column_of_urls(rows)
             return [

@@ -7,7 +7,6 @@ The daemon's own settings apply to it.
 import asyncio
 import logging
 import time
-from functools import partial
 
 from expose.config.settings import Politeness, Settings
 from expose.crawl.frontier.preparation import add_work
@@ -49,7 +48,14 @@ async def hand_over(db: Writer, settings: Settings, plan: Plan, daemon: str) -> 
                 "flag out, and if need be change the daemon's config and send it SIGHUP"
             )
         log.warning("the daemon keeps to its own delay, and not to that of --delay")
-    pages = await transact(db, partial(add_work, settings=settings, plan=plan, is_guest=True))
+
+    async def queue(db: Writer) -> int:
+        await db.lock("frontier")
+        pages = await add_work(db, settings, plan, is_guest=True)
+        await hosts.wake(db)
+        return pages
+
+    pages = await transact(db, queue)
     seeds = len(plan.seeds or settings.seeds)
     what = {
         "none": f"the crawl from {seeds:,} seed{'s' * (seeds != 1)}" if seeds else "the crawl",

@@ -1,16 +1,14 @@
 """Changes as an Atom feed (RFC 4287)."""
 
-import re
 import time
 import uuid
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from expose.model.formats.text import NOT_IN_XML
 from expose.model.formats.units import write_time
 from expose.query.changes.wording import line
 from expose.store.records.changes import Logged
-
-_NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
 def atom_feed(changes: Sequence[Logged], title: str, url: str, notes: Sequence[str]) -> bytes:
@@ -38,4 +36,4 @@ def _describe(element: Element, identity: str, title: str, at: int) -> None:
 
 
 def _as_text(text: str) -> str:
-    return _NOT_IN_XML.sub("\ufffd", text)
+    return NOT_IN_XML.sub("\ufffd", text)

@@ -176,12 +176,11 @@ class Outline:
             self.references.extend(filter(None, refresh.groups() if refresh else ()))
 
 
-def canonical(url: str, headers: list[Relationship], outline: Outline) -> str:
-    """The first canonical link (RFC 6596) of the Link header, or else of the page."""
-    for offered, base in (headers, url), (outline.relationships, outline.base):
-        for link in offered:
-            if "canonical" in link.rels and (target := fetchable(link.reference, base)):
-                return target
+def canonical(offered: Iterable[tuple[Relationship, str]]) -> str:
+    """The first canonical link (RFC 6596). Each link comes with its base."""
+    for link, base in offered:
+        if "canonical" in link.rels and (target := fetchable(link.reference, base)):
+            return target
     return ""
 
 

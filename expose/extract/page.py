@@ -216,26 +216,30 @@ class _Page:
             names = self._options.contexts
             self._into.definitions.extend(Definition("context", name, body) for name in names)
 
+    def _relationships(self) -> Iterator[tuple[links.Relationship, str]]:
+        """Those of the Link header, and then those of the page, each with its base."""
+        yield from ((link, self._into.url) for link in self._headers)
+        yield from ((link, self._outline.base) for link in self._outline.relationships)
+
     def _find_missing_definition(self) -> None:
         """A document that lacks the definition it was fetched for may link to it instead."""
-        into, options, outline = self._into, self._options, self._outline
+        into, options = self._into, self._options
         into.links.clear()
         into.sitemaps.clear()
         if into.definitions or into.waiting:
             return
         wanted = (sniff.JSON_LD,) if options.contexts else sniff.RDF_TYPES
-        for offered, base in (self._headers, into.url), (outline.relationships, outline.base):
-            for link in offered:
-                url = fetchable(link.reference, base)
-                if link.is_rdf and link.media_type in wanted and url and url != into.url:
-                    into.see_instead = url
-                    return
+        for link, base in self._relationships():
+            url = fetchable(link.reference, base)
+            if link.is_rdf and link.media_type in wanted and url and url != into.url:
+                into.see_instead = url
+                return
         sort = "JSON-LD context" if options.contexts else "RDF vocabulary"
         into.report("error", "no-definition", f"the document holds no {sort}, and links to none")
 
     def _collect_links(self, encoding: str) -> None:
         into, outline = self._into, self._outline
-        into.canonical = links.canonical(into.url, self._headers, outline)
+        into.canonical = links.canonical(self._relationships())
         directives = links.directives(outline.robots, self._document.robots_headers)
         if "noindex" in directives:
             into.noindex = not self._options.keep_noindex
@@ -254,9 +258,7 @@ class _Page:
         urls.extend(filter(None, (fetchable(reference, into.url) for reference in named)))
         nofollowed = {into.url, *map(resolver, outline.nofollowed)}
         into.hyperlinks = len(set(urls))
-        offered = [(link, into.url) for link in self._headers]
-        offered += [(link, outline.base) for link in outline.relationships]
-        urls.extend(feeds.announced(into, offered, is_seed=self._options.named_by_user))
+        urls += feeds.announced(into, self._relationships(), is_seed=self._options.named_by_user)
         urls.extend(into.links)
         urls.extend(url for url in _urls_of_keys(into.claims) if url not in nofollowed)
         limit = limits.SITEMAP_URLS if into.is_sitemap else limits.LINKS

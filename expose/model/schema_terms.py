@@ -67,9 +67,10 @@ def expected(name: str) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=4_096)
-def ancestors(name: str) -> frozenset[str]:
-    """A class, and all that are above it."""
-    return frozenset([name]).union(*map(ancestors, classes().get(name, ())))
+def ancestors(*names: str) -> frozenset[str]:
+    """These classes, and all that are above them."""
+    parents = (parent for name in names for parent in classes().get(name, ()))
+    return frozenset(names).union(*map(ancestors, parents))
 
 
 def superproperties(name: str) -> list[str]:

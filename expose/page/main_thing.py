@@ -80,7 +80,7 @@ class _Candidate(NamedTuple):
 def kind_of(*types: str) -> str:
     """The kind of a thing with these categories. Its copy in another syntax has the same one."""
     known = sorted(name for name in types if name in schema_terms.classes())
-    above = frozenset[str]().union(*map(schema_terms.ancestors, known))
+    above = schema_terms.ancestors(*known)
     return next((kind for kind in _KINDS if kind in above), known[0] if known else _FOREIGN)
 
 

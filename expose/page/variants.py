@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from expose.model.graph import PageGraph
 from expose.page.cells import Fields, Measure, cell, is_stored, measure_of, measured
+from expose.page.filling import OF_AN_OFFER
 from expose.page.offers import has_price, single_offers
 from expose.page.paths import Node, Paths, schema_path, schema_property
 
@@ -21,7 +22,6 @@ CODES = "sku", "gtin", "mpn"
 _OPTIONS = "color", "size", "material", "pattern"
 _NAMES = (*CODES, "name", "options")
 _TERMS = "seller", "itemCondition", "priceCurrency"  # several offers of one item differ in these
-_FROM_HOLDERS = "priceCurrency", "availability", "itemCondition"
 _ITEM_OFFERED = schema_property("itemOffered")
 _MOST_OFFERS = 1_000
 
@@ -93,7 +93,7 @@ def _fields(paths: Paths, offer: Node) -> Fields:
     fields: Fields = {}
     for holder in (*aggregates, offer):  # the nearest comes last, and so wins
         for name in paths.thing(holder).properties():
-            is_wanted = holder is offer or name in _FROM_HOLDERS
+            is_wanted = holder is offer or name in OF_AN_OFFER[1:]
             if is_wanted and is_stored(field := f"offers.{name}") and field not in OF_ALL_OFFERS:
                 path = schema_path(name)
                 if (found := cell(paths, holder, path, is_list=True)).values:
@@ -116,7 +116,7 @@ def _in_one_currency(offers: list[Offer]) -> list[Offer]:
 
 
 def paired(old: list[Offer], new: list[Offer]) -> list[Pair]:
-    """Match the offers of two visits. One that cannot be told from another is not guessed at."""
+    """Match the offers of two visits: by a key if they have one, or else by their values."""
     is_lone = len(old) < 2 and len(new) < 2
     if is_lone and not (old and new and _is_another_variant(old[0], new[0])):
         return [Pair(None, before, after) for before, after in zip_longest(old, new)]

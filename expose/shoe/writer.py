@@ -1,10 +1,10 @@
 """Write a syntax tree as SHOE 1.01, for HTML or XML. What is written parses back the same."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from expose.model.errors import ExposeError
+from expose.model.formats.text import NOT_IN_XML
 from expose.model.shoe_signs import NAMESPACE
 from expose.shoe import tree
 from expose.shoe.grammar import FORMS
@@ -14,7 +14,6 @@ _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
     | {character: f"&#{ord(character)};" for character in "\t\n\r"}
 )
-_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _HTML = """\
 <!DOCTYPE html>
 <HTML>
@@ -48,7 +47,7 @@ def write(what: tree.Document | tree.Node, *, xml: bool = False) -> str:
         text = (_XML if xml else _HTML).format("".join(_lines(nodes, xml, "")))
     else:
         text = "".join(_lines([what], xml, ""))
-    if xml and (bad := _NOT_IN_XML.search(text)):
+    if xml and (bad := NOT_IN_XML.search(text)):
         raise ExposeError(f"XML cannot hold the character U+{ord(bad[0]):04X}; write HTML instead")
     return text
 

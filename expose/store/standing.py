@@ -45,13 +45,18 @@ async def least_cursor(db: Writer, queries: list[str]) -> int | None:
 
 async def move_cursor(db: Writer, query: str, old: int, new: int, revision: int) -> bool:
     """False if another worker has moved it, or something has been forgotten since the revision."""
-    await db.lock(f"standing {query}")
-    await db.lock("erasure", shared=True)
-    facts = await meta.read(db)
+    facts = await _locked_facts(db, query)
     if int(facts[f"cursor {query}"]) != old or int(facts["erased"]) > revision:
         return False
     await meta.write(db, f"cursor {query}", new)
     return True
+
+
+async def _locked_facts(db: Writer, query: str) -> dict[str, str]:
+    """Until the commit, no other worker can store this query's news, and nothing is erased."""
+    await db.lock(f"standing {query}")
+    await db.lock("erasure", shared=True)
+    return await meta.read(db)
 
 
 def asked_before_upgrade(reader: Reader, query: str) -> int | None:
@@ -73,9 +78,7 @@ async def replace_answers(
     They are new or lost beside the stored answers, unless `earlier` ones are given for that.
     Nothing changes if a later revision's are stored, or if something has been forgotten since.
     """
-    await db.lock(f"standing {query}")
-    await db.lock("erasure", shared=True)
-    facts = await meta.read(db)
+    facts = await _locked_facts(db, query)
     if max(int(facts.get(f"standing {query}", 0)), int(facts["erased"])) > revision:
         return [], []
     await meta.write(db, f"standing {query}", revision)

@@ -7,7 +7,7 @@ from typer import Argument
 
 from expose.cli.commands.listings import CLAIM_COLUMNS, print_claims
 from expose.cli.options import FormatOption, Printing, Setup
-from expose.cli.output import Format, note, print_rows
+from expose.cli.output import Format, print_notes, print_rows
 from expose.model.formats.units import write_time
 from expose.model.options import ChangeQuestion
 
@@ -33,10 +33,7 @@ def changes(
             print_changes(found, format)
         else:
             print_claims(found.as_json(), ("at", "change", *CLAIM_COLUMNS), Printing(format))
-    for message in found.notes:
-        note(f"note: {message}")
-    if found.truncated:
-        note("note: there are more rows than --limit allows")
+    print_notes(found.notes, more="rows" if found.truncated else None)
 
 
 def print_changes(found: "RecordChanges", format: Format) -> None:

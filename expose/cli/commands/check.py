@@ -7,7 +7,7 @@ from typer import Exit
 
 from expose.cli.commands.pages import problem_line
 from expose.cli.options import FormatOption, Setup
-from expose.cli.output import Format, note, print_rows
+from expose.cli.output import Format, note, print_notes, print_rows
 from expose.model.formats.text import printable
 from expose.model.options import CheckQuestion
 
@@ -33,8 +33,7 @@ def check(options: CheckQuestion, setup: Setup, format: FormatOption = Format.ta
         more = [*["proof"] * options.explain, *(_SHAPE_COLUMNS if options.shapes else ())]
         rows = (row | {name: row.get(name) for name in more} for row in result.as_json())
         print_rows(rows, (*_COLUMNS, *more), format)
-    for message in result.notes:
-        note(f"note: {message}")
+    print_notes(result.notes)
     if result.truncated:
         note("note: there are more findings than --limit allows")
     else:

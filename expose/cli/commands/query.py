@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument
 
 from expose.cli.options import FormatOption, Job, Setup
-from expose.cli.output import Format, note, print_rows
+from expose.cli.output import Format, note, print_notes, print_rows
 from expose.model.errors import UsageError
 from expose.model.formats.text import printable
 from expose.model.options import DirectQuestion
@@ -49,8 +49,7 @@ def _fetch(setup: Setup, catalog: "Catalog", question: DirectQuestion) -> None:
 
     report = fetch_for(Job(setup.config, setup.repo).settings(), catalog, question)
     note("\n  ".join([report.summary, *report.fetched]))
-    for message in report.notes:
-        note(f"note: {message}")
+    print_notes(report.notes)
 
 
 def print_answers(answers: "Answers", format: Format) -> None:
@@ -65,10 +64,7 @@ def print_answers(answers: "Answers", format: Format) -> None:
         print_rows(answers.as_json(), answers.columns, format)
     else:
         print("yes" if answers.rows or answers.truncated else "no")
-    for message in answers.notes:
-        note(f"note: {message}")
-    if answers.truncated:
-        note("note: there are more answers than --limit allows")
+    print_notes(answers.notes, more="answers" if answers.truncated else None)
 
 
 def _print_proofs(answers: "Answers") -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from expose.cli.options import Setup
-from expose.cli.output import note, print_table
+from expose.cli.output import note, print_notes, print_table
 from expose.model.errors import UsageError
 from expose.model.formats.text import printable
 from expose.model.options import RecordFormat, RecordQuestion
@@ -45,10 +45,7 @@ def records(
                     write(rows, format, sys.stdout.buffer, spreadsheet=False)
                 else:
                     print_records(rows, explain=question.explain)
-    for message in rows.notes:
-        note(f"note: {message}")
-    if rows.truncated:
-        note("note: there are more rows than --limit allows")
+    print_notes(rows.notes, more="rows" if rows.truncated else None)
 
 
 def print_records(rows: "Rows", *, explain: bool = False) -> None:

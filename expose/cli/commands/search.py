@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument
 
 from expose.cli.options import FormatOption, Setup
-from expose.cli.output import Format, note, print_rows
+from expose.cli.output import Format, note, print_notes, print_rows
 from expose.model.options import SearchQuestion
 
 _SCREENFUL = 20
@@ -35,7 +35,6 @@ def search(
     if format == Format.table:
         rows = [row | {"snippet": ""} if row["snippet"] == row["label"] else row for row in rows]
     print_rows(rows, _TABLE if format == Format.table else things.COLUMNS, format)
-    for message in found.notes:
-        note(f"note: {message}")
+    print_notes(found.notes)
     if found.truncated:
         note(f"note: there are more than {question.limit:,} matches; a higher --limit shows them")

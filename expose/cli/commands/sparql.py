@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from expose.cli.options import Printing, Setup
-from expose.cli.output import note
+from expose.cli.output import note, print_notes
 from expose.model.options import ViewOptions
 
 
@@ -42,5 +42,4 @@ def sparql(
     with closing(Endpoint(setup.settings().repository)) as endpoint:
         result = endpoint.ask(request, lambda message: note(f"note: {message}"))
     printing.print(*result.records())
-    for message in result.notes:
-        note(f"note: {message}")
+    print_notes(result.notes)

@@ -31,7 +31,7 @@ class Followed:
             await revisits.hasten(db, followed, self._every)
 
     def _is_followed(self, url: str, classes: str) -> bool:
-        above = {name for each in classes.split() for name in schema_terms.ancestors(each)}
+        above = schema_terms.ancestors(*classes.split())
         return not self._settings.site_for(url).every and any(
             (category is None or category in above) and trust.admits(url)
             for category, trust in self.wanted

@@ -41,9 +41,9 @@ async def prepare(db: Writer, settings: Settings, plan: Plan) -> None:
 async def add_work(db: Writer, settings: Settings, plan: Plan, *, is_guest: bool = False) -> int:
     """Queue the plan's seeds and revisits, and count the pages that it names.
 
-    A guest adds work for a daemon, so it takes none of the daemon's own seeds away.
+    A guest adds work for a daemon, so it takes none of the daemon's own seeds away. The caller
+    holds the frontier's lock, and wakes the hosts afterwards.
     """
-    await db.lock("frontier")
     if plan.revisits == "none" or not is_guest:
         await _add_seeds(db, settings, plan, replace=not is_guest)
     await revisits.reset_failures(db)
@@ -51,9 +51,7 @@ async def add_work(db: Writer, settings: Settings, plan: Plan, *, is_guest: bool
         await revisits.expire_robots(db)
     if plan.revisits in ("all", "failed"):
         await revisits.make_due(db, only_failed=plan.revisits == "failed")
-    pages = await _add_named(db, settings, plan.named)
-    await hosts.wake(db)
-    return pages
+    return await _add_named(db, settings, plan.named)
 
 
 async def _add_seeds(db: Writer, settings: Settings, plan: Plan, *, replace: bool) -> None:

@@ -57,7 +57,7 @@ class StandingQueries:
         self._db = db
         self._catalog = catalog_for(settings)
         self._reader: Reader | None = None
-        self._asked_at: tuple[str, ...] | None = None
+        self._asked_at: tuple[str, str] | None = None
         self._not_before = 0.0
         self._errors: dict[str, str] = {}
 
@@ -71,7 +71,7 @@ class StandingQueries:
     async def catch_up(self, *, at_once: bool) -> None:
         """Ask again after a change. Unless `at_once`, this takes at most a fifth of the time."""
         facts, started = await transact(self._db, meta.read), time.monotonic()
-        version = facts["revision"], facts["library"], facts["last change"]
+        version = facts["revision"], facts["library"]
         if version != self._asked_at and (at_once or started > self._not_before):
             # A query that failed for a temporary cause is asked again, even if nothing changes.
             if all([await self._ask(query) for query in self._settings.standing]):
@@ -134,23 +134,23 @@ async def _store(query: StandingQuery, result: _Answers | _Changes, db: Writer) 
         notice = {"id": str(uuid.uuid4()), "query": query.name, "at": write_time(db.now())}
         part = {kind: rows[start : start + _ROWS_PER_NOTICE] for kind, rows in news.items()}
         for to in recipients(query):
-            await standing.post(
-                db, to, notice | (_for_programs(part) if to.number == WEBHOOK else part)
-            )
+            if to.number == WEBHOOK and "changes" in part:
+                await standing.post(db, to, notice | {"changes": list(map(_bare, part["changes"]))})
+            else:
+                await standing.post(db, to, notice | part)
     return news
 
 
-def _for_programs(news: _News) -> _News:
-    if "changes" not in news:
-        return news
-    return {"changes": [{k: v for k, v in row.items() if k != "words"} for row in news["changes"]]}
+def _bare(change: Answer) -> Answer:
+    """As a program gets it: without the words that are for people."""
+    return {name: value for name, value in change.items() if name != "words"}
 
 
 def _log(query: str, news: _News) -> None:
-    for kind, rows in _for_programs(news).items():
-        for row, whole in zip(rows[:_ROWS_LOGGED], news[kind], strict=False):
+    for kind, rows in news.items():
+        for row in rows[:_ROWS_LOGGED]:
             if kind == "changes":
-                text, fields = whole["words"], row
+                text, fields = row["words"], _bare(row)
             else:
                 text = f"{kind} answer {json.dumps(row, ensure_ascii=False)}"
                 fields = {"change": kind, "answer": row}

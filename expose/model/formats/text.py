@@ -9,6 +9,7 @@ from typing import Any
 
 # Controls, line separators, the marks that reorder text, and halves of surrogate pairs.
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # A sign before digits alone, as in a telephone number, starts nothing that could be run.
 _FORMULA = re.compile(r"[\t\r\n]|(?![-+][0-9]+(?:[.,][0-9]+)?\Z)\s*[-+=@＝＋－＠]")
 # Our own headings, which are no formulas.

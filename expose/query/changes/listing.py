@@ -141,11 +141,10 @@ class RecordChanges(_Listing):
 
     def _matching(self, cursors: range, *, newest_first: bool) -> Generator[Logged, None, None]:
         selection = self.selection
-        of_row = [(each.field.text, each.operator, each.value) for each in selection.of_row]
         wanted = log.Wanted(
             selection.category,
             selection.fields,
-            [*of_row, *(("details", "~", text) for text in _texts_sought(selection))],
+            [*selection.of_row, *_texts_sought(selection)],
             (self._source or 0) if self._url else None,
             self._view.trust_condition(),
         )
@@ -185,15 +184,15 @@ class RecordChanges(_Listing):
             yield f"the last cursor is {last}, so {after} is of another repository, or a later copy"
         elif self._since < since and (not after or after < pruned):
             cause = "history.keep has erased the" if pruned else "an earlier Exposé kept no"
-            yield (f"changes of records are kept from {write_time(since)} on: {cause} earlier ones")
+            yield f"changes of records are kept from {write_time(since)} on: {cause} earlier ones"
 
 
-def _texts_sought(selection: Selection) -> Iterator[Value]:
+def _texts_sought(selection: Selection) -> Iterator[log.Comparison]:
     """A row whose JSON lacks one of these cannot match, and SQL rules it out much faster."""
     for _, field, sign, value in selection.of_values:
         is_in_json = field.text != "@source" and value.scale == "text" and sign in ("=", "~")
         if is_in_json and _AS_IN_JSON.fullmatch(str(value.value)):
-            yield value
+            yield log.Comparison("details", "~", value)
 
 
 def _shown(measure: Measure, *, is_list: bool) -> object:

@@ -6,6 +6,7 @@ Records are stored for schema.org's classes only, so no repository is needed to 
 import re
 from collections.abc import Iterable
 from functools import partial
+from typing import get_args
 
 from expose.model import schema_terms
 from expose.model.errors import QueryError
@@ -14,18 +15,18 @@ from expose.model.graph import schema
 from expose.model.options import ChangeQuestion
 from expose.model.problems import spelling_hint
 from expose.page.cells import PARTS, SITE, Value, is_stored
-from expose.page.changes import is_followed
+from expose.page.changes import Kind, is_followed
 from expose.page.paths import Property, schema_path
 from expose.page.values.numbers import currency_in
 from expose.query.records.conditions import Condition, read_condition, split_comparison
 from expose.query.records.fields import Field
 from expose.query.records.selection import split_fields
+from expose.store.records.changes import Comparison
 
 OF_THE_ROW = "change", "field", "part", "percent"  # these are columns of the log
 VALUES = "old", "new"
 _OF_THE_PAGE = "@source", SITE
 _OF_TODAY = "@id", "@type", "@seen", "@status"
-_KINDS = "added", "changed", "removed"
 _PREFIX = re.compile(r"\A<?(?:https?://schema\.org/|schema[.:])|>\Z")
 _ANY_VALUE = Property(schema("value"), "value", (), None)
 
@@ -39,15 +40,14 @@ class Selection:
         # As in `records`, every page's record is one of a WebPage.
         self.category = None if self.name == "WebPage" else self.name
         self.fields = [_followed(name) for text in question.fields for name in split_fields(text)]
-        self.of_row: list[Condition] = []
+        self.of_row: list[Comparison] = []
         self.of_values: list[Condition] = []  # on `old`, `new`, and the fields that are kept
         self.of_today: list[str] = []  # on what is not kept with a change
         comparisons = [(text, *split_comparison(text)) for text in question.where]
         for text, name, sign, value in comparisons:
             if name in OF_THE_ROW:
-                self.of_row.append(_of_row(text, name, sign, value.strip("\"'")))
-        self._follow_the_one_named()
-        for text, name, _, value in comparisons:
+                self._add_condition_on_row(text, name, sign, value)
+        for text, name, _, value in comparisons:  # now that the followed fields are known
             if name in VALUES:
                 field_of = partial(self._value_field, compared_with=value)
                 self.of_values.append(read_condition(text, field_of, self.notes))
@@ -59,14 +59,14 @@ class Selection:
     def follows(self, field: str) -> bool:
         return field in self.fields or field.partition(".")[0] in self.fields
 
-    def _follow_the_one_named(self) -> None:
-        """`field = description` asks for that field, though it is not among the usual ones."""
-        for each in self.of_row:
-            if each.field.text == "field" and each.operator == "=":
-                name = str(each.value.value)
-                if self.fields and not self.follows(name):
-                    raise QueryError(f"{each.text!r} names a field that --fields leaves out")
-                self.fields = self.fields or [name]
+    def _add_condition_on_row(self, text: str, column: str, sign: str, written: str) -> None:
+        value = _value_in_column(text, column, sign, written.strip("\"'"))
+        self.of_row.append(Comparison(column, sign, value))
+        # `field = description` asks for that field, though it is not among the usual ones.
+        if (column, sign) == ("field", "="):
+            if self.fields and not self.follows(str(value.value)):
+                raise QueryError(f"{text!r} names a field that --fields leaves out")
+            self.fields = self.fields or [str(value.value)]
 
     def _add_condition_on_record(self, text: str) -> None:
         condition = read_condition(text, _record_field, self.notes)
@@ -127,7 +127,7 @@ def _record_field(text: str) -> Field:
     return Field(path, tuple(schema_path(path)), "", is_list=False)
 
 
-def _of_row(text: str, name: str, sign: str, written: str) -> Condition:
+def _value_in_column(text: str, name: str, sign: str, written: str) -> Value:
     value = Value(written, "text", 0, "")
     if name == "percent":  # copied from a message, it has a true minus sign and a %
         number = read_number(written.replace("\u2212", "-").rstrip("% "))
@@ -138,8 +138,8 @@ def _of_row(text: str, name: str, sign: str, written: str) -> Condition:
         value = Value(float(number), "number", float(number), "")
     elif sign[0] in "<>":
         raise QueryError(f"in {text!r}, {name} is a text, so use =, != or ~")
-    elif name == "change" and written not in _KINDS and sign != "~":
+    elif name == "change" and written not in get_args(Kind) and sign != "~":
         raise QueryError(f"in {text!r}, a change is added, changed or removed")
     elif name == "field" and sign != "~":
         value = value._replace(value=_followed(written))
-    return Condition(text, Field(name, (), name, is_list=False), sign, value)
+    return value

@@ -6,7 +6,6 @@ become visible in the order of their cursors, and a reader that resumes from one
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from expose.model import schema_terms
@@ -31,12 +30,16 @@ class Logged(NamedTuple):
     change: Change
 
 
+class Comparison(NamedTuple):
+    column: str
+    sign: str
+    value: Value
+
+
 class Wanted(NamedTuple):
     category: str | None
-    fields: Sequence[
-        str
-    ]  # a part such as `offers` stands for all its fields. Empty: the usual ones
-    comparisons: Sequence[tuple[str, str, Value]]  # a column, a sign and a value
+    fields: Sequence[str]  # `offers` stands for all of an offer's. Empty: the usual ones
+    comparisons: Sequence[Comparison]
     source: int | None
     trust: tuple[str, Mapping[str, Any]]  # SQL with `{0}` for a row's alias, and its parameters
 
@@ -72,14 +75,8 @@ async def last_cursor(db: Writer) -> int:
 def _row(it: Change) -> Row:
     part = it.part and storable(it.part)
     details = storable(as_json([it.old, it.new, it.fields]))
-    categories = _with_ancestors(*it.categories)
+    categories = f" {' '.join(sorted(schema_terms.ancestors(*it.categories)))} "
     return categories, it.change, part, it.field, it.percent, int(it.is_usual), details
-
-
-@lru_cache(maxsize=1_024)
-def _with_ancestors(*categories: str) -> str:
-    above = {name for each in categories for name in schema_terms.ancestors(each)}
-    return f" {' '.join(sorted(above))} "
 
 
 async def prune(db: Writer, before: int, up_to: int | None) -> None:

@@ -18,7 +18,7 @@ def main_kinds(reader: Reader, host: str | None = None) -> list[Kind]:
     """How many records there are of each kind that sites are usually about, most first."""
 
     def count(kind: str) -> int:
-        return StoredRecords(reader, lambda own: any(kind in ancestors(c) for c in own)).count(host)
+        return StoredRecords(reader, lambda own: kind in ancestors(*own)).count(host)
 
     with reader.snapshot():
         counts = {name: count(name) for name in MAIN_KINDS}

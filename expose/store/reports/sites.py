@@ -63,7 +63,6 @@ def sites(reader: Reader) -> list[Json]:
     states = {each.host: each for each in health(reader)}  # an ingested site has none
     return [
         states.get(host, Health(host, read, 0)).as_json()
-        | {"read": write_time(read)}
         | dict(zip(counts, map(int, some), strict=True))
         for host, *some, read in rows
     ]
