@@ -262,6 +262,7 @@ class ChangeQuestion(ClaimOptions):
     ] = ()
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "since", self.since or None)  # as from a script's empty variable
         # No category starts with a digit, so `changes 7d` can only mean a time.
         if self.category and self.since is None and str(self.category)[0].isdigit():
             object.__setattr__(self, "since", self.category)

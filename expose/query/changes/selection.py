@@ -141,5 +141,7 @@ def _value_in_column(text: str, name: str, sign: str, written: str) -> Value:
     elif name == "change" and written not in get_args(Kind) and sign != "~":
         raise QueryError(f"in {text!r}, a change is added, changed or removed")
     elif name == "field" and sign != "~":
-        value = value._replace(value=_followed(written))
+        value = value._replace(value=(field := _followed(written)))
+        if field in PARTS and not is_stored(field):
+            raise QueryError(f"in {text!r}, {field} is many fields: write --fields {field}")
     return value

@@ -38,6 +38,7 @@ def posted(hook):
     return [json.loads(hit.body) for hit in hook.hits if hit.status == 204]
 
 
+@pytest.mark.slow
 def test_the_manual_s_recipe_brings_a_price_drop_to_a_webhook_and_a_mailbox(web, mail, tmp_path):
     site = web.site({"/kettle": priced("Kettle", "48.00") + links("/other")})
     hook = web.site({"/hook": Reply(status=204)})

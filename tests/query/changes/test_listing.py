@@ -117,6 +117,7 @@ def test_a_condition_on_an_offer_is_tried_on_the_row_s_own_variant(lite_shop):
         ("schema.Product", {"fields": "review.author"}, "follow review"),
         ("schema.Product", {"where": "precent < 0"}, 'did you mean "percent"'),
         ("schema.Product", {"where": "percent < ten"}, "compared with a number"),
+        ("schema.Product", {"where": "field = offers"}, "write --fields offers"),
         ("schema.Product", {"where": "change = deleted"}, "added, changed or removed"),
         ("schema.Product", {"where": "field = name", "fields": "sku"}, "--fields leaves out"),
     ],
@@ -133,6 +134,7 @@ def test_with_no_category_the_claims_are_listed(shop, caplog):
         later == list(repository.changes(between)) == list(repository.changes(between.isoformat()))
     )
     assert 0 < len(later) < len(list(repository.changes("1h")))
+    assert list(repository.changes(since="")) == list(repository.changes())
     wok = "http://shop.test/wok.html"
     of_wok = list(repository.changes(since=between, source=wok))
     assert of_wok == [row for row in later if row["source"] == wok] != []
