@@ -1,9 +1,9 @@
 -- Format 4. All that it adds is worked out from the claims: see store.records.
 
 -- A row that has this is a filled statement, and no claim of the page's own. It holds the digest of
--- the claim that the value came from.
+-- the claim that the value came from, or 0 if it was read from the visible page.
 ALTER TABLE claims ADD COLUMN origin BIGINT;
-ALTER TABLE hidden_claims ADD COLUMN origin BIGINT;  -- always NULL: the two tables have one layout
+ALTER TABLE hidden_claims ADD COLUMN origin BIGINT;  -- NULL or 0
 
 -- The record of each page that has a main thing.
 CREATE TABLE page_records (

@@ -76,7 +76,7 @@ def extract_page(
     file = None if shapes is None else Path(shapes)
     found = read_page(_settings(config), given, base, offline=offline, strict=strict, shapes=file)
     claims, problems = [c.as_json() for c in found.claims], [p.as_json() for p in found.problems]
-    return Page(found.url, claims, problems, record_of(found))
+    return Page(found.url, claims, problems, record_of(found), found.main_text)
 
 
 def _log_notes(notes: list[str]) -> None:

@@ -66,6 +66,7 @@ class Fetch(Section):
 class Extract(Section):
     processes: Positive | None = None
     timeout: Period = 60
+    visible: bool = True
     microformats: bool = False
 
     @model_validator(mode="after")

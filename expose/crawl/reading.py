@@ -38,7 +38,8 @@ class Reading(NamedTuple):
     not_found: str = ""  # what shows that there is no such page, to follow "it"
     likeness: int = 0  # see `extract.soft_404.likeness`
     gist: Gist | None = None
-    has_claims: bool = False
+    has_claims: bool = False  # or it shows a product or an article. Its links then cost less
+    is_kept: bool = False  # something that it says is stored, if only its text
     subject: Subject = Subject()  # of all that it says, whether or not that is kept
     lack: Lack | None = None
     content: int = 0  # a digest of its links and definitions; the store compares the claims

@@ -14,5 +14,6 @@ class Options(NamedTuple):
     named_as_sitemap: bool = False  # by a robots.txt or an index, so anything else is a problem
     patterns: tuple[Pattern, ...] = ()  # those whose URL glob covers the document
     microformats: bool = False
+    visible: bool = True  # also read what the page shows, unless `strict`
     follow_links: bool = True  # False for a saved page, whose links no one will ask for
     keep_noindex: bool = False  # a page that asks robots not to index it keeps its claims

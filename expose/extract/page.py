@@ -12,6 +12,8 @@ A reader that few pages need is imported where it is called, so that an extracto
 from collections.abc import Iterator
 from itertools import chain
 
+from selectolax.lexbor import LexborHTMLParser
+
 from expose.extract import (
     feeds,
     jsonld,
@@ -33,6 +35,7 @@ from expose.extract.rdf.triples import add_claims, as_triple
 from expose.extract.rdfa.names import RDFA
 from expose.extract.schemaorg import VOCABULARY_FILE
 from expose.extract.signs import scripts, soft_404
+from expose.extract.visible import reader as visible
 from expose.model import limits
 from expose.model.claims import Claim, Predicate, Syntax
 from expose.model.extraction import Definition, Document, Extraction, Library, Need
@@ -40,6 +43,8 @@ from expose.model.formats.urls import fetchable
 from expose.model.problems import Problem
 from expose.model.shoe_signs import may_hold_shoe
 from expose.model.terms import MICROFORMATS, SCHEMA, XHTML, Kind
+from expose.page.main_thing import choose, marked_as
+from expose.page.tags import Tags
 from expose.page.understand import understand
 from expose.page.values.context import Context
 from expose.page.values.page import context_of, read_claims
@@ -77,6 +82,7 @@ def reinterpret(
         if "pattern" in markup:
             patterns.interpret(markup["pattern"], library, into)
         _finish_claims(into, context, library, options)
+        _understand(into, options)
         into.links = list(dict.fromkeys([*into.links, *_urls_of_keys(into.claims)]))
     except limits.LimitError as error:
         into = _refused(url, "over-limit", f"the document is {error}")
@@ -92,6 +98,7 @@ class _Page:
         self._into = Extraction(document.url)
         self._headers = links.header_relationships(document.link_header)
         self._outline = links.Outline(document.url)
+        self._tree: LexborHTMLParser | None = None  # of an HTML page
 
     def read(self) -> Extraction:
         document, options, into = self._document, self._options, self._into
@@ -118,6 +125,9 @@ class _Page:
             context = context_of(lasting, self._outline.language)
             kept_markup.add_context(into.kept, context)
             _finish_claims(into, context, self._library, options)
+            if self._tree:
+                self._read_visible(self._tree, decoded.text, context.language)
+            _understand(into, options)
         if kind is None and not into.definitions:
             into.not_found = soft_404.in_text(decoded.text, into.url)
         if options.named_by_user and not wants_definitions:
@@ -168,7 +178,7 @@ class _Page:
             from expose.extract import shoe
 
             text, utf8 = shoe.blanked(text), None
-        parsed = tree.parse(text, xhtml, utf8)
+        parsed = self._tree = tree.parse(text, xhtml, utf8)
         self._outline = links.Outline(into.url, parsed, anchors=options.follow_links)
         base = self._outline.base
         blocks = jsonld.scripts(parsed, text)
@@ -188,9 +198,21 @@ class _Page:
 
             kept = into.kept["pattern"] = patterns.keep(parsed, base, options.patterns, into.url)
             patterns.interpret(kept, self._library, into)
+
+    def _read_visible(self, parsed: LexborHTMLParser, text: str, language: str) -> None:
+        """Once the markup is read: what the page shows, and its signs of being no real page."""
+        into, options = self._into, self._options
+        main_text, shown = "", list[Claim]()
+        if options.visible and not (options.strict or options.vocabularies or options.contexts):
+            marked = marked_as(choose(into.graph, Tags(into.graph)))
+            main_text, shown = visible.read(parsed, text, into.url, language, marked)
         into.text, into.lack = scripts.take_text_and_lack(parsed, into)
         scripts.report(self._document, into)
         into.not_found = soft_404.in_page(parsed, into)
+        if not into.not_found:
+            into.main_text, into.visible = main_text, shown
+            for claim in shown:
+                into.graph.add_visible(claim)
 
     def _read_shoe(self, text: str) -> None:
         if not self._options.vocabularies and may_hold_shoe(text):
@@ -276,7 +298,7 @@ def _report_encoding(decoded: Decoded, into: Extraction) -> None:
 
 
 def _finish_claims(into: Extraction, context: Context, library: Library, options: Options) -> None:
-    """Once all syntaxes are read: note the vocabularies in use, and understand the page."""
+    """Once all syntaxes are read: note the vocabularies in use, and read the values."""
     limits.CLAIMS.check(len(into.claims))
     used = dict.fromkeys([(claim.syntax, claim.predicate) for claim in into.claims])
     stated = [(syntax, predicate) for syntax, predicate in used if predicate.is_rdf]
@@ -291,6 +313,9 @@ def _finish_claims(into: Extraction, context: Context, library: Library, options
     if not options.strict:
         read_claims(into, context, declared_ranges(into, library))
     term_checks.check_built_in(into)
+
+
+def _understand(into: Extraction, options: Options) -> None:
     if understand(into.graph, strict=options.strict).is_too_large:
         message = "its things refer to each other too often for all their values to be filled in"
         into.report("warning", "over-limit", message)

@@ -3,29 +3,40 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, create_model
 
 from expose.export.records import open_rows
 from expose.model.errors import QueryError
+from expose.model.formats.urls import fetchable
 from expose.model.options import (
     ChangeQuestion,
     ClaimOptions,
+    Option,
     Question,
     RecordQuestion,
     SearchQuestion,
     options_of,
 )
 from expose.model.problems import spelling_hint
+from expose.model.terms import Kind, Term
 from expose.query.answers.question import ask
 from expose.query.changes.listing import open_changes
 from expose.query.search.things import Found, search
+from expose.reason.syntax import quote
 from expose.store.claims.catalog import Catalog
 from expose.store.db.sql import Reader
 
 _WITHHELD = ("timeout", "output")  # the server sets the first, and writes no file
+_CHARACTERS_AT_ONCE = 20_000
 _MOST_VALUES = 100  # of one argument, as over HTTP
+
+
+@dataclass(frozen=True)
+class _TextQuestion(ClaimOptions):
+    url: Annotated[str, Option("The page, as a row's `source` gives it.")] = ""
+    offset: Annotated[int, Option("Start at this character: the `next` of the last answer.")] = 0
 
 
 @dataclass(frozen=True)
@@ -42,7 +53,9 @@ class Tool:
         for option in options_of(self.kind):
             if option.name not in _WITHHELD + self.without:
                 is_list = option.written_type == list[str]
-                default = {"text": ..., "limit": self.usual_rows}.get(option.name, option.default)
+                default = {"text": ..., "url": ..., "limit": self.usual_rows}.get(
+                    option.name, option.default
+                )
                 fields[option.name] = (
                     option.written_type if default is not None else option.written_type | None,
                     Field(
@@ -63,7 +76,7 @@ class Tool:
         except ValidationError as error:
             faults = (f"{fault['loc'][0]}: {fault['msg'].lower()}" for fault in error.errors())
             raise QueryError("; ".join(faults)) from None
-        values["limit"] = min(values["limit"], most_rows)
+        values["limit"] = min(values.get("limit", self.usual_rows), most_rows)
         return self.kind(**values)
 
 
@@ -79,6 +92,23 @@ def _records(reader: Reader, catalog: Catalog, question: RecordQuestion) -> Foun
     with open_rows(reader, catalog, question, "jsonl") as rows:
         found = list(rows)
     return Found(found, rows.truncated, tuple(rows.notes))
+
+
+def _text(reader: Reader, catalog: Catalog, question: _TextQuestion) -> Found:
+    if question.offset < 0:
+        raise QueryError(f"the offset must be a number of characters, not {question.offset}")
+    url = quote(Term(Kind.STRING, fetchable(question.url) or question.url))
+    fields, where = ["@source", "@status", "@text"], [f"@source = {url}"]
+    page = RecordQuestion(
+        "schema.WebPage", main=True, fields=fields, where=where, timeout=question.timeout
+    )
+    rows = _records(reader, catalog, page).rows
+    if not (rows and rows[0]["@text"]):
+        return Found([], notes=("no text is stored for this URL: give a row's `source` as it is",))
+    source, status, text = rows[0].values()
+    end = question.offset + _CHARACTERS_AT_ONCE
+    row = {"source": source, "status": status, "text": text[question.offset : end]}
+    return Found([row | {"next": end if end < len(text) else None}], end < len(text))
 
 
 def _changes(reader: Reader, catalog: Catalog, question: ChangeQuestion) -> Found:
@@ -98,7 +128,7 @@ def _proof(reader: Reader, catalog: Catalog, question: Question) -> Found:
 
 TOOLS = {
     "search": Tool(
-        "Find things by words of their name or other text, best first. Only whole words match. "
+        "Find things by words of their name, their other texts or their page's main text, best first. Only whole words match. "
         "A row's `id` is the thing's key, which a query writes as <id>.",
         SearchQuestion,
         _search,
@@ -111,6 +141,14 @@ TOOLS = {
         RecordQuestion,
         _records,
         usual_rows=20,
+    ),
+    "text": Tool(
+        "A page's main text, as Markdown under its title. A long one comes in parts: to go on, "
+        "give `next` as `offset`.",
+        _TextQuestion,
+        _text,
+        usual_rows=1,
+        without=("trust", "distrust", "verified", "as_of", "limit"),
     ),
     "changes": Tool(
         "What changed in a category's records, oldest first: things added and removed, and each "

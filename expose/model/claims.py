@@ -1,12 +1,13 @@
 """What a page says, and who says it. SHOE and RDF share this one model."""
 
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Any, Final, Literal, NamedTuple, get_args
 
 from expose.model.terms import Kind, Term, magnitude, plain
 
 # Repositories store a syntax as its place in this list, so a new one goes at the end.
-Syntax = Literal["shoe", "jsonld", "microdata", "rdfa", "rdf", "pattern", "microformats"]
+Syntax = Literal["shoe", "jsonld", "microdata", "rdfa", "rdf", "pattern", "microformats", "visible"]
 SYNTAXES: tuple[Syntax, ...] = get_args(Syntax)
+VISIBLE: Final = "visible"  # what is read from the visible page only ever fills, and is no claim
 FILLED = "filled"  # the ontology of the predicates that filled statements are stored under
 
 

@@ -79,18 +79,22 @@ class Extraction:
     # False if the document was refused or cut short. Then nothing that it said before is withdrawn.
     complete: bool = True
     text: str = ""  # samples of its visible text, which show when a crawler trap repeats a page
+    main_text: str = ""  # as Markdown, under its title
+    visible: list[Claim] = field(default_factory=list)  # what may fill its main thing
 
     _graph: PageGraph | None = field(default=None, compare=False, repr=False)
 
     @property
     def graph(self) -> PageGraph:
         """Its claims, grouped. Ask for it only once all the readers have added theirs."""
-        self._graph = self._graph or PageGraph(self.url, self.claims)
+        self._graph = self._graph or PageGraph(self.url, self.claims + self.visible)
         return self._graph
 
-    def keep(self, claims: list[Claim]) -> None:
+    def keep(self, claims: list[Claim], *, with_visible: bool = False) -> None:
         """Drop all its other claims. The graph of those that are left is not yet understood."""
         self.claims, self._graph = claims, None
+        if not with_visible:
+            self.main_text, self.visible = "", []
 
     def report(
         self,

@@ -4,11 +4,12 @@ It is the same graph whether the claims come from the page or from the repositor
 order they come. So all that is worked out from it can be worked out again without the page.
 """
 
+from bisect import insort
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from expose.model import schema_terms
-from expose.model.claims import SYNTAXES, Claim, Predicate
+from expose.model.claims import SYNTAXES, VISIBLE, Claim, Predicate
 from expose.model.terms import SCHEMA, Kind, Term
 
 _SCHEMA_NAMESPACES = SCHEMA, "http://schema.org/"  # `--strict` keeps the second as it is written
@@ -73,6 +74,7 @@ class PageGraph:
         self.things: dict[str, Thing] = {}  # by key
         self.predicates: dict[Predicate, str] = {}  # those in use, with their names
         self.main: list[Thing] = []  # once understood: the main thing, then its other descriptions
+        self.visible = Thing(Term(Kind.KEY, url))  # what the visible page shows of its main thing
         self.is_too_large = False  # to be filled in full
         self._group(claims)
 
@@ -86,6 +88,15 @@ class PageGraph:
             if claim.origin
         ]
 
+    def add_visible(self, claim: Claim) -> None:
+        """A stored one has the subject that it filled. That is worked out again, so it is ignored."""
+        name = name_of(claim.predicate)
+        if claim.predicate.arity == 1:
+            self.visible.types[name] = claim
+        else:
+            values = self.visible.stated.setdefault(name, [])
+            insort(values, claim, key=lambda each: each.places)
+
     def thing(self, term: Term) -> Thing:
         return self.things.get(term.text, NOTHING) if term.kind <= _BLANK else NOTHING
 
@@ -95,6 +106,9 @@ class PageGraph:
         links: list[tuple[str, Claim]] = []
         unordered: dict[int, list[Claim]] = {}
         for claim in claims:
+            if claim.syntax == VISIBLE:
+                self.add_visible(claim)
+                continue
             args = claim.args
             if not 0 < len(args) <= 2 or args[0].kind > _BLANK:  # SHOE's others are for queries
                 continue

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
-from expose.model.claims import Claim, Origin
+from expose.model.claims import VISIBLE, Claim, Origin
 from expose.model.digest import digest
 from expose.model.formats import iso_duration
 from expose.model.formats.values import read_date, read_number
@@ -90,7 +90,7 @@ class Filler:
                 had[node.value] = claim._replace(
                     predicate=schema(name),
                     args=(thing.term, claim.args[-1]),
-                    places=(0,),
+                    places=claim.places if claim.syntax == VISIBLE else (0,),
                     origin=origin,
                 )
         thing.filled[name] = [had[node.value] for node in nodes]

@@ -25,9 +25,9 @@ _SCHEME = re.compile(r"https?://(?:www\.)?")
 
 
 def gist_of(found: Extraction) -> int | None:
-    """None if it has no claims, or if their meaning rests on its address, as in SHOE."""
+    """None if it says nothing, or if their meaning rests on its address, as in SHOE."""
     claims = found.claims
-    if not claims or found.waiting or found.definitions:
+    if not (claims or found.visible) or found.waiting or found.definitions:
         return None
     if any(claim.syntax == "shoe" or len(claim.args) > 2 for claim in claims):
         return None
@@ -49,7 +49,8 @@ def gist_of(found: Extraction) -> int | None:
         if claim.predicate.name not in CLOCK_MADE
         and not (claim.predicate.name == _URL and claim.args[0] in described)
     ]
-    return digest("\x1e".join([*sorted(lines), found.text if is_strict else ""]))
+    texts = [found.text, found.main_text] if is_strict else [""]
+    return digest("\x1e".join([*sorted(lines), *texts]))
 
 
 class _Spellings(dict[Term, str]):

@@ -1,18 +1,19 @@
 """Fill the main thing from the rest of its page, and allow for the habits of sites.
 
 Its gaps are filled from its other descriptions, then from an offer or a rating that nothing links
-to, then for a work from the description of its page, and last from the page's tags.
+to, then for a work from the description of its page, then from the page's tags, and last from what
+the page shows.
 """
 
 import re
 from collections.abc import Iterator
 
-from expose.model.graph import Thing, name_of
+from expose.model.graph import NOTHING, Thing, name_of
 from expose.model.terms import Kind, Term
 from expose.page import tags as tag_names
 from expose.page.filling import OF_AN_OFFER, Filler
 from expose.page.main_thing import ASIDES, MAIN_KINDS, Choice, kind_of
-from expose.page.offers import has_price, shown_offer, single_offers
+from expose.page.offers import PRICE, has_price, shown_offer, single_offers
 from expose.page.paths import Node, schema_property
 from expose.page.tags import Tags
 
@@ -22,6 +23,12 @@ _OF_A_PAGE = {
     "inLanguage", "keywords",
 }  # fmt: skip
 _OF_A_FAMILY = {"name", "description", "image", "brand", "aggregateRating", "review", "category"}
+# What the visible page can say of each kind, besides a product's offer.
+_VISIBLE = {
+    "Product": ("name", "sku"),
+    "Article": ("name", "author", "datePublished", "dateModified"),
+    "WebPage": ("name",),
+}
 _STRAYS = {"Offer": "offers", "AggregateOffer": "offers", "AggregateRating": "aggregateRating"}
 _BETWEEN_NAMES = re.compile(r"\s*[,;]\s*(?:and\s+)?|\s+(?:and|und|et|og|och|&|\|)\s+")
 _JOB = re.compile(
@@ -50,6 +57,7 @@ def fill_main_thing(filler: Filler, choice: Choice, tags: Tags) -> None:
     for name in sorted(choices):
         if nodes := filler.better(main, name, choices[name]):
             filler.fill(main, name, nodes)
+    _fill_from_visible(filler, main, kind)
     _mend_name(filler, main, tags, kind)
     _split_bylines(filler, main, tags)
 
@@ -155,6 +163,40 @@ def _fill_offers(filler: Filler, main: Thing, others: list[list[Node]], tags: Ta
         choices = [filler.nodes(each, name)[:1] for each in (*holders, *sources)]
         if nodes := filler.better(paths.thing(shown), name, [*choices, tagged.get(name, [])]):
             filler.fill(paths.thing(shown), name, nodes)
+
+
+def _fill_from_visible(filler: Filler, main: Thing, kind: str) -> None:
+    shown = {name: list(map(Node, claims)) for name, claims in filler.graph.visible.stated.items()}
+    for name in _VISIBLE.get(kind, ()):
+        if nodes := filler.better(main, name, [shown.get(name, [])]):
+            filler.fill(main, name, nodes)
+    offered = {name: shown[name] for name in OF_AN_OFFER if name in shown}
+    if kind != "Product" or not offered:
+        return
+    paths, start = filler.paths, filler.start(main)
+    offers = single_offers(paths, start)
+    if not (offer := shown_offer(paths, offers)) or not offer.is_thing:
+        filler.fill(
+            main, "offers", [*filler.nodes(start, "offers"), filler.new_offer(main, offered)]
+        )
+        return
+    prices = {
+        each.value.text for o in offers for each in paths.follow(o, [PRICE]) if has_price(paths, o)
+    }
+    if prices and not any(_is_amount_in(price, offered.get("priceCurrency")) for price in prices):
+        offered.pop("priceCurrency", None)  # the page may show the price in its visitor's currency
+    # Which of several offers the page shows is not known.
+    for name, nodes in (
+        offered.items() if len(offers) == 1 and paths.thing(offer) is not NOTHING else ()
+    ):
+        if nodes := filler.better(paths.thing(offer), name, [nodes]):
+            filler.fill(paths.thing(offer), name, nodes)
+
+
+def _is_amount_in(price: str, currencies: list[Node] | None) -> bool:
+    """Whether the words that gave the currency have this price's digits."""
+    words = currencies[0].claim.args[-1].text if currencies else ""
+    return re.sub(r"\D", "", words).strip("0") == re.sub(r"\D", "", price).strip("0")
 
 
 def _mend_name(filler: Filler, main: Thing, tags: Tags, kind: str) -> None:

@@ -43,6 +43,7 @@ NAMES = "name", "headline", "title"
 
 _KINDS = (*MAIN_KINDS, "WebPage", "Organization", "Place")  # a thing is of the first that fits
 _FOREIGN = ""  # the kind of a thing whose category is not schema.org's
+_OF_TEMPLATES = "WebPage", "Organization", "Place", "Person", "Blog", "CreativeWork", "ItemList"
 _CODES = "sku", "gtin", "gtin13", "gtin12", "isbn"
 _WORD = re.compile(r"[\u2e80-\u9fff]|\w+")  # Chinese and Japanese have no spaces between words
 _SCHEME_AND_END = re.compile(r"^\w+://(?:www\.)?|/?(?:#.*)?$")
@@ -55,7 +56,14 @@ _RANK_OF_TAGS = 3
 class Choice(NamedTuple):
     copies: list[Thing]  # the main thing, then the page's other descriptions of it
     family: list[Thing]  # its group, if it is a variant; or its variants
-    tagged: tuple[str, Claim] | None = None  # with no copies, its category by the tags
+    tagged: tuple[str, Claim] | None = None  # with no copies, its category by its tags or its text
+
+
+class Marked(NamedTuple):
+    """What a page's markup says that it is about."""
+
+    kind: str
+    is_firm: bool  # False if a template may say so on any page, and the visible page knows better
 
 
 class _Candidate(NamedTuple):
@@ -107,6 +115,31 @@ def choose(graph: PageGraph, tags: Tags) -> Choice:
     return page.choice(*best) if best else Choice([], [], tagged)
 
 
+def marked_as(choice: Choice) -> Marked:
+    if choice.copies:
+        kind = kind_of(*choice.copies[0].types)
+        is_users = any(claim.syntax == "pattern" for claim in choice.copies[0].types.values())
+        return Marked(kind, is_users or kind not in _OF_TEMPLATES)
+    kind = choice.tagged[0] if choice.tagged else "WebPage"
+    return Marked(kind, kind not in ("WebPage", "Article"))
+
+
+def with_visible(choice: Choice, graph: PageGraph) -> Choice:
+    """The product or article that the page shows, where its markup has no firm main thing."""
+    kind, is_firm = marked_as(choice)
+    for name in ("Product", "Article", "WebPage"):
+        is_news = name not in (kind, "WebPage") or not (choice.copies or choice.tagged)
+        if name in graph.visible.types and is_news and not is_firm:
+            return Choice([], [], (name, graph.visible.types[name]))
+    return choice
+
+
+def visible_kind(graph: PageGraph) -> str:
+    """`Product` or `Article`, if the visible page shows that its main thing is one. Else nothing."""
+    kind = kind_of(*graph.main[0].types) if graph.main else ""
+    return kind if kind in MAIN_KINDS and kind in graph.visible.types else ""
+
+
 def _may_be_main(thing: Thing, kind: str) -> bool:
     if kind == "Product" and "isPartOf" in thing.holders:
         # A newspaper marks its paywall as a product that each article is part of.
@@ -122,9 +155,9 @@ class _Page:
         self.is_typed = is_typed  # the tags say what the page is about
         self._graph = graph
         self._here = {self._address(url) for url in (graph.url, *tags.texts("og:url"))}
-        self._titles = list(map(_words, tags.titles))
-        self._site_names = list(map(_words, tags.site_names))
-        self._crumbs = set(map(_words, self._breadcrumbs()))
+        self._titles = list(map(words_of, tags.titles))
+        self._site_names = list(map(words_of, tags.site_names))
+        self._crumbs = set(map(words_of, self._breadcrumbs()))
 
     def best_of(self, things: list[Thing]) -> tuple[list[_Candidate], list[_Candidate]] | None:
         """The best with its copies, and the others. None if the page only lists these things."""
@@ -172,14 +205,14 @@ class _Page:
 
     def _candidate(self, thing: Thing) -> _Candidate:
         stated, holders = thing.stated, thing.holders
-        names = [words for text in thing.texts(*NAMES) if (words := _words(text))]
+        names = [words for text in thing.texts(*NAMES) if (words := words_of(text))]
         addresses = set(map(self._address, self._urls(thing)))
         is_variant = "isVariantOf" in stated or "hasVariant" in holders or "model" in holders
         is_aside = not ASIDES.isdisjoint(holders)
         # The variants of a product share its page, and only a query string tells them apart.
         is_here = any("?" in address or not is_variant for address in addresses & self._here)
         own = [name for name in names if name not in self._site_names]
-        evidence = 3 * max((_likeness(a, b) for a in own for b in self._titles), default=0)
+        evidence = 3 * max((likeness(a, b) for a in own for b in self._titles), default=0)
         evidence += 2 * (not self._crumbs.isdisjoint(names))
         evidence += 2 * is_here + 3 * ("mainEntity" in holders)
         evidence += "mainEntityOfPage" in stated and not is_aside
@@ -276,7 +309,7 @@ def _is_copy(other: _Candidate, best: _Candidate, *, is_alone: bool) -> bool:
     if other.names and best.names:
         # Unlike codes tell a product from its accessory, whose name is much the same.
         is_alike = not (other.codes and best.codes) and any(
-            _likeness(a, b) for a in other.names for b in best.names
+            likeness(a, b) for a in other.names for b in best.names
         )
         return is_alone and (is_alike or bool(other.addresses & best.addresses))
     # One that has no name is a fragment, such as the rating that a widget adds.
@@ -289,11 +322,11 @@ def _is_copy(other: _Candidate, best: _Candidate, *, is_alone: bool) -> bool:
     )
 
 
-def _words(text: str) -> frozenset[str]:
+def words_of(text: str) -> frozenset[str]:
     return frozenset(_WORD.findall(text.casefold()))
 
 
-def _likeness(name: frozenset[str], title: frozenset[str]) -> float:
+def likeness(name: frozenset[str], title: frozenset[str]) -> float:
     """From 0 to 1. A title may add words to a name, or cut it short. Chance overlaps give 0."""
     shared = len(name & title)
     if not shared or shared < 0.6 * min(len(name), len(title)):

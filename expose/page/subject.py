@@ -5,23 +5,28 @@ template says is on all its pages, so the kinds of a bare template are a part of
 """
 
 from collections import defaultdict
+from itertools import filterfalse
 from typing import NamedTuple
 from urllib.parse import quote
 
+from expose.model.digest import digest
 from expose.model.extraction import Extraction
 from expose.model.graph import Thing
 from expose.model.terms import SCHEMA
-from expose.page.main_thing import ASIDES, MAIN_KINDS, NAMES, kind_of
-from expose.page.own_data import Data, data_of
+from expose.page.main_thing import ASIDES, MAIN_KINDS, NAMES, kind_of, visible_kind
+from expose.page.own_data import Data, data_in, data_of
 
 _CLAIMS = "claims"  # any at all
 _DATA = "data"  # SHOE, an ontology, or JSON-LD or RDF that is not schema.org's
 _PATTERN = "pattern"
+# A page with no data of its own is known by having a text, or if that is brief, by its title.
+_TEXT, _TITLE = "text", "title:"
 _TAGGED = {"article": "og:article", "product": "og:product"}  # by the start of the `og:type`
 
 _NOT_MAIN = ASIDES | {"hasVariant", "isPartOf"}
 _A_LIST = 3  # so many things of one kind, with different names, are a list of them
 _MOST_KINDS = 16
+_BRIEF = 500  # characters of main text. Bot checks and error pages have fewer
 
 
 class Subject(NamedTuple):
@@ -40,6 +45,8 @@ class Subject(NamedTuple):
 
     def is_lost_in(self, answer: "Subject") -> bool:
         """Whether an answer lacks this page's main thing, or if it has none, its own data."""
+        if any(kind.startswith(_TITLE) for kind in self.main):
+            return answer.kinds.isdisjoint({*self.main, _TEXT, _CLAIMS})
         has_new_main_thing = not (answer.main - self.kinds).isdisjoint(MAIN_KINDS)
         if has_new_main_thing and self.main.isdisjoint(MAIN_KINDS):
             return False
@@ -59,11 +66,15 @@ class Subject(NamedTuple):
         """Whether this has data of its own, as far as another page of its site can tell."""
         # Templates set `og:type` by the sort of address, even when they have nothing to show.
         other_kinds = self.kinds - page.kinds - {*_TAGGED.values()}
+        if data := set(filterfalse(_is_of_text, page.main)):  # only data vouches for data
+            return data <= self.kinds or not all(map(_is_of_text, other_kinds))
         return page.main <= self.kinds or bool(other_kinds)
 
     def in_words(self) -> str:
         if _PATTERN in self.main:
             return "all that a pattern matches"
+        if all(_is_of_text(kind) for kind in self.main):
+            return "its text"
         return next((f"its {MAIN_KINDS[k]}" for k in self.main if k in MAIN_KINDS), "its own data")
 
     def without_patterns(self) -> "Subject":
@@ -72,6 +83,25 @@ class Subject(NamedTuple):
 
 def subject_of(found: Extraction) -> Subject:
     """The page must be understood."""
+    main, kinds = _of_markup(found)
+    if kind := visible_kind(found.graph):
+        return Subject(frozenset([kind]), kinds | {kind, _TEXT})
+    if not (found.main_text or found.visible):
+        return Subject(main, kinds)
+    if data_in(found) is Data.OWN:
+        return Subject(main, kinds | {_TEXT})
+    if len(found.main_text) >= _BRIEF:
+        return Subject(main | {_TEXT}, kinds | {_TEXT})
+    title = found.main_text.partition("\n")[0] if found.main_text.startswith("# ") else ""
+    known_by = frozenset([f"{_TITLE}{digest(title) % 2**24:x}"])
+    return Subject(main or known_by, kinds or known_by)
+
+
+def _is_of_text(kind: str) -> bool:
+    return kind == _TEXT or kind.startswith(_TITLE)
+
+
+def _of_markup(found: Extraction) -> Subject:
     if not (found.claims or found.waiting or found.definitions):
         return Subject()
     kinds = {_DATA} if found.waiting or found.definitions else set[str]()

@@ -3,14 +3,14 @@
 from expose.model.graph import PageGraph
 from expose.page.filling import Filler
 from expose.page.main_filling import fill_main_thing
-from expose.page.main_thing import choose
+from expose.page.main_thing import choose, with_visible
 from expose.page.tags import Tags
 
 
 def understand(graph: PageGraph, *, strict: bool = False) -> PageGraph:
     """Give the graph its `main` thing and its `filled` statements. `strict` fills nothing."""
     tags = Tags(graph)
-    choice = choose(graph, tags)
+    choice = with_visible(choose(graph, tags), graph)
     graph.main = choice.copies
     if not strict:
         filler = Filler(graph)

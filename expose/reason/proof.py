@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from expose.model.claims import Claim, Predicate
+from expose.model.claims import VISIBLE, Claim, Predicate
 from expose.model.ontology import Atom, Comparison, Ontology, Rule
 from expose.model.terms import NULL, SCHEMA, Plain, Term, plain
 from expose.reason.query import Group, Value, unclaimed, unsourced
@@ -112,7 +112,7 @@ def _walk(proofs: Sequence[Proof]) -> Iterator[tuple[int, Proof, bool, bool]]:
 def _step(proof: Proof) -> dict[str, Any]:
     reason = proof.reason
     if isinstance(reason, Claim):
-        return {"reason": "claim", **reason.as_json()}
+        return {"reason": VISIBLE if reason.syntax == VISIBLE else "claim", **reason.as_json()}
     step = {
         "predicate": proof.predicate.name,
         "ontology": proof.predicate.ontology,
@@ -141,6 +141,8 @@ def _reason_text(reason: Claim | Ontology | Axiom | Remark) -> str:
         place = f"{reason.source}, line {reason.line}" if reason.line else reason.source
         by = "" if reason.claimant == reason.source else f" by {reason.claimant}"
         read = f", read as {quote(reason.meant)}" if reason.meant else ""
+        if reason.syntax == VISIBLE:
+            return f"shown on the visible page at {place}{read}"
         return f"claimed{by} at {place}{read}" + ("" if reason.verified else " (unverified)")
     if isinstance(reason, Ontology):
         return f"a constant of {reason.name}"

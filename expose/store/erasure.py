@@ -9,6 +9,7 @@ from expose.store.db import meta, word_index
 from expose.store.db.sql import Writer
 from expose.store.frontier import revisits, seeds, urls, yields
 from expose.store.frontier.jobs import Job
+from expose.store.records.texts import delete_texts
 
 _BY_CLAIM = ("claim_args", "past_places")
 _BY_SOURCE = (
@@ -47,6 +48,7 @@ async def forget(
         await urls.count_pages(db, [(url, 0) for url in ids])
         await word_index.remove(db, "c.source IN :ids", ids=ids)
         await counts.remove(db, "c.source IN :ids", ids=ids)
+        await delete_texts(db, ids)
         for table in _BY_CLAIM:
             own = "SELECT id FROM claims WHERE source IN :ids"
             await db.execute(f"DELETE FROM {table} WHERE claim IN ({own})", ids=ids)

@@ -23,6 +23,7 @@ from expose.store.frontier.jobs import VISIT, Job, Outcome
 from expose.store.records import changes
 from expose.store.records.changes import Revisions
 from expose.store.records.rows import record_rows
+from expose.store.records.texts import save_texts
 
 
 @dataclass(slots=True)
@@ -49,6 +50,7 @@ async def commit(db: Writer, outcomes: list[Outcome], mirrors: Collection[str]) 
     began = db.now()
     added, withdrawn, sources, changed, records = await save_claims(db, pages)
     records |= await rebuild(db, await stored_pages(db, [s for s in sources if pages[s].only]))
+    sources |= await save_texts(db, {s: page.text for s, page in pages.items() if not page.only})
     news = await _changes_by_sites(db, pages, records, began)
 
     await db.lock("frontier")

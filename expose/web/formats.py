@@ -10,7 +10,13 @@ from expose.query.browse.facets import Choice
 from expose.query.records import Column
 from expose.query.records.wording import duration, number
 
-_SYNTAXES = {"jsonld": "JSON-LD", "microdata": "Microdata", "rdfa": "RDFa", "shoe": "SHOE"}
+_SYNTAXES = {
+    "jsonld": "JSON-LD",
+    "microdata": "Microdata",
+    "rdfa": "RDFa",
+    "shoe": "SHOE",
+    "visible": "the visible page",
+}
 
 
 def plural(noun: str) -> str:

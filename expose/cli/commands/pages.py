@@ -23,7 +23,7 @@ Strict = Annotated[bool, Option("--strict", help="Make no repairs, and respell n
 Shapes = Annotated[Path | None, Option(metavar="FILE", help="Also hold it to these SHACL shapes.")]
 
 
-PageFormat = Literal["table", "csv", "jsonl", "nquads", "trig"]
+PageFormat = Literal["table", "csv", "jsonl", "nquads", "trig", "markdown"]
 
 
 def _read(
@@ -57,21 +57,29 @@ def extract(
     base: Base = None,
     offline: OfflineOption = False,
     strict: Strict = False,
-    format: Annotated[PageFormat, Option(help="How to print the claims.")] = "table",
+    format: Annotated[
+        PageFormat, Option(help="How to print the claims; or markdown, for its main text.")
+    ] = "table",
     limit: LimitOption = None,
     main: Annotated[bool, Option("--main", help="Print its record instead.")] = False,
 ) -> None:
-    """Print one page's claims or its record, storing nothing."""
+    """Print one page's claims, its record or its text, storing nothing."""
     from expose.export.formats import write_rdf
 
     if main and format in ("nquads", "trig"):
         raise UsageError(f"a record is not RDF, so --main takes table, csv or jsonl, not {format}")
+    if format == "markdown" and (main or strict or limit is not None):
+        raise UsageError(
+            "--format markdown prints the main text: drop --main, --strict and --limit"
+        )
     found = _read(source, base, setup, offline=offline, strict=strict)
     for problem in found.problems:
         print(problem_line(source, problem), file=sys.stderr)
     once = {claim._replace(line=0): claim for claim in reversed(found.claims)}
     claims = list(reversed(once.values()))
-    if main:
+    if format == "markdown":
+        _print_text(found)
+    elif main:
         _print_record(found, Format(format))
     elif format in ("nquads", "trig"):
         write_rdf(claims[:limit], (), "trig" if format == "trig" else "nquads", sys.stdout.buffer)
@@ -80,6 +88,15 @@ def extract(
         print_claims(rows, CLAIM_COLUMNS, Printing(Format(format), limit))
     if not found.complete:
         raise Exit(1)
+
+
+def _print_text(found: "Extraction") -> None:
+    if not found.main_text:
+        note(
+            "note: there is no main text: it takes an HTML page that shows some, and [extract] visible"
+        )
+    for line in found.main_text.splitlines():
+        print("\t".join(map(printable, line.split("\t"))))
 
 
 def _print_record(found: "Extraction", format: Format) -> None:

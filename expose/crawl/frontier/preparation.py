@@ -110,6 +110,8 @@ async def _reread_under_new_patterns(db: Writer, settings: Settings) -> None:
             )
     if settings.scope.ontologies:
         recipe[repr(settings.scope.ontologies)] = "*"
+    if not settings.extract.visible:
+        recipe["markup only"] = "*"
     if settings.render.when != "never":
         recipe[f"render {settings.render.when}"] = "*"
     recipe |= {f"render {s.render} {url}": url for url, s in settings.sites.items() if s.render}

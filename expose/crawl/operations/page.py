@@ -30,6 +30,7 @@ class Page:
     claims: list[dict[str, Any]]
     problems: list[dict[str, Any]]
     record: dict[str, Any] | None = None  # its main thing, as `records --main` gives it whole
+    text: str = ""  # its main text, as Markdown
 
 
 def record_of(found: Extraction) -> dict[str, Any] | None:
@@ -82,6 +83,7 @@ def _read(
             named_by_user=True,
             patterns=settings.patterns_for(page.url),
             microformats=settings.extract.microformats,
+            visible=settings.extract.visible,
         )
         found = extract(page.document(), definitions.library, options)
         check_declared(found, definitions.library)

@@ -10,8 +10,10 @@ from expose.model.claims import Predicate, Syntax, loosely
 from expose.model.digest import digest
 from expose.model.extraction import Extraction, Library
 from expose.model.formats.url_parameters import plain_url
+from expose.model.graph import schema
 from expose.model.limits import NAME_LENGTH, LimitError
 from expose.page.gist import gist_of
+from expose.page.main_thing import visible_kind
 from expose.page.subject import subject_of
 from expose.page.understand import understand
 from expose.store.claims.rows import page_rows, unpack
@@ -59,7 +61,8 @@ def read_document(request: ReadRequest, library: Library) -> Reading:
         likeness=likeness(found),
         gist=gist,
         subject=subject,
-        has_claims=bool(found.claims or found.waiting),
+        has_claims=bool(found.claims or found.waiting or visible_kind(found.graph)),
+        is_kept=bool(found.claims or found.waiting or found.visible),
         content=digest(f"{' '.join(hyperlinks)} {page.definition_digests()}"),
         marks=marks_of(found, links) if request.wants_marks else None,
     )
@@ -85,7 +88,8 @@ def _narrow(found: Extraction, request: ReadRequest) -> None:
             found.kept.clear()
             found.needs.clear()
     elif names := request.only_ontologies:
-        found.keep([claim for claim in found.claims if _is_among(claim.predicate, names)])
+        claims = [claim for claim in found.claims if _is_among(claim.predicate, names)]
+        found.keep(claims, with_visible=_is_among(schema("WebPage", 1), names))
         understand(found.graph)
         in_use = {claim.predicate.ontology for claim in found.claims}
         found.needs = [

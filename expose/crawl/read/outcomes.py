@@ -123,7 +123,7 @@ class ResponseHandler:
             job, response, reading.content, reason=reason, body=body, etag=etag, modified=modified,
             muted=int(reason is not None), extractor=EXTRACTOR_VERSION, rendered=_gaps_of(response),
         )  # fmt: skip
-        if reading.has_claims:
+        if reading.is_kept:
             read = read._replace(subject=reading.subject.dumps())
         if reading.is_sitemap:  # the page limits do not count sitemaps
             read = read._replace(counted=0)
@@ -200,6 +200,7 @@ class ResponseHandler:
             named_by_user=is_seed or job.is_saved or job.state == "ingested",
             named_as_sitemap=bool(job.sitemap & Sitemap.NAMED),
             microformats=self._settings.extract.microformats,
+            visible=self._settings.extract.visible,
             follow_links=not job.is_saved,
             keep_noindex=self._keep_noindex and job.is_saved,
         )

@@ -65,6 +65,17 @@ def home_decimal_mark(currency: str) -> str:
     return decimal_mark(f"{language}_{currency[:2]}")
 
 
+def local_currency(host: str, language: str) -> str:
+    """That of the country which a host's name ends in, or else which a language such as `en-CA` names."""
+    from babel.numbers import get_territory_currencies
+
+    ending, region = host.rpartition(".")[2].upper(), re.split("[-_]", language)[1:]
+    # Sites in any country take these endings, for what they spell.
+    countries = [ending] * (ending not in ("AI", "CC", "CO", "FM", "IO", "ME", "TV")) + region[-1:]
+    found = (code for each in countries for code in get_territory_currencies(each.upper()))
+    return str(next(found, ""))
+
+
 def currency_digits(currency: str) -> int | None:
     """How many decimals a currency has, or None if it is not one."""
     from babel.numbers import get_currency_precision, is_currency

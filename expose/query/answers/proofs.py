@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import cast
 
-from expose.model.claims import FILLED, Claim, Predicate
+from expose.model.claims import FILLED, VISIBLE, Claim, Predicate
 from expose.model.ontology import Atom, Rule, Variable
 from expose.model.terms import Term, key
 from expose.query.answers.contents import StoredContents
@@ -224,6 +224,8 @@ class _Search:
 
 def _filled(claim: Claim) -> Proof:
     atom = Atom(claim.predicate.unfilled(), claim.as_read)
+    if claim.syntax == VISIBLE:
+        return Proof(atom.predicate, claim.as_read, claim._replace(predicate=atom.predicate))
     origins = [claim.origin.claim] if claim.origin else []
     premises = tuple(Proof(each.predicate, each.as_read, each) for each in origins)
     return Proof(atom.predicate, claim.as_read, Remark("filled", goal_text(atom)), premises)

@@ -10,7 +10,7 @@ from expose.page.paths import Node
 from expose.page.record import category_of
 from expose.query.records import Column
 from expose.query.records.cells import WorkedCells
-from expose.query.records.fields import read_field
+from expose.query.records.fields import TEXT, read_field
 from expose.query.records.subjects import Subject
 from expose.query.records.usual import usage_in
 from expose.query.records.vocabulary import Vocabulary
@@ -33,6 +33,7 @@ class Fact(NamedTuple):
 class Thing(NamedTuple):
     facts: dict[str, Fact]  # by field, without any `[]`
     offers: list[dict[str, Fact]]
+    text: str  # that of its page, if it is the main thing there
 
 
 def thing(vocabulary: Vocabulary, key: str, source: int) -> Thing | None:
@@ -47,17 +48,20 @@ def thing(vocabulary: Vocabulary, key: str, source: int) -> Thing | None:
         return None
     category, subject = category_of(graph.thing(term)), Subject(page, term)
     vocabulary.name_only(category.ontology)
-    cells = WorkedCells(on_page if graph.main[:1] == [graph.thing(term)] else everywhere, category)
+    is_main = graph.main[:1] == [graph.thing(term)]
+    cells = WorkedCells(on_page if is_main else everywhere, category)
+    shown = cells.cell(subject, read_field(TEXT, category, vocabulary)).values if is_main else []
+    main_text = "".join(map(str, shown))
     usual, others, *_ = usage_in([whole_record(cells, subject)], category, vocabulary)
     facts = _facts(cells, subject, [text + "[]" * (text in _LISTS) for text in (*usual, *others)])
     if category.ontology != SCHEMA:
-        return Thing(facts, [])
+        return Thing(facts, [], main_text)
     # A page's main thing takes nothing from other pages, but their offers belong beside its own.
     offers = single_offers(everywhere, cells.start(subject))[:_MOST_VALUES]
     priced = {offer.value: offer.claim.source for offer in offers if has_price(everywhere, offer)}
     of_offers = WorkedCells(on_page, category)
     subjects = (Subject(stored.Page(url=url), offer) for offer, url in priced.items())
-    return Thing(facts, [_facts(of_offers, each, _OF_AN_OFFER) for each in subjects])
+    return Thing(facts, [_facts(of_offers, each, _OF_AN_OFFER) for each in subjects], main_text)
 
 
 def _facts(cells: WorkedCells, subject: Subject, texts: Sequence[str]) -> dict[str, Fact]:

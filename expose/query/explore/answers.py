@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from expose.model.claims import Claim
+from expose.model.claims import VISIBLE, Claim
 from expose.model.errors import QueryError
 from expose.model.formats.text import csv_lines
 from expose.model.ontology import Ontology
@@ -161,7 +161,10 @@ def _reason(step: Proof) -> Json:
         return {"reason": reason.kind, "sentence": reason.text, "remark": REMARKS[reason.kind]}
     if isinstance(reason, Claim):
         fields = ("claimant", "source", "line", "syntax", "verified")
-        return {"reason": "claim"} | {name: getattr(reason, name) for name in fields}
+        how = {"reason": "claim"}
+        if reason.syntax == VISIBLE:
+            how = {"reason": VISIBLE, "words": reason.args[1].text if reason.args[1:] else ""}
+        return how | {name: getattr(reason, name) for name in fields}
     if isinstance(reason, Ontology):
         return {"reason": "constant", "defined_by": reason.name, "source": reason.address}
     return {

@@ -1,8 +1,9 @@
 """Work out a record's cells, and say where each value came from."""
 
+from collections.abc import Iterable
 from itertools import chain
 
-from expose.model.claims import Claim, Predicate
+from expose.model.claims import VISIBLE, Claim, Predicate
 from expose.model.formats.units import write_time
 from expose.model.formats.urls import host_of
 from expose.model.terms import Plain, plain
@@ -19,10 +20,11 @@ from expose.page.cells import (
 from expose.page.paths import Node
 from expose.page.record import Json, category_of
 from expose.page.tags import Tags, tag_of
-from expose.query.records.fields import Field
+from expose.query.records.fields import TEXT, Field
 from expose.query.records.subjects import Subject
 from expose.query.records.walk import INFERRED, Walk
 from expose.reason.graph import reachable
+from expose.store.records.texts import texts
 
 _MOST_JOINS = 100  # that one record's explanation shows
 
@@ -58,7 +60,8 @@ class WorkedCells:
             claim = node.claim
             syntax = "inferred" if claim.claimant == INFERRED else claim.syntax
             place = {"source": claim.source or None, "syntax": syntax, "line": claim.line or None}
-            origins.append({"value": value, **place, "path": node.path()})
+            words = {"words": claim.args[-1].text} if syntax == VISIBLE else {}
+            origins.append({"value": value, **place, "path": node.path(), **words})
         return origins
 
     def joins(self, subject: Subject) -> list[Json]:
@@ -93,6 +96,8 @@ class WorkedCells:
         page, walk = subject.page, self.walk
         if field.keyword == SITE:
             return [host_of(page.url)]
+        if field.keyword == TEXT:
+            return list(self._text(page.id))
         if field.keyword in ("@seen", "@status"):
             known = write_time(page.seen) if field.keyword == "@seen" else page.status
             return [known] if known else []
@@ -110,6 +115,13 @@ class WorkedCells:
         if field.keyword == "@source":
             return [node.claim.source for node in nodes if node.claim.source]
         return [category.local_name for node in nodes for category in self._categories(node)]
+
+    def _text(self, source: int) -> Iterable[str]:
+        vocabulary = self.walk.vocabulary
+        if vocabulary.view.as_of is None:
+            return texts(vocabulary.reader, [source]).values()
+        vocabulary.notes[f"{TEXT} has no history, so it is empty with --as-of"] = None
+        return ()
 
     def _categories(self, node: Node) -> list[Predicate]:
         """Those that its page gives it, or else the one that it is a record of."""

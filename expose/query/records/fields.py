@@ -17,7 +17,8 @@ from expose.query.records.vocabulary import Vocabulary
 ColumnType = Literal["text", "number", "integer", "boolean", "date", "duration"]
 
 EXPLAIN = "@explain"
-_OF_PAGES = ("@seen", "@status", SITE)  # these cannot end a path
+TEXT = "@text"
+_OF_PAGES = ("@seen", "@status", TEXT, SITE)  # these cannot end a path
 _KEYWORDS = ("@id", "@source", "@type", *_OF_PAGES)
 _STEP = re.compile(r"<[^<>]*>|[^.<>\[\]\s]+")
 _PATH = re.compile(rf"(?:{_STEP.pattern})(?:(?:\[\])?\.(?:{_STEP.pattern}))*(?:\[\])?")
@@ -97,5 +98,7 @@ def explanation(row: Mapping[str, Any]) -> Iterator[str]:
     for field, origins in row.get(EXPLAIN, {}).items():
         for each in origins:
             line = f", line {each['line']}" if each["line"] else ""
-            place = f"{each['syntax']}{line} of {each['source']}"
-            yield f"{field} = {each['value']}  from {each['path']} ({place})"
+            what, how = each["path"], each["syntax"]
+            if "words" in each:
+                what, how = f'"{each["words"]}"', "the visible page"
+            yield f"{field} = {each['value']}  from {what} ({how}{line} of {each['source']})"

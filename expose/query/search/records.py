@@ -1,6 +1,7 @@
 """Lead from a thing that has the words to the record that a reader is looking for."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 
 from expose.model import schema_terms
@@ -15,12 +16,15 @@ from expose.query.search.wording import label_of
 from expose.reason.theory import Trust
 from expose.store.claims.texts import Description, Thing
 from expose.store.db.sql import Reader
-from expose.store.records import stored
+from expose.store.records import stored, texts
 from expose.store.records.stored import StoredRecord
 
 # People look for these, and for what is below them. schema.org's other things are parts of records.
 _SUBJECTS = frozenset((*MAIN_KINDS, "Person", "Organization", "Place", "WebSite"))
 _MOST_NAMESAKES = 20
+_MARKDOWN = re.compile(
+    r"(?m)\\([^\w\s]|_)|^(?:#+ |`{3,}|[| -]+$)|`"
+)  # what a snippet can do without
 
 
 def as_records(
@@ -43,6 +47,16 @@ def as_records(
                 record if record and _is_part(described, record) else None
             )
         yield _described(record, described) if record else described
+
+
+def by_main_text(reader: Reader, words: list[str], trust: Trust) -> Iterator[Description]:
+    """The records of the pages whose main text has all the words."""
+    for sources in texts.sources_with(reader, words):
+        records = stored.records(reader, sources)
+        for source in sources:
+            if (record := records.get(source)) and trust.admits(record.url):
+                text = _MARKDOWN.sub(r"\1", texts.texts(reader, [source])[source])
+                yield _described(record, Description("", "", [], [("", text)], set(), []))
 
 
 def _addresses(thing: Description) -> list[str]:
@@ -109,10 +123,10 @@ def _texts(record: StoredRecord) -> list[tuple[str, str]]:
 def _described(record: StoredRecord, match: Description) -> Description:
     """The record, with the texts that matched."""
     is_itself = (record.url, record.thing.text) == (match.source, match.key)
-    texts = [*_texts(record), *(match.texts if is_itself else (("", t) for _, t in match.texts))]
+    said = [*_texts(record), *(match.texts if is_itself else (("", t) for _, t in match.texts))]
     categories = (
         [_category(record)]
         if ":" in record.category or "." in record.category
         else match.categories
     )
-    return Description(record.thing.text, record.url, categories, texts, match.properties, [])
+    return Description(record.thing.text, record.url, categories, said, match.properties, [])

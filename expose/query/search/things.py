@@ -1,5 +1,6 @@
 """Answer a search: find the things, best first, and make a row of each."""
 
+from collections.abc import Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -9,9 +10,9 @@ from expose.model.options import SearchQuestion
 from expose.query.answers.contents import View
 from expose.query.answers.older_readings import on_older_readings
 from expose.query.answers.question import view_for
-from expose.query.search.records import as_records
+from expose.query.search.records import as_records, by_main_text
 from expose.query.search.wording import category_of, label_of, snippet_of
-from expose.store.claims.texts import Description, Texts
+from expose.store.claims.texts import Description, Texts, Thing
 from expose.store.db.sql import Reader
 
 COLUMNS = ("id", "source", "category", "label", "snippet")
@@ -46,13 +47,19 @@ def search(reader: Reader, question: SearchQuestion) -> Found:
             ):
                 results.add(description)
             size = min(2 * size, 10_000)
+        in_texts = () if question.as_of else by_main_text(reader, words, view.trust)
+        if question.limit is None or len(results.things) <= question.limit:
+            more = None if question.limit is None else question.limit + 1 - len(results.things)
+            results.things += islice(filter(results.lacks_page_of, in_texts), more)
         older = on_older_readings(reader)
         if not results.things:
             is_narrowed = view_for(question) != View()
-            if is_narrowed and next(Texts(reader, *View().condition()).ranked(words), None):
+            if is_narrowed and _has_any(
+                reader, Texts(reader, *View().condition()).ranked(words), words
+            ):
                 reason = "what matches is left out by trust, verification or time"
                 return Found([], notes=(reason, *older))
-            return Found([], notes=(_why_none(texts, words), *older))
+            return Found([], notes=(_why_none(reader, texts, words), *older))
     rows = [_row(thing, words) for thing in results.things[: question.limit]]
     return Found(rows, len(results.things) > len(rows), tuple(older))
 
@@ -67,6 +74,9 @@ class _Results:
         self.things: list[Description] = []
         self._by_page: dict[str, int] = {}  # the place of each page's first row
         self._by_label: dict[tuple[str, ...], int] = {}
+
+    def lacks_page_of(self, thing: Description) -> bool:
+        return thing.source not in self._by_page
 
     def add(self, thing: Description) -> None:
         end = len(self.things)
@@ -108,8 +118,15 @@ def _row(thing: Description, words: list[str]) -> dict[str, Any]:
     return dict(zip(COLUMNS, cells, strict=True))
 
 
-def _why_none(texts: Texts, words: list[str]) -> str:
-    lacking = [w for w in words if not next(texts.in_one_text([w], names_only=False), None)]
+def _has_any(reader: Reader, things: Iterator[Thing], words: list[str]) -> bool:
+    """Whether there is one of these things, or else a main text with the words."""
+    return bool(next(things, None) or next(by_main_text(reader, words, View().trust), None))
+
+
+def _why_none(reader: Reader, texts: Texts, words: list[str]) -> str:
+    lacking = [
+        w for w in words if not _has_any(reader, texts.in_one_text([w], names_only=False), [w])
+    ]
     if not lacking:
         return "each of these words is in some text, but no one thing has them all"
     quoted = " or ".join(f'"{word}"' for word in lacking[:5])

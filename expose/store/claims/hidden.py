@@ -8,7 +8,7 @@ from expose.model.claims import SYNTAXES
 from expose.store.claims import pages as visible
 from expose.store.claims.pages import CLAIM_COLUMNS, ORIGIN, Pages
 from expose.store.claims.rebuilding import rebuild, stored_pages
-from expose.store.claims.rows import PageRows
+from expose.store.claims.rows import FROM_VISIBLE, WAS_READ, PageRows
 from expose.store.db.sql import Batch, Writer
 from expose.store.records import changes
 
@@ -34,7 +34,7 @@ async def save(db: Writer, pages: Pages) -> None:
         (source, digest)
         for source, page in pages.items()
         for digest, row in page.claims.claims.items()
-        if row[ORIGIN] is None
+        if row[ORIGIN] in (None, FROM_VISIBLE)
     ]
     await db.append("hidden_claims", Batch(CLAIM_COLUMNS, await visible.rows_of(db, pages, said)))
 
@@ -49,8 +49,8 @@ async def hide(db: Writer, sources: list[int]) -> int:
     if not sources:
         return 0
     await db.execute(
-        f"""INSERT INTO hidden_claims ({_NAMES}) SELECT {_NAMES} FROM claims
-            WHERE source IN :sources AND withdrawn IS NULL AND origin IS NULL ORDER BY id""",
+        f"""INSERT INTO hidden_claims ({_NAMES}) SELECT {_NAMES} FROM claims AS c
+            WHERE source IN :sources AND withdrawn IS NULL AND {WAS_READ} ORDER BY id""",
         sources=sources,
     )
     difference = await visible.save_claims(db, dict.fromkeys(sources, PageRows()))
@@ -73,4 +73,4 @@ async def show(db: Writer, sources: list[int]) -> int:
     records = await rebuild(db, await stored_pages(db, sources))
     await changes.append(db, changes.changes_in(records))
     await visible.mark_changed(db, sources)
-    return len(rows)
+    return [row[2 + ORIGIN] for row in rows].count(None)

@@ -94,9 +94,11 @@ async def _compare(db: Writer, pages: Pages) -> _Changes:
                 changes.moved.append((claim, new_line))
             if new_extras != extras or reading != (written and value):
                 changes.revised[claim] = source, digest
-        elif not (only := pages[source].only) or (FILLED if origin else SYNTAXES[syntax]) in only:
+            continue
+        is_filled, only = origin is not None, pages[source].only
+        if not only or (FILLED if is_filled else SYNTAXES[syntax]) in only:
             changes.lost[claim] = source
-            changes.unfilled.update([claim] if origin else ())
+            changes.unfilled.update([claim] * is_filled)
     for source, new in said.items():
         changes.new.extend(zip(repeat(source), new))
     return changes

@@ -7,7 +7,7 @@ from expose.model.extraction import Extraction
 from expose.page.understand import understand
 from expose.store.claims import listings
 from expose.store.claims.pages import save_claims
-from expose.store.claims.rows import PageRows, claim_rows
+from expose.store.claims.rows import WAS_READ, PageRows, claim_rows
 from expose.store.db.sql import Writer
 from expose.store.records.changes import Revisions
 from expose.store.records.rows import record_rows
@@ -26,7 +26,7 @@ async def stored_pages(
     stands = "c.withdrawn IS NULL"
     if before is not None:
         stands = "c.added + 0 < :before AND coalesce(c.withdrawn, :before) >= :before"
-    sql = listings.select(f"u.id IN :ids AND {stands} AND c.origin IS NULL", tables)
+    sql = listings.select(f"u.id IN :ids AND {stands} AND {WAS_READ}", tables)
     claims = listings.by_page(await db.rows(sql, ids=list(urls), before=before))
     pages = {source: Extraction(url, claims[url]) for source, url in urls.items()}
     for page in pages.values():

@@ -11,13 +11,14 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from expose.model.claims import FILLED, SYNTAXES, Claim, Predicate, Syntax
+from expose.model.claims import FILLED, SYNTAXES, VISIBLE, Claim, Predicate, Syntax
 from expose.model.digest import digest
 from expose.model.extraction import Extraction, Library
 from expose.model.problems import Problem
 from expose.model.terms import RDF, Kind, Term, canonical, key, magnitude
 from expose.store.db.sql import Row, storable
 from expose.store.records.rows import RecordRows, record_rows
+from expose.store.records.texts import TextRow, text_row
 
 _NUMBERS = {syntax: number for number, syntax in enumerate(SYNTAXES)}
 
@@ -30,6 +31,11 @@ PLACES = "c.places"
 PLACES_AS_OF = """coalesce((SELECT places FROM past_places WHERE claim = c.id AND until > :as_of
     ORDER BY until LIMIT 1), c.places)"""
 ADDED_BY_UPGRADE, WITHDRAWN_BY_UPGRADE = 1, 2  # the bits of `claims.by_upgrade`
+
+# The `origin` of a statement that was filled from the visible page. No claim stands behind it, so
+# a page is understood again from these together with its claims: the rows `c` that `WAS_READ`.
+FROM_VISIBLE = 0
+WAS_READ = f"coalesce(c.origin, {FROM_VISIBLE}) = {FROM_VISIBLE}"
 
 _LONGEST_MESSAGE = 1_000
 _STRING = Kind.STRING  # Python 3.11 is slow to look up a member
@@ -157,7 +163,9 @@ def claim_rows(claims: list[Claim]) -> ClaimRows:
         identity = identities[id(claim)] = _identity(predicate, args, spelling, claimant, syntax)
         origin = as_written = meant_spelling = None
         if came:
-            origin = identities.get(id(came.claim)) or _identity_of(came.claim)
+            origin = FROM_VISIBLE
+            if syntax_name != VISIBLE:
+                origin = identities.get(id(came.claim)) or _identity_of(came.claim)
             identity = digest(f"{identity} {origin}")
         if identity in said:
             continue
@@ -231,6 +239,7 @@ class PageRows(NamedTuple):
     delegations: tuple[Row, ...] = ()
     kept: str | None = None
     waiting: int = 0
+    text: TextRow | None = None
     # If given, only the claims in these syntaxes are replaced, or only the `FILLED` statements.
     only: tuple[str, ...] = ()
     # Why it may differ from what is stored. "upgrade": an older extractor read the very same bytes.
@@ -273,6 +282,7 @@ def page_rows(found: Extraction, library: Library, only: tuple[Syntax, ...] = ()
         tuple((storable(d.key), d.delegate) for d in set(found.delegations)),
         _pack(found) if found.kept else None,
         found.waiting,
+        text_row(found.main_text) if found.main_text else None,
         only,
     )
 

@@ -11,7 +11,7 @@ from expose.model.runtime.garbage_collector import collector_paused
 from expose.model.terms import Kind, Term
 from expose.reason.planning.sql import argument
 from expose.store.claims import listings
-from expose.store.claims.rows import PLACES, PLACES_AS_OF
+from expose.store.claims.rows import PLACES, PLACES_AS_OF, WAS_READ
 from expose.store.db.sql import Batch, Reader, listed
 
 
@@ -40,9 +40,7 @@ class Statements:
         self._params = params
 
     def of_pages(self, urls: Collection[str]) -> dict[str, list[Claim]]:
-        return self._read(
-            f"u.url IN :urls AND c.origin IS NULL AND {self._visible}", urls=list(urls)
-        )
+        return self._read(f"u.url IN :urls AND {WAS_READ} AND {self._visible}", urls=list(urls))
 
     def about(self, things: Mapping[int, int], predicates: Collection[Predicate]) -> list[Claim]:
         """What is said of each thing, except by the source given for it. An echo counts once."""

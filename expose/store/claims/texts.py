@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from expose.model.claims import Predicate
 from expose.model.terms import Kind
+from expose.store.claims.rows import WAS_READ
 from expose.store.db import word_index
 from expose.store.db.sql import Reader, listed
-from expose.store.db.word_index import CLAIM, NAMES_END, TABLE
+from expose.store.db.word_index import CLAIM, NAMES_END, PAGES_START, TABLE
 
 Thing = tuple[int, int]  # the ids of the source and of the subject
 
@@ -107,7 +108,8 @@ class Texts:
         rows = self._reader.rows(
             f"""SELECT w.rowid, c.source, c.arg1, {_IS_MAIN}
                 FROM {TABLE} AS w CROSS JOIN claims AS c
-                WHERE {matches} AND {among} AND c.id = {CLAIM} AND {self._visible} {order}""",
+                WHERE {matches} AND w.rowid < {PAGES_START} AND {among}
+                  AND c.id = {CLAIM} AND {self._visible} {order}""",
             words=sought,
             **self._params,
         )
@@ -128,13 +130,13 @@ class Texts:
                 FROM claims AS c CROSS JOIN predicates AS p
                 LEFT JOIN terms AS t ON t.id = c.arg2 AND t.kind <= {Kind.NUMBER:d}
                 WHERE c.source IN {sources} AND c.arg1 + 0 IN {subjects} AND p.id = c.predicate
-                  AND c.origin IS NULL AND {self._visible} ORDER BY c.id""",
+                  AND {WAS_READ} AND {self._visible} ORDER BY c.id""",
             **self._params,
         ):
             if description := found.get((source, subject)):
                 description.properties.add(number)
                 if arity == 1:
-                    description.categories.append(Predicate(ontology, name, arity))
+                    description.categories.append(Predicate(ontology, name, arity).unfilled())
                 elif text and word_index.short_name(name) in ("url", "item"):
                     description.addresses.append(text)
                 elif (

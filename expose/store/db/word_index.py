@@ -1,16 +1,18 @@
 """The full-text index: the words of each claim whose value is a text, in FTS5 or a tsvector.
 
 An entry lasts as long as its claim's row, withdrawn or not, and a search joins it to that row. So
-withdrawal, trust and time need no upkeep here. The index holds no copy of the text, and no
-filled statements, whose words are those of their origins.
+withdrawal, trust and time need no upkeep here. The index holds no copy of the text. Of filled
+statements it holds only those from the visible page, since the rest have their origins' words.
 
 An entry's key is its rank, and then its claim's id. Names rank before other texts, and short texts
 before long ones. The best matches are then simply the first, and the same on both databases.
+After all of those come pages' main texts, with the source's id in place of a claim's.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import filterfalse
 from typing import NamedTuple
 
 from expose.model.formats.words import words_in
@@ -29,8 +31,9 @@ _ID_BITS = 40
 _NAME_RANKS = 32
 CLAIM = f"(w.rowid & {2**_ID_BITS - 1})"  # the id of the claim of the entry `w`
 NAMES_END = _NAME_RANKS << _ID_BITS  # the keys of names are below this
+PAGES_START = 3 * NAMES_END  # and those of main texts are above this
 
-_CLAIMS_AT_ONCE = 50_000
+_CLAIMS_AT_ONCE, _PAGES_AT_ONCE = 50_000, 200
 _ADDRESS = re.compile(r"(?:https?:/|data:|/)\S*\Z")
 
 
@@ -99,7 +102,7 @@ async def _entries(db: Writer, where: str, **params: object) -> Batch:
         f"""SELECT c.id, (SELECT name FROM predicates WHERE id = c.predicate),
                 t.text, t.kind, t.scale
             FROM claims AS c CROSS JOIN terms AS t
-            WHERE {where} AND c.origin IS NULL AND t.id = c.arg2 AND t.kind IN {_KINDS}""",
+            WHERE {where} AND coalesce(c.origin, 0) = 0 AND t.id = c.arg2 AND t.kind IN {_KINDS}""",
         **params,
     ):
         if is_searched(predicate, text, kind, is_value=scale is not None) and (
@@ -116,7 +119,39 @@ async def _entries(db: Writer, where: str, **params: object) -> Batch:
 
 async def add(db: Writer, where: str, **params: object) -> None:
     """Index the claims `c` that pass the test. They must not be in the index yet."""
-    if (entries := await _entries(db, where, **params)).rows:
+    await _insert(db, await _entries(db, where, **params))
+
+
+def words_of_page(text: str) -> str:
+    """Repeats are dropped first, so that a long text fits. ASCII is far quicker to fold alone."""
+    written = dict.fromkeys(text.split())
+    parts = filter(str.isascii, written), filterfalse(str.isascii, written)
+    plain, other = (words_in(" ".join(part)) for part in parts)
+    return " ".join(dict.fromkeys(plain + other))
+
+
+def _page_entries(words: Mapping[int, str]) -> Batch:
+    entries = (
+        (PAGES_START + (len(some).bit_length() << _ID_BITS) + source, some)
+        for source, some in words.items()
+        if some
+    )
+    return Batch("entry int, words text", sorted(entries))
+
+
+async def add_pages(db: Writer, words: Mapping[int, str]) -> None:
+    """Index main texts, given by their sources as `words_of_page`."""
+    await _insert(db, _page_entries(words))
+
+
+async def remove_pages(db: Writer, texts: Mapping[int, str]) -> None:
+    entries = _page_entries({source: words_of_page(text) for source, text in texts.items()})
+    if entries.rows:
+        await db.execute(_SQL[db.dialect].remove, entries=entries)
+
+
+async def _insert(db: Writer, entries: Batch) -> None:
+    if entries.rows:
         await db.execute(
             f"""INSERT INTO {TABLE} (rowid, words)
                 SELECT e.entry, {_SQL[db.dialect].words} FROM :entries AS e""",
@@ -149,4 +184,8 @@ async def rebuild(db: Writer) -> None:
         end = first + _CLAIMS_AT_ONCE
         await add(db, "c.id >= :first AND c.id < :end", first=first, end=end)
         first = await db.value("SELECT min(id) FROM claims WHERE id >= :end", end=end)
+    last, some = 0, "SELECT source, text FROM page_texts WHERE source > :last ORDER BY source"
+    while texts := await db.mapping(f"{some} LIMIT {_PAGES_AT_ONCE}", last=last):
+        await add_pages(db, {source: words_of_page(text) for source, text in texts.items()})
+        last = max(texts)
     await compact(db)

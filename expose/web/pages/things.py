@@ -64,6 +64,10 @@ def _record(explorer: Explorer, it: Json, source: str) -> Thing | None:
     for url in [source] * bool(source) + (stating[:1] or [it["value"]]):
         with suppress(QueryError):
             page = sites.source_id(explorer.reader, url)
-            if page and (found := thing(vocabulary, it["value"], page)) and found.facts:
+            if (
+                page
+                and (found := thing(vocabulary, it["value"], page))
+                and (found.facts or found.text)
+            ):
                 return found
     return None

@@ -17,6 +17,7 @@ from expose.model.formats.urls import origin_of
 from expose.model.graph import NOTHING, PageGraph
 from expose.model.terms import SCHEMA, Kind
 from expose.page.gist import CLOCK_MADE
+from expose.page.main_thing import visible_kind
 from expose.store.frontier.jobs import Marks
 
 _MOST_THINGS, _MOST_SENTENCES = 24, 8
@@ -95,6 +96,9 @@ def _statements(found: Extraction) -> tuple[list[int], str, bool]:
             things.add(digest(said))
         elif not categories or SCHEMA + "WebPage" in categories:
             about_page.append(said)
+    if visible_kind(found.graph) and not things:
+        shown = found.graph.visible
+        things.add(digest(" ".join(shown.texts("name", "sku", "author", "datePublished"))))
     if found.waiting and (markup := found.kept.get("shoe")):
         things.add(digest(markup.replace(own, "")))
     return sorted(things), " ".join(about_page), bool(used & _LISTINGS)

@@ -1,0 +1,98 @@
+"""What stands near a page's heading, and whether it is about that page or about another."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from selectolax.lexbor import LexborNode
+
+from expose.extract.visible.layout import Block, Box, Layout
+from expose.model.terms import Term
+
+_DIGITS = re.compile(r"\d+")
+
+
+class Finding(NamedTuple):
+    """A value of a property of schema.org, and where the page has it."""
+
+    name: str
+    words: str
+    value: Term | None = None  # None: it is those words
+    at: int | None = None  # the index of its block. None: it is in an attribute
+
+
+class Surroundings:
+    def __init__(self, layout: Layout, heading: Box, url: str, language: str) -> None:
+        self.layout, self.heading, self.url, self.language = layout, heading, url, language
+        self.blocks = layout.blocks
+        self._around_heading = set(heading.lineage())
+        self._children: dict[Box | None, list[Box]] = defaultdict(list)
+        for box in layout.boxes:
+            self._children[box.parent].append(box)
+
+    def after(self, most: int, start: int | None = None) -> list[int]:
+        """The indexes of the blocks that are shown after the heading, or from `start` on."""
+        return self._shown(
+            range(self.heading.end if start is None else start, len(self.blocks)), most
+        )
+
+    def before(self, most: int) -> list[int]:
+        """The same before the heading, nearest first."""
+        return self._shown(range(self.heading.start - 1, -1, -1), most)
+
+    def _shown(self, indexes: range, most: int) -> list[int]:
+        found: list[int] = []
+        for at in indexes:
+            if len(found) == most:
+                break
+            if self.heading.is_hidden or not self.blocks[at].box.is_hidden:
+                found.append(at)
+        return found
+
+    def apart(self, at: int) -> Iterator[Box]:
+        """The boxes around a block that do not also hold the heading."""
+        return (box for box in self.blocks[at].box.lineage() if box not in self._around_heading)
+
+    def shared(self, at: int) -> Box:
+        """The smallest box that holds both a block and the heading."""
+        return next(box for box in self.blocks[at].box.lineage() if box in self._around_heading)
+
+    def is_inside(self, at: int, names: re.Pattern[str]) -> bool:
+        return any(names.search(f"{box.tag} {box.names}") for box in self.apart(at))
+
+    def is_on_a_card(self, at: int, has_one: Callable[[Block], object]) -> bool:
+        """Whether it is in one of a row of like boxes, which each have a link and such a value."""
+
+        def is_card(box: Box) -> bool:
+            blocks = self.blocks[box.start : min(box.end, box.start + 30)]
+            return any(b.linked for b in blocks) and any(map(has_one, blocks))
+
+        for box in self.apart(at):
+            if box.end - box.start > 1 or self.blocks[at].linked:
+                like = (b for b in self._children[box.parent] if b is not box and _is_like(b, box))
+                if is_card(box) and any(map(is_card, like)):
+                    return True
+        return False
+
+    def is_under_another_title(self, at: int) -> bool:
+        """Whether a heading that links to another page stands between it and the page's own."""
+        between = self.blocks[self.heading.end : at]
+        titles = (
+            b for b in between if b.box.tag in ("h2", "h3", "h4") and b.linked > 0.9 * len(b.text)
+        )
+        holders = set(self.apart(at))
+        return any(not holders.isdisjoint(title.box.lineage()) for title in titles)
+
+
+def inline_elements(node: LexborNode, box: Box) -> Iterator[LexborNode]:
+    """Those around a piece of text, from the innermost to its box."""
+    element = node.parent if node.is_text_node else node
+    while element and element.mem_id != box.node.mem_id:
+        yield element
+        element = element.parent
+
+
+def _is_like(one: Box, other: Box) -> bool:
+    firsts = (_DIGITS.sub("", box.node.attrs.sget("class")).split()[:1] for box in (one, other))
+    return one.tag == other.tag and next(firsts) == next(firsts)

@@ -1,0 +1,91 @@
+"""The words by which shops and publishers label things, in the common languages.
+
+They are matched against text that is in lower case and has no accents, as `fold` makes it.
+"""
+
+import re
+
+from expose.page.values.locales import fold
+
+
+def _any(phrases: str) -> str:
+    """A pattern for any one of these phrases, which are patterns too, between commas."""
+    return f"(?:{'|'.join(fold(phrase.strip()) for phrase in phrases.split(','))})"
+
+
+def _anywhere(phrases: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![a-z]){_any(phrases)}(?![a-z])")
+
+
+ADDS_TO_CART = _anywhere(
+    """add(?: item)? to (?:my |shopping )?(?:cart|bag|basket|trolley), buy it now,
+    in den (?:warenkorb|einkaufswagen), ajouter au panier, j'ach[eè]te,
+    (?:añadir|agregar) (?:al?|a la) (?:carrito|carro|cesta|bolsa), aggiungi al carrello,
+    adicionar (?:ao|à) (?:carrinho|cesto|sacola), in (?:het |mijn )?winkel(?:wagen|mand)(?:je)?,
+    (?:toevoegen|voeg toe) aan winkelwagen, lägg i (?:varukorg|kundvagn)(?:en)?, læg i kurv(?:en)?,
+    legg i handlekurv(?:en)?, lisää (?:ostos)?koriin, do koszyka, do košík[ua], kosárba, adaugă în coș,
+    sepete ekle, в корзину, до кошика, στο καλάθι, カートに(?:入れる|追加), 加入购物车, 加入購物車, 장바구니"""
+)
+# Advertisements and reviews say these too, so they are a weaker sign.
+BUYS = re.compile(
+    _any(
+        """buy(?: now)?, order now, (?:jetzt )?kaufen, acheter, comprar(?: ahora| agora)?,
+        acquista(?: ora)?, kopen, köp, kup teraz, koupit, купить, 立即购买, 구매하기"""
+    )
+)
+PRE_ORDER = _anywhere("pre-?order, vorbestell[a-z]+, précommande[rz]?, preventa, preordina")
+SOLD_OUT = _anywhere(
+    """sold out, out of stock, not in stock, no longer available, currently unavailable, ausverkauft,
+    nicht (?:mehr )?(?:auf lager|lieferbar|verfügbar|vorrätig), épuisée?, rupture de stock, indisponible,
+    agotado, sin stock, no disponible, esaurito, non disponibile, esgotado, indisponível, uitverkocht,
+    niet (?:op voorraad|leverbaar), slut i lager, slutsåld, udsolgt, utsolgt, loppuunmyyty, niedostępny,
+    vyprodáno, vypredané, není skladem, nedostupn[ýé], stoc epuizat, tükendi, нет в наличии,
+    売り切れ, 在庫切れ, 在庫なし, 缺货, 售罄, 품절"""
+)
+IN_STOCK = _anywhere(
+    """in stock, [0-9]+ available, auf lager, sofort lieferbar, vorrätig, en stock, em (?:stock|estoque),
+    disponibilità immediata, op voorraad, i lager, på lager, varastossa, skladem, na sklade, în stoc,
+    raktáron, stokta, в наличии, в наявності, 在庫あり, 有货, 现货"""
+)
+# What is said around one of those may make it a question, or about one branch or one size.
+NOT_OF_STOCK = _anywhere("when, if, notify, back, stores?, wenn, sobald, quand, cuando, quando")
+
+BEFORE_OTHER_AMOUNT = _anywhere(
+    """was, save, savings?, rrp, msrp, list(?: price)?, original(?:ly| price)?, old price, compare at,
+    over, above, spend, shipping, delivery, approx[a-z]*, value, or, members?, statt, uvp, sparen?,
+    versand, avant, économisez, livraison, antes, ahorra, envío, risparmia, spedizione, [0-9]+ ?x"""
+)
+AFTER_OTHER_AMOUNT = re.compile(
+    _any(
+        """off, shipping, delivery, saved, gift, (?:/|per |a |pro |par )(?:mo|kg|100|l\\b|oz|wk|week|mes|lb),
+        versand, rabatt, de (?:réduction|remise|descuento), x ?[0-9], [kmb]\\b, [mb]illion"""
+    )
+)
+CODE_LABEL = re.compile(
+    _any(
+        """sku(?: code| number)?, (?:item|product|article|catalog(?:ue)?|stock) ?(?:#|n[or]|number|code|id),
+        art(?:ikel)?[. -]*(?:n[or]|nummer), (?:bestell|produkt|vare)-?(?:nr|nummer), ugs,
+        r[eé]f(?:[eé]rence|er[eê]ncia)?(?: produ[a-z]+)?, code (?:article|produit), c[oó]digo(?: d[eo]l? [a-z]+)?,
+        codice(?: [a-z]+)?, cod produs, tuotenumero, k[oó]d (?:produktu|zboží|tovaru), cikkszám, ürün kodu,
+        артикул, код товар[ау], 商品(?:番号|コード|编号), 品番, 货号, 상품코드"""
+    )
+)
+
+BY = re.compile(
+    r"(?:^|[|·•,–—-] ?|(?<=[0-9] )|(?<=[0-9]))"
+    + _any(
+        """(?:(?:written|posted|published|words|story|text|article) )?by, authors?:, (?:ein artikel )?von,
+        autor(?:in)?:, (?:[eé]crit )?par, (?:escrito )?por, di, door, av, af, автор:?"""
+    )
+    + "[: ]+"
+)
+NOT_AN_AUTHOR = _anywhere(
+    """(?:review|edit|check|updat|verifi|sponsor|power|translat|illustrat)[a-z]* by, reviewer, photos?,
+    foto, images?, credit, share, follow, comments?, about, more, read, view, posts?, subscribe, min"""
+)
+PUBLISHED = _anywhere("publi[a-z]+, posted, veröffentlicht, pubblicato, gepubliceerd, опубликовано")
+UPDATED = _anywhere(
+    """(?:last)?updated?, modifi[a-z]+, edited, reviewed, revised, aktualisiert, geändert, mis à jour,
+    actualiza[a-z]+, atualizado, aggiornato, bijgewerkt, uppdaterad, opdateret, oppdatert, обновлено,
+    更新, 수정"""
+)
