@@ -8,6 +8,7 @@ the page shows.
 import re
 from collections.abc import Iterator
 
+from expose.model.claims import Claim
 from expose.model.graph import NOTHING, Thing, name_of
 from expose.model.terms import Kind, Term
 from expose.page import tags as tag_names
@@ -15,7 +16,7 @@ from expose.page.filling import OF_AN_OFFER, Filler
 from expose.page.main_thing import ASIDES, MAIN_KINDS, Choice, kind_of
 from expose.page.offers import PRICE, has_price, shown_offer, single_offers
 from expose.page.paths import Node, schema_property
-from expose.page.tags import Tags
+from expose.page.tags import Tags, tag_of
 
 # What a description of the page itself can say for an article or a recipe.
 _OF_A_PAGE = {
@@ -35,6 +36,7 @@ _JOB = re.compile(
     r"(?i)\b(?:editor|reporter|correspondent|writer|contributor|columnist|producer)\b"
 )
 _BEFORE_SITE = re.compile(r"\s[-–—|·•:»]+\s+\Z")
+_A_SITE = re.compile(r"(?:\s+[-–—|·•»]+\s+[^|]{1,50}){1,2}")
 _MOST_SOURCES = 50
 
 _Choices = dict[str, list[list[Node]]]  # for each property, its values from each source
@@ -57,7 +59,7 @@ def fill_main_thing(filler: Filler, choice: Choice, tags: Tags) -> None:
     for name in sorted(choices):
         if nodes := filler.better(main, name, choices[name]):
             filler.fill(main, name, nodes)
-    _fill_from_visible(filler, main, kind)
+    _fill_from_visible(filler, main, tags, kind)
     _mend_name(filler, main, tags, kind)
     _split_bylines(filler, main, tags)
 
@@ -165,13 +167,30 @@ def _fill_offers(filler: Filler, main: Thing, others: list[list[Node]], tags: Ta
             filler.fill(paths.thing(shown), name, nodes)
 
 
-def _fill_from_visible(filler: Filler, main: Thing, kind: str) -> None:
+def _fill_from_visible(filler: Filler, main: Thing, tags: Tags, kind: str) -> None:
     shown = {name: list(map(Node, claims)) for name, claims in filler.graph.visible.stated.items()}
     for name in _VISIBLE.get(kind, ()):
         if nodes := filler.better(main, name, [shown.get(name, [])]):
             filler.fill(main, name, nodes)
+    for claim in main.values("author")[:1] if kind == "Article" and "author" in shown else ():
+        if _is_from_tag(claim) and _is_no_byline(claim.value.text.strip(), tags):
+            filler.fill(main, "author", shown["author"])
+    # A tag's title often ends in the name of its site, which the page's heading leaves out.
+    for claim, heading in zip(main.values("name")[:1], shown.get("name", ()), strict=False):
+        rest = claim.value.text.strip().removeprefix(heading.value.text)
+        if _is_from_tag(claim) and _A_SITE.fullmatch(rest):
+            filler.fill(main, "name", [heading])
+    if kind == "Product":
+        _fill_offer_from_visible(filler, main, shown)
+
+
+def _is_from_tag(claim: Claim) -> bool:
+    return bool(claim.origin and tag_of(claim.origin.claim.predicate.name))
+
+
+def _fill_offer_from_visible(filler: Filler, main: Thing, shown: dict[str, list[Node]]) -> None:
     offered = {name: shown[name] for name in OF_AN_OFFER if name in shown}
-    if kind != "Product" or not offered:
+    if not offered:
         return
     paths, start = filler.paths, filler.start(main)
     offers = single_offers(paths, start)

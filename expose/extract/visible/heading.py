@@ -1,6 +1,7 @@
 """Find the heading that names a page. Its title, authors and price are all sought from there."""
 
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from expose.extract.visible.layout import Box, Layout
@@ -26,6 +27,9 @@ def find(layout: Layout) -> Heading:
     parts = [part for part in _BETWEEN_PARTS.split(whole) if part and part != site]
     titles = [words_of(title) for title in (whole, tagged, *parts[:1]) if title]
 
+    paragraphs = (at for at, block in enumerate(layout.blocks) if len(block.text) > _LONGEST)
+    late = next(islice(paragraphs, 2, None), len(layout.blocks))  # a heading there is a section's
+
     def rank(box: Box) -> float:
         text = layout.text_of(box)
         words, first = words_of(text), layout.blocks[box.start]
@@ -36,6 +40,7 @@ def find(layout: Layout) -> Heading:
             _OF_THE_SITE.search(each.names) for each in (box, box.parent) if each and each.parent
         )
         drawbacks = 1.5 * is_sites + 0.7 * box.is_hidden + 0.45 * (first.linked > 0)
+        drawbacks += 0.5 * (box.start > late)
         return _RANKS.get(box.tag, 0.1) + 1.2 * alike - drawbacks
 
     candidates = [box for box in layout.boxes if box.tag == "h1"]

@@ -15,11 +15,13 @@ _INLINE = frozenset(
     "s samp small span strike strong sub sup time tt u var".split()
 )
 _UNSEEN = frozenset(
-    "-comment area audio base canvas datalist dialog embed head iframe img link map meta nav "
+    "-comment area audio base canvas datalist dialog embed head iframe img input link map meta nav "
     "object picture rp rt script select source style svg template textarea title video wbr".split()
 )
 _HIDDEN = '[hidden], [style*="display:none" i], [style*="display: none" i]'
-_CONTROLS = re.compile("[\x00-\x08\x0b\x0e-\x1b\x1e\x1f\x7f-\x9f\xad\u200b\ufeff]")
+# Those whose words are in an attribute.
+_BUTTONS = "input:is([type=submit], [type=button], [type=image]), img:is([id*=button i], .button)"
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0e-\x1b\x1e\x1f\x7f-\x9f\xad\u200b\u200e\u200f\ufeff]")
 _PERMALINKS = frozenset("¶#§🔗\uf0c1")  # the whole text of a heading's link to itself
 _DEEPEST = 200  # Elements below this are part of the box at this depth.
 
@@ -54,6 +56,11 @@ class Block:
         self.nodes = nodes  # of text, without those that are only white space
         self.linked = linked  # how many of its characters are in links
 
+    def spaced(self) -> str:
+        """Its text with a space between elements, which a style sheet may well set apart."""
+        texts = " ".join(node.text_content or "" for node in self.nodes)
+        return " ".join(_CONTROLS.sub("", texts).split()).replace(" ,", ",") or self.text
+
 
 class Layout:
     def __init__(self, tree: LexborHTMLParser) -> None:
@@ -61,6 +68,7 @@ class Layout:
         self.blocks: list[Block] = []
         self.boxes: list[Box] = []  # those that hold text, each after all that are inside it
         self._hidden = {element.mem_id for element in tree.css(_HIDDEN)}
+        self._buttons = {element.mem_id for element in tree.css(_BUTTONS)}
         self._pieces: list[str] = []
         self._nodes: list[LexborNode] = []
         self._linked = 0
@@ -87,7 +95,7 @@ class Layout:
         self._pieces.clear()
         box = Box(element, tag, parent, len(self.blocks))
         box.is_hidden |= element.mem_id in self._hidden and parent is not None
-        if tag == "input":
+        if tag in ("input", "img"):
             self._add_button(element)
         self._add_content(element, box, is_link, depth)
         if self._nodes:
@@ -119,13 +127,12 @@ class Layout:
                     pieces.append(mark)
             elif tag == "br":
                 pieces.append(BREAK)
-            elif tag and tag not in _UNSEEN:
+            elif tag and (tag not in _UNSEEN or child.mem_id in self._buttons):
                 self._add_box(child, tag, box, is_link, depth + 1)
 
     def _add_button(self, element: LexborNode) -> None:
-        if element.attrs.sget("type").lower() in ("submit", "button", "image"):
-            self._pieces.append(element.attrs.sget("value") or element.attrs.sget("alt"))
-            self._nodes.append(element)
+        self._pieces.append(element.attrs.sget("value") or element.attrs.sget("alt"))
+        self._nodes.append(element)
 
     def _end_block(self, box: Box) -> None:
         raw = "".join(self._pieces)

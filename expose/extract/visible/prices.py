@@ -22,7 +22,7 @@ _AFTER = rf"(?:[$€£円元₽₺₫₴]|(?:{_CODES}|kr|zł|Kč|Ft|[Ll]ei|TL|р
 # After the whole number may come cents, which small type sets apart with no mark.
 _NUMBER = r"(?:\d{1,3}(?:[ .,'’]\d{3})+|\d+)(?:[.,]\d\d?|\0\d\d|[.,][-–]{1,2})?(?![\d.,]?\d)"
 AMOUNT = re.compile(
-    rf"{_BEFORE}[ \0]?{_NUMBER}(?:[ \0]?(?:{_CODES})\b)?"
+    rf"{_BEFORE}[ \0]?{_NUMBER}(?:[ \0]?(?:{_CODES})\b(?![ \0]?\d))?"
     rf"|(?<![\w.,])(?:\d+\0?€\0?\d\d(?![\d.,])|{_NUMBER}[ \0]?{_AFTER}(?!\d))"
 )
 _SIGNS = {
@@ -43,6 +43,9 @@ _OF_ANOTHER_AMOUNT = re.compile(
     r"|strike\w*|crossed|line-through|list[-_]?price|sav(?:e|ings?)|shipping|delivery|instal+ments?"
     r"|financ\w+|unit[-_]?price|per[-_]unit|mini-?cart|subtotal)(?![a-z])"
 )
+_ELSEWHERE = re.compile(
+    r"(?i)\b(?:site-footer|^footer|modal|drawer|popup|related|sponsored|up-?sells?|cross-?sells?)\b"
+)
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _LONGEST_LINE = 120
 _MOST_OTHER_WORDS = 45  # characters beside an amount. With more it is in a sentence
@@ -56,7 +59,16 @@ class Price(NamedTuple):
     is_named: bool  # an element around it is named as a price
 
 
-def has_amount(block: Block) -> bool:
+def is_anothers(page: Surroundings, at: int) -> bool:
+    """Whether a block is about another product than the page's own, or about none."""
+    return (
+        page.is_inside(at, _ELSEWHERE)
+        or page.is_on_a_card(at, _has_amount)
+        or page.is_under_another_title(at)
+    )
+
+
+def _has_amount(block: Block) -> bool:
     return len(block.text) <= _LONGEST_LINE and AMOUNT.search(block.text) is not None
 
 
@@ -65,8 +77,8 @@ def price_in(page: Surroundings, indexes: list[int]) -> Price | None:
     for at in indexes:
         if not (prices := list(_prices(page, at))):
             continue
-        if page.is_on_a_card(at, has_amount) or page.is_under_another_title(at):
-            return None
+        if is_anothers(page, at):
+            continue
         first, following = prices[0], page.after(1, at + 1)
         # Only its style may show that the first of two amounts is the old price.
         beside = [

@@ -2,43 +2,77 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
+from typing import Literal, NamedTuple
 from urllib.parse import urlsplit
+
+from selectolax.lexbor import LexborNode
 
 from expose.extract.visible import words
 from expose.extract.visible.layout import Block
-from expose.extract.visible.prices import Price, has_amount, price_in
+from expose.extract.visible.prices import Price, is_anothers, price_in
 from expose.extract.visible.surroundings import Finding, Surroundings, inline_elements
 from expose.model.formats.values import write_number
 from expose.model.terms import SCHEMA, Kind, Term, key
 from expose.page.values.locales import fold
 
-_NEAR = 60  # blocks from the heading
+_CLOSE, _NEAR = 15, 120  # blocks from the heading
+_MOST_BUTTONS = 6  # A page may repeat its button for small screens. With more it is a listing.
+_LONGEST_SIGN = 60  # characters
 _MOST_PROSE_BEFORE_PRICE = 1_500  # characters. An article comes to its prices later
-_CART_NAMES = re.compile(r"(?i)add[-_ ]?to[-_ ]?(?:cart|bag|basket)")
 _CONTROL_NAMES = re.compile(r"(?i)\bbutton|btn")
 _DISABLED = re.compile(r"(?i)(?<![\w:-])(?:\w+[-_]+)?disabled(?![\w:])")
 _STOCK_NAMES = re.compile(r"(?i)stock|availab|inventory")
-_ELSEWHERE = re.compile(r"(?i)\b(?:footer|modal|drawer|popup|related|upsells?|cross-?sells?)\b")
 _LABELLED = re.compile(
     r"(?P<label>[^\d:#]{2,30}?)(?:[.:#： ]*[.:#：] ?| )(?P<code>\w[\w./-]{2,39})"
 )
 _CODE = re.compile(r"\w[\w./-]{2,39}")
 
 
+class _Sign(NamedTuple):
+    """Of the stock: a cart's button, a statement, another way to buy, or one to reach the seller."""
+
+    kind: Literal["button", "line", "buy", "contact"]
+    at: int
+    words: str
+    member: str  # of ItemAvailability. Empty for a button that is off, and does not say why
+
+
 def read(page: Surroundings) -> tuple[bool, list[Finding]]:
     """Whether the page shows that it is one product's, and what it would then say of it."""
-    near = page.after(_NEAR)
-    price = price_in(page, near) or price_in(page, page.before(3))
-    if price and _prose_before(page, price.at) > _MOST_PROSE_BEFORE_PRICE:
-        price = None
-    stock, is_for_sale = _stock(page, near, price)
-    code = _code(page, is_for_sale=bool(price or stock))
+    price = price_in(page, page.after(_CLOSE))
+    # The column with the button may come before the heading, or after long details.
+    near = page.after(_NEAR) + page.before(_NEAR)
+    signs = [sign for at in near if (sign := _sign(page, at)) and _is_own(page, at, price)]
+    buttons = [sign for sign in signs if sign.kind == "button"]
+    if len(buttons) > _MOST_BUTTONS:
+        return False, []
+    price = _price(page, price, [*buttons, *signs])
+    # A small advertisement has no cart. It has its price, named so, straight under its heading.
+    is_advertised = bool(price and price.is_named and price.at in near[:2])
+    kinds = {"button", "line", *["buy"] * bool(price), *["contact"] * is_advertised}
+    signs = [sign for sign in signs if sign.kind in kinds]
+    stock = _stock(page, signs)
+    code = _code(page) if price or stock else None
     found = [*_priced(price), *filter(None, [stock, code])]
     if price is None:  # a product that is sold out may show no price
         return bool(stock and code), found
-    # A small advertisement has no button. It has its price, named so, straight under its heading.
-    is_advertised = price.is_named and price.at in near[:2] and page.heading.tag == "h1"
-    return is_for_sale or bool(code and price.is_named) or is_advertised, found
+    is_sold = any(sign.kind in ("button", "line") for sign in signs)
+    return is_sold or (price.is_named and bool(code or signs or is_advertised)), found
+
+
+def _price(page: Surroundings, under_heading: Price | None, signs: list[_Sign]) -> Price | None:
+    """It stands close under the heading, or else close above the button."""
+    price = under_heading
+    for at in (sign.at for sign in signs[:1]):
+        is_first = at < page.heading.start
+        start = max(at - _CLOSE, 0 if is_first else page.heading.end)
+        if not price or (is_first and price.at > page.heading.end + _CLOSE // 2):
+            price = (
+                price_in(page, [n for n in page.after(_CLOSE + 3, start) if n <= at + 3]) or price
+            )
+    price = price or price_in(page, page.before(3))
+    return price if price and _prose_before(page, price.at) <= _MOST_PROSE_BEFORE_PRICE else None
 
 
 def _priced(price: Price | None) -> Iterator[Finding]:
@@ -55,92 +89,86 @@ def _prose_before(page: Surroundings, at: int) -> int:
     return sum(size for size in sizes if size > 150)
 
 
-def _stock(page: Surroundings, near: list[int], price: Price | None) -> tuple[Finding | None, bool]:
-    """Its availability, and whether a cart's button or a line on its stock shows that it is sold.
+def _stock(page: Surroundings, signs: list[_Sign]) -> Finding | None:
+    """Templates hold every message and hide some by a style sheet, so the button counts for most.
 
-    Templates hold every message and hide some by a style sheet, so the button counts for most.
+    Statements count only if they agree, and against a button only if they are named as the stock's.
     """
-    if price:  # the column with the button may come before the heading, or after long details
-        shared = page.shared(price.at)
-        shared = [box for box in shared.lineage()][:4][-1]
-        near = near + page.before(_NEAR) + page.after(2 * _NEAR, near[-1] + 1 if near else None)
-        near = [at for at in near if shared.start <= at < shared.end]
-    buttons, lines, weak = [], [], []
-    for at in near:
-        block = page.blocks[at]
-        if len(block.text) > 60 or not (said := _said(block)) or _is_anothers(page, at):
-            continue
-        kind, member = said
-        if member:
-            finding = Finding("availability", block.text, key(SCHEMA + member), at)
-            {"button": buttons, "line": lines, "weak": weak}[kind].append(finding)
-    stated = {line.value for line in lines}
-    is_labelled = len(stated) == 1 and page.is_inside(lines[0].at or 0, _STOCK_NAMES)
-    if buttons and is_labelled and lines[0].value != buttons[0].value:
-        return None, True
-    found = buttons or (lines if len(stated) == 1 else [])
-    return next(iter(found or ([] if lines else weak)), None), bool(buttons or lines)
-
-
-def _said(block: Block) -> tuple[str, str] | None:
-    """What kind of sign of stock a block is, and the member of ItemAvailability that it means."""
-    text = fold(block.text)
-    is_sold_out = words.SOLD_OUT.search(text)
-    adds = words.ADDS_TO_CART.search(text)
-    is_early = words.PRE_ORDER.search(text)
-    if not (
-        adds or is_sold_out or is_early or words.IN_STOCK.search(text) or words.BUYS.fullmatch(text)
-    ):
+    signs = [sign for sign in signs if sign.member]
+    buttons, lines = ([sign for sign in signs if sign.kind == kind] for kind in ("button", "line"))
+    agreed = lines if len({line.member for line in lines}) == 1 else []
+    named = [line for line in agreed if page.is_inside(line.at, _STOCK_NAMES)]
+    if buttons and named and named[0].member != buttons[0].member:
         return None
-    elements = [*inline_elements(block.nodes[0], block.box)]
-    elements += (box.node for box in list(block.box.lineage())[:3])
-    controls = [
-        e
-        for e in elements
-        if _CONTROL_NAMES.search(f"{e.tag} {e.attrs.sget('class')}") or e.tag in ("a", "input")
-    ]
+    for sign in buttons or agreed or ([] if lines else signs):
+        return Finding("availability", sign.words, key(SCHEMA + sign.member), sign.at)
+    return None
+
+
+def _sign(page: Surroundings, at: int) -> _Sign | None:
+    block = page.blocks[at]
+    written = block.text[: _LONGEST_SIGN + 1].partition(". ")[0]
+    if len(written) > _LONGEST_SIGN or not words.OF_STOCK.search(text := fold(written)):
+        return None
+    controls = _controls(block)
     is_off = any("disabled" in e.attrs or _DISABLED.search(e.attrs.sget("class")) for e in controls)
-    if adds:
-        member = "" if is_off and not is_sold_out else "OutOfStock" if is_off else "InStock"
-        return "button", member
+    is_sold_out = words.SOLD_OUT.search(text)
+    if words.ADDS_TO_CART.search(text):
+        return _Sign(
+            "button", at, written, "OutOfStock" * bool(is_sold_out) if is_off else "InStock"
+        )
     if words.NOT_OF_STOCK.search(text):
         return None
     if is_sold_out:
-        return "button" if is_off and block.box.tag in ("button", "input") else "line", "OutOfStock"
-    if is_early:
-        return ("button", "PreOrder") if controls and not is_off and not block.linked else None
-    if words.BUYS.fullmatch(text):
-        return ("weak", "InStock") if controls and not is_off else None
-    return "line", "InStock"
-
-
-def _is_anothers(page: Surroundings, at: int) -> bool:
-    return (
-        page.is_inside(at, _ELSEWHERE)
-        or page.is_on_a_card(at, has_amount)
-        or page.is_under_another_title(at)
-    )
-
-
-def _code(page: Surroundings, *, is_for_sale: bool) -> Finding | None:
-    """A code with the label of one. Failing that, one with any label that the URL has too."""
-    if not is_for_sale:
+        is_button = is_off and block.box.tag in ("button", "input")
+        return _Sign("button" if is_button else "line", at, written, "OutOfStock")
+    if words.IN_STOCK.search(text) or (
+        words.AVAILABLE.match(text) and page.is_inside(at, _STOCK_NAMES)
+    ):
+        return _Sign("line", at, written, "InStock")
+    if not controls or is_off:
         return None
-    in_address = set(re.findall(r"[A-Za-z\d]{6,}", urlsplit(page.url).path))
-    fallback = None
-    for at in page.before(3) + page.after(4 * _NEAR):
-        text, before = page.blocks[at].text, page.blocks[at - 1].text
-        if len(text) > 70 or not any(map(str.isdigit, text)):
+    if words.PRE_ORDER.search(text) and not block.linked:
+        return _Sign("button", at, written, "PreOrder")
+    if words.CONTACTS_SELLER.fullmatch(text):
+        return _Sign("contact", at, written, "InStock")
+    return _Sign("buy", at, written, "InStock") if words.BUYS.fullmatch(text) else None
+
+
+def _controls(block: Block) -> list[LexborNode]:
+    """The buttons and links that its text is in."""
+    elements = [*inline_elements(block.nodes[0], block.box)]
+    elements += (box.node for box in islice(block.box.lineage(), 3))
+    return [
+        each
+        for each in elements
+        if each.tag in ("a", "button", "input") or _CONTROL_NAMES.search(each.attrs.sget("class"))
+    ]
+
+
+def _is_own(page: Surroundings, at: int, price: Price | None = None) -> bool:
+    # Ways to buy one product look like a row of cards, but come first and repeat its price.
+    above = page.blocks[max(0, at - _CLOSE) : at] if at < page.heading.start else []
+    return not is_anothers(page, at) or any(price and price.words == block.text for block in above)
+
+
+def _code(page: Surroundings) -> Finding | None:
+    """A code with the label of one. Failing that, one with any label that the URL has too."""
+    path, fallback = urlsplit(page.url).path, None
+    for at in page.before(3) + page.after(2 * _NEAR):
+        block, before = page.blocks[at], page.blocks[at - 1].text
+        if len(block.text) > 70 or not any(map(str.isdigit, block.text)):
             continue
-        if _CODE.fullmatch(text) and len(before) < 30:  # the label has a cell of its own
-            label, code = before, text
-        elif match := _LABELLED.fullmatch(text.replace("\u200e", "").replace("\u200f", "")):
+        if _CODE.fullmatch(block.text) and len(before) < 30:  # the label has a cell of its own
+            label, code = before, block.text
+        elif match := _LABELLED.fullmatch(block.spaced()):
             label, code = match["label"], match["code"]
         else:
             continue
         label = fold(label).strip(" .:")
-        is_labelled = words.CODE_LABEL.fullmatch(label) or words.CODE_LABEL.fullmatch(f"{label} #")
-        if (is_labelled or code in in_address) and not _is_anothers(page, at):
+        is_labelled = any(map(words.CODE_LABEL.fullmatch, (label, f"{label} #")))
+        is_in_url = len(code) > 5 and code.isalnum() and code in path
+        if (is_labelled or is_in_url) and not is_anothers(page, at):
             if is_labelled:
                 return Finding("sku", code, None, at)
             fallback = fallback or Finding("sku", code, None, at)

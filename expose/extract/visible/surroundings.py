@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from selectolax.lexbor import LexborNode
@@ -11,6 +12,7 @@ from expose.extract.visible.layout import Block, Box, Layout
 from expose.model.terms import Term
 
 _DIGITS = re.compile(r"\d+")
+_MOST_ON_A_CARD = 30  # blocks
 
 
 class Finding(NamedTuple):
@@ -62,27 +64,36 @@ class Surroundings:
         return any(names.search(f"{box.tag} {box.names}") for box in self.apart(at))
 
     def is_on_a_card(self, at: int, has_one: Callable[[Block], object]) -> bool:
-        """Whether it is in one of a row of like boxes, which each have a link and such a value."""
+        """Whether it is in one of a row of like boxes that each have such a value.
 
-        def is_card(box: Box) -> bool:
-            blocks = self.blocks[box.start : min(box.end, box.start + 30)]
-            return any(b.linked for b in blocks) and any(map(has_one, blocks))
+        Two make a row if each has a link. Without links it takes four, as a list of filters has.
+        """
+
+        def blocks_of(box: Box) -> list[Block]:
+            return self.blocks[box.start : min(box.end, box.start + _MOST_ON_A_CARD)]
 
         for box in self.apart(at):
-            if box.end - box.start > 1 or self.blocks[at].linked:
-                like = (b for b in self._children[box.parent] if b is not box and _is_like(b, box))
-                if is_card(box) and any(map(is_card, like)):
-                    return True
+            like = (
+                b
+                for b in self._children[box.parent]
+                if _is_like(b, box) and b not in self._around_heading
+            )
+            row = list(islice((b for b in like if any(map(has_one, blocks_of(b)))), 4))
+            linking = [b for b in row if any(block.linked for block in blocks_of(b))]
+            if any(map(has_one, blocks_of(box))) and (len(row) > 3 or len(linking) > 1):
+                return True
         return False
 
     def is_under_another_title(self, at: int) -> bool:
-        """Whether a heading that links to another page stands between it and the page's own."""
-        between = self.blocks[self.heading.end : at]
-        titles = (
-            b for b in between if b.box.tag in ("h2", "h3", "h4") and b.linked > 0.9 * len(b.text)
+        """Whether it belongs with a heading, after the page's own, that links to another page."""
+        own, holders = self.layout.text_of(self.heading), set(self.apart(at))
+        return any(
+            block.box.tag in ("h2", "h3")
+            and block.linked > 0.9 * len(block.text)
+            and block.text != own
+            and not holders.isdisjoint(block.box.lineage())
+            for block in self.blocks[self.heading.end : at]
         )
-        holders = set(self.apart(at))
-        return any(not holders.isdisjoint(title.box.lineage()) for title in titles)
 
 
 def inline_elements(node: LexborNode, box: Box) -> Iterator[LexborNode]:
@@ -94,5 +105,8 @@ def inline_elements(node: LexborNode, box: Box) -> Iterator[LexborNode]:
 
 
 def _is_like(one: Box, other: Box) -> bool:
+    sizes = sorted(box.end - box.start for box in (one, other))
+    if one.tag != other.tag or sizes[1] > 2 * sizes[0] + 1:
+        return False
     firsts = (_DIGITS.sub("", box.node.attrs.sget("class")).split()[:1] for box in (one, other))
-    return one.tag == other.tag and next(firsts) == next(firsts)
+    return next(firsts) == next(firsts)

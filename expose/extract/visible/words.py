@@ -33,6 +33,9 @@ BUYS = re.compile(
         acquista(?: ora)?, kopen, köp, kup teraz, koupit, купить, 立即购买, 구매하기"""
     )
 )
+CONTACTS_SELLER = re.compile(
+    _any("(?:contact|message) (?:the )?seller, (?:anbieter |verkäufer )?kontaktieren, contacter")
+)
 PRE_ORDER = _anywhere("pre-?order, vorbestell[a-z]+, précommande[rz]?, preventa, preordina")
 SOLD_OUT = _anywhere(
     """sold out, out of stock, not in stock, no longer available, currently unavailable, ausverkauft,
@@ -47,8 +50,14 @@ IN_STOCK = _anywhere(
     disponibilità immediata, op voorraad, i lager, på lager, varastossa, skladem, na sklade, în stoc,
     raktáron, stokta, в наличии, в наявності, 在庫あり, 有货, 现货"""
 )
+# These say it only as the first words of an element that is named for the stock.
+AVAILABLE = re.compile(
+    _any("available, disponib(?:le|ile|il), verfügbar, lieferbar, dostępny") + r"\b"
+)
 # What is said around one of those may make it a question, or about one branch or one size.
 NOT_OF_STOCK = _anywhere("when, if, notify, back, stores?, wenn, sobald, quand, cuando, quando")
+_OF_STOCK = ADDS_TO_CART, BUYS, CONTACTS_SELLER, PRE_ORDER, SOLD_OUT, IN_STOCK, AVAILABLE
+OF_STOCK = re.compile("|".join(each.pattern for each in _OF_STOCK))
 
 BEFORE_OTHER_AMOUNT = _anywhere(
     """was, save, savings?, rrp, msrp, list(?: price)?, original(?:ly| price)?, old price, compare at,
@@ -81,11 +90,18 @@ BY = re.compile(
 )
 NOT_AN_AUTHOR = _anywhere(
     """(?:review|edit|check|updat|verifi|sponsor|power|translat|illustrat)[a-z]* by, reviewer, photos?,
-    foto, images?, credit, share, follow, comments?, about, more, read, view, posts?, subscribe, min"""
+    foto, images?, credit, share, follow, comments?, about, more, read, view, posts?, subscribe, min,
+    authors?, writer, editor, contributor"""
 )
 PUBLISHED = _anywhere("publi[a-z]+, posted, veröffentlicht, pubblicato, gepubliceerd, опубликовано")
 UPDATED = _anywhere(
     """(?:last)?updated?, modifi[a-z]+, edited, reviewed, revised, aktualisiert, geändert, mis à jour,
     actualiza[a-z]+, atualizado, aggiornato, bijgewerkt, uppdaterad, opdateret, oppdatert, обновлено,
     更新, 수정"""
+)
+_WORD = r"[^\W\d_]{3,12}\.?"
+DAY = re.compile(
+    rf"(?<![\d/.-])(?:\d{{4}} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d\d?|\d\d?[./-] ?\d\d?[./-] ?\d{{4}}"
+    rf"|\d\d?(?:st|nd|rd|th|er|\.)?[ -](?:de |of )?{_WORD},?[ -](?:de )?\d{{4}}"
+    rf"|(?:[A-Z][a-z]{{2,8}}|[A-Z]{{3,9}})\.? \d\d?(?:st|nd|rd|th)?,? \d{{4}})"
 )
