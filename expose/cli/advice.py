@@ -50,6 +50,11 @@ def on_pages(stats: CrawlStats, settings: Settings) -> Iterator[str]:
 
 
 def _on_nothing(stats: CrawlStats, settings: Settings) -> Iterator[str]:
+    if stats.with_text:
+        yield (
+            f"only the title and text of {count(stats.with_text, 'page')} were found: see "
+            "them with `expose records schema.WebPage --main --fields name,@text`"
+        )
     if unlisted := stats.page_problems.get("noindex"):
         yield (
             f"the claims of {count(unlisted.pages, 'page')} are not kept, because of noindex, as "

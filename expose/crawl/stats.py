@@ -36,7 +36,8 @@ class CrawlStats:
     refusals: Counter[int] = field(default_factory=Counter)  # failed visits, by HTTP status
     settled: int = 0  # pages that were read, unchanged or gone, less ontologies and sitemaps
     read: int = 0  # pages that were new or changed
-    fruitful: int = 0  # those of them that had claims or definitions
+    fruitful: int = 0  # those of them that had claims, definitions, a product or an article
+    with_text: int = 0  # and those that had a main text
     # The problems within those pages, by code. Every error is also counted under "error".
     page_problems: dict[str, Sighting] = field(default_factory=dict)
     added: int = 0
@@ -52,7 +53,7 @@ class CrawlStats:
 
     @property
     def found_nothing(self) -> bool:
-        """Whether pages were read, and none gave anything. An unchanged page may have claims."""
+        """Whether pages were read, and gave only text. An unchanged page may have claims."""
         return bool(self.read) and not (self.fruitful or self.unchanged)
 
     @property
@@ -95,7 +96,11 @@ class CrawlStats:
 
     def _count_page(self, url: str, page: PageRows) -> None:
         self.read += 1
-        self.fruitful += bool(page.claims.claims or page.waiting or page.definitions)
+        has_thing = page.record and page.record.categories != "WebPage"
+        self.fruitful += bool(
+            has_thing or page.waiting or page.definitions or page.claims.count_stated()
+        )
+        self.with_text += page.text is not None
         messages: dict[str, str] = {}
         for severity, code, message in page.problem_texts():
             messages.setdefault(code, message)
@@ -117,6 +122,6 @@ def _details(outcome: Outcome) -> str:
     details = [outcome.job.target or outcome.job.reason]
     if page:
         details += [f"defines {name}" for _, name, *_ in page.definitions]
-        details.append(f"{len(page.claims.claims)} claims" if page.claims.claims else None)
+        details.append(f"{count} claims" if (count := page.claims.count_stated()) else None)
         details.append(f"{page.waiting} claims wait for an ontology" if page.waiting else None)
     return f"  ({text})" if (text := "; ".join(filter(None, details))) else ""

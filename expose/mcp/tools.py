@@ -128,8 +128,9 @@ def _proof(reader: Reader, catalog: Catalog, question: Question) -> Found:
 
 TOOLS = {
     "search": Tool(
-        "Find things by words of their name, their other texts or their page's main text, best first. Only whole words match. "
-        "A row's `id` is the thing's key, which a query writes as <id>.",
+        "Find things by words of their name, their other texts or their page's main text, best "
+        "first. Only whole words match. A row's `id` is the thing's key, which a query writes "
+        "as <id>.",
         SearchQuestion,
         _search,
         usual_rows=20,

@@ -89,7 +89,7 @@ class PageGraph:
         ]
 
     def add_visible(self, claim: Claim) -> None:
-        """A stored one has the subject that it filled. That is worked out again, so it is ignored."""
+        """Its subject is ignored, since the main thing that it fills is worked out anew."""
         name = name_of(claim.predicate)
         if claim.predicate.arity == 1:
             self.visible.types[name] = claim

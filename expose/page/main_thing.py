@@ -135,7 +135,7 @@ def with_visible(choice: Choice, graph: PageGraph) -> Choice:
 
 
 def visible_kind(graph: PageGraph) -> str:
-    """`Product` or `Article`, if the visible page shows that its main thing is one. Else nothing."""
+    """`Product` or `Article`, if the visible page shows that its main thing is one."""
     kind = kind_of(*graph.main[0].types) if graph.main else ""
     return kind if kind in MAIN_KINDS and kind in graph.visible.types else ""
 

@@ -86,7 +86,7 @@ def subject_of(found: Extraction) -> Subject:
     main, kinds = _of_markup(found)
     if kind := visible_kind(found.graph):
         return Subject(frozenset([kind]), kinds | {kind, _TEXT})
-    if not (found.main_text or found.visible):
+    if not found.main_text:
         return Subject(main, kinds)
     if data_in(found) is Data.OWN:
         return Subject(main, kinds | {_TEXT})

@@ -17,7 +17,7 @@ def test_pages_with_no_markup(web, tmp_path):
     said = crawl(tmp_path, web.site({"/": PLAIN}).url())
     assert "no markup (SHOE, JSON-LD, Microdata or RDFa) was found in 1 page" in said
     assert "[[patterns]]" in said
-    assert "expose records" not in said
+    assert "only the title and text of 1 page were found" in said
 
 
 def test_seeds_that_are_refused(web, tmp_path):

@@ -57,7 +57,7 @@ def test_the_pages_say_it_in_words_newest_first(site):
     assert lines(first)[:3] == [DROP, "Pot 1: 50.00 → 49.00 EUR (−2%)", "Pot 2: removed"]
     assert lines(site.page("/")) == lines(first)[:6]
     older = site.page(LexborHTMLParser(first).css_first("a[rel=next]").attributes["href"])
-    assert len({*lines(first), *lines(older)}) == 63 == len(lines(first) + lines(older))
+    assert len({*lines(first), *lines(older)}) == 64 == len(lines(first) + lines(older))
     assert "did you mean" in site.page("/changes", 400, where="precent < 0")
     assert "no parameter" in site.page("/changes", 400, sort="name")
 

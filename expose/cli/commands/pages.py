@@ -92,9 +92,7 @@ def extract(
 
 def _print_text(found: "Extraction") -> None:
     if not found.main_text:
-        note(
-            "note: there is no main text: it takes an HTML page that shows some, and [extract] visible"
-        )
+        note("note: no main text was read: it shows none, or [extract] visible is false")
     for line in found.main_text.splitlines():
         print("\t".join(map(printable, line.split("\t"))))
 
@@ -104,7 +102,7 @@ def _print_record(found: "Extraction", format: Format) -> None:
     from expose.crawl.operations.page import record_of
 
     if not (record := record_of(found)):
-        reason = "it only lists or mentions things" if found.claims else "it has no markup"
+        reason = "it only lists or mentions things" if found.claims else "it has no markup or text"
         note(f"note: the page has no record, since {reason}")
     elif format == Format.jsonl:
         print_rows([record], (), format)

@@ -62,7 +62,7 @@ def read_document(request: ReadRequest, library: Library) -> Reading:
         gist=gist,
         subject=subject,
         has_claims=bool(found.claims or found.waiting or visible_kind(found.graph)),
-        is_kept=bool(found.claims or found.waiting or found.visible),
+        is_kept=bool(found.claims or found.waiting or found.main_text),
         content=digest(f"{' '.join(hyperlinks)} {page.definition_digests()}"),
         marks=marks_of(found, links) if request.wants_marks else None,
     )

@@ -10,14 +10,16 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 BREAK, CODE = "\x1d", "\x1c"
 HEADINGS = frozenset(("h1", "h2", "h3", "h4", "h5", "h6"))
 
-_INLINE = frozenset(
-    "a abbr acronym b bdi bdo big cite code data del dfn em font i ins kbd label mark nobr q ruby "
-    "s samp small span strike strong sub sup time tt u var".split()
-)
-_UNSEEN = frozenset(
-    "-comment area audio base canvas datalist dialog embed head iframe img input link map meta nav "
-    "object picture rp rt script select source style svg template textarea title video wbr".split()
-)
+_INLINE = frozenset((
+    "a", "abbr", "acronym", "b", "bdi", "bdo", "big", "cite", "code", "data", "del", "dfn", "em",
+    "font", "i", "ins", "kbd", "label", "mark", "nobr", "q", "ruby", "s", "samp", "small", "span",
+    "strike", "strong", "sub", "sup", "time", "tt", "u", "var",
+))  # fmt: skip
+_UNSEEN = frozenset((
+    "-comment", "area", "audio", "base", "canvas", "datalist", "dialog", "embed", "head", "iframe",
+    "img", "input", "link", "map", "meta", "nav", "object", "picture", "rp", "rt", "script",
+    "select", "source", "style", "svg", "template", "textarea", "title", "video", "wbr",
+))  # fmt: skip
 _HIDDEN = '[hidden], [style*="display:none" i], [style*="display: none" i]'
 # Those whose words are in an attribute.
 _BUTTONS = "input:is([type=submit], [type=button], [type=image]), img:is([id*=button i], .button)"

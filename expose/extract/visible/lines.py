@@ -18,7 +18,7 @@ class Lines:
             self._first, self._start = heading.start, source.find("<h1")
 
     def of(self, words: str, at: int | None) -> int:
-        """`at` is their block, or None if they are in no block. It gives 0 if they are not found."""
+        """0 if they are not found. `at` is their block, or None for words in an attribute."""
         if at is None:
             place = self._source.find(_longest_run([words]))
         else:

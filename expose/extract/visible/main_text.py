@@ -68,7 +68,7 @@ def signs(layout: Layout, heading: Box | None) -> Iterator[Signs]:
             f"<{box.tag}>",
             "sentence" if block.text[-1] in _SENTENCE_ENDS else "phrase",
             f"times {min(repeats[block.text], 3)}" if firsts[block.text] is block else "again",
-            "first" if not prose[at] else "last" if prose[at] == total else f"tenth {10 * prose[at] // total}",
+            f"tenth {10 * prose[at] // total}" if prose[at] else "first",
             place,
             *groups[box],
         )  # fmt: skip
@@ -125,9 +125,9 @@ def _completed(layout: Layout, sizes: list[int], is_kept: list[bool]) -> list[bo
     """A table, a list or a piece of code is kept whole if most of it is."""
     size, kept = _sums(sizes), _sums(map(mul, sizes, is_kept))
     for box in layout.boxes:
-        if box.tag in _WHOLES:
-            if 3 * (kept[box.end] - kept[box.start]) > 2 * (size[box.end] - size[box.start]):
-                is_kept[box.start : box.end] = [True] * (box.end - box.start)
+        start, end = box.start, box.end
+        if box.tag in _WHOLES and 3 * (kept[end] - kept[start]) > 2 * (size[end] - size[start]):
+            is_kept[start:end] = [True] * (end - start)
     # So is what stands between two kept paragraphs of one box, if it is an element of prose.
     last: dict[Box | None, int] = {}
     for at, block in enumerate(layout.blocks):

@@ -14,18 +14,13 @@ _STRUCTURE = frozenset(("li", "blockquote", "pre", "table", *HEADINGS))
 _LONGEST_CELL = 600  # characters. A table with longer ones only lays out its page
 _DEEPEST = 12  # lists and quotations inside each other
 
-
-def write(blocks: list[Block]) -> str:
-    return "\n\n".join(_paragraphs([(_structure(block.box), block) for block in blocks], 0))
-
-
-def heading(text: str) -> str:
-    return f"# {_escaped(text)}"
+# A block, after the items, tables and so on that are around it, from the outermost.
+_Placed = tuple[list[Box], Block]
 
 
-_Placed = tuple[
-    list[Box], Block
-]  # with the lists' items, tables and so on around it, outermost first
+def write(title: str, blocks: list[Block]) -> str:
+    paragraphs = _paragraphs([(_structure(block.box), block) for block in blocks], 0)
+    return "\n\n".join([f"# {_escaped(title)}", *paragraphs] if title else paragraphs)
 
 
 def _structure(box: Box) -> list[Box]:

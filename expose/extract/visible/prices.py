@@ -1,6 +1,7 @@
 """Find the amount that a product's page asks for it, among all the others that it shows."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import accumulate
@@ -39,15 +40,18 @@ _SHARED_SIGNS = {
     **dict.fromkeys("¥￥元", "JPY CNY"),
 }
 _OF_ANOTHER_AMOUNT = re.compile(
-    r"(?i)(?<![a-z])(?:old|was|rrp|msrp|uvp|before|former|previous|original|compare|compared"
+    r"(?i)(?<![a-z])(?:<del>|<s>|old|was|rrp|msrp|uvp|before|former|previous|original|compared?"
     r"|strike\w*|crossed|line-through|list[-_]?price|sav(?:e|ings?)|shipping|delivery|instal+ments?"
-    r"|financ\w+|unit[-_]?price|per[-_]unit|mini-?cart|subtotal)(?![a-z])"
+    r"|financ\w+|unit[-_]?price|per[-_]unit|mini-?cart|subtotal)(?![a-z:])"
 )
 _ELSEWHERE = re.compile(
     r"(?i)\b(?:site-footer|^footer|modal|drawer|popup|related|sponsored|up-?sells?|cross-?sells?)\b"
 )
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
-_LONGEST_LINE = 120
+_OF_A_PRICE = re.compile(r"(?i)pri(?:ce|cing|x|js|s\b)|pre(?:is|cio|zzo|co)|cena")
+_DIGIT = re.compile(r"\d")
+_LONGEST_LINE, _LONGEST_LABEL = 120, 25  # characters
+_MOST_REDUCTION = 4  # times. A far lower amount is more likely a fee or the price of a part
 _MOST_OTHER_WORDS = 45  # characters beside an amount. With more it is in a sentence
 
 
@@ -56,7 +60,8 @@ class Price(NamedTuple):
     words: str
     amount: Decimal | None  # None: it could be read two ways
     currency: str
-    is_named: bool  # an element around it is named as a price
+    label: str  # the words before it, folded
+    is_named: bool  # its label or an element around it says that it is a price
 
 
 def is_anothers(page: Surroundings, at: int) -> bool:
@@ -75,55 +80,49 @@ def _has_amount(block: Block) -> bool:
 def price_in(page: Surroundings, indexes: list[int]) -> Price | None:
     """The first that is not struck out, labelled as something else, or another product's."""
     for at in indexes:
-        if not (prices := list(_prices(page, at))):
-            continue
-        if is_anothers(page, at):
-            continue
-        first, following = prices[0], page.after(1, at + 1)
-        # Only its style may show that the first of two amounts is the old price.
-        beside = [
-            p for n in following if AMOUNT.fullmatch(page.blocks[n].text) for p in _prices(page, n)
-        ]
-        for other in (prices + beside)[1:2]:
-            if first.amount and other.amount and other.currency == first.currency:
-                first = other if first.amount / 4 < other.amount < first.amount else first
-        return first
+        if (prices := list(_prices(page, at))) and not is_anothers(page, at):
+            first, *rest = prices + [p for n in page.after(1, at + 1) for p in _prices(page, n)]
+            return rest[0] if rest and _is_reduced(first, rest[0]) else first
     return None
+
+
+def _is_reduced(first: Price, second: Price) -> bool:
+    """Only a style sheet may show that the first of two amounts is the old price."""
+    if not (first.amount and second.amount and first.currency == second.currency):
+        return False
+    is_bare = not second.label.strip(" -–") and first.amount < _MOST_REDUCTION * second.amount
+    return second.amount < first.amount and (is_bare or bool(words.SALE.search(second.label)))
 
 
 def _prices(page: Surroundings, at: int) -> Iterator[Price]:
     block = page.blocks[at]
-    if len(block.text) > _LONGEST_LINE or not any(map(str.isdigit, block.text)):
+    if len(block.text) > _LONGEST_LINE or not _DIGIT.search(block.text):
         return
     pieces = _pieces(block.nodes)
     line, ends = "".join(pieces), list(accumulate(map(len, pieces)))
     before = page.blocks[at - 1].text if at > page.heading.end else ""
-    label = before if len(before) < 25 and before.endswith(":") else ""
-    start = 0
+    start, label = 0, before if len(before) < _LONGEST_LABEL and before.endswith(":") else ""
     for match in AMOUNT.finditer(line):
-        lead = locales.fold(f"{label} {line[start : match.start()]}".replace("\0", " "))
+        label = locales.fold(f"{label} {line[start : match.start()]}".replace("\0", " "))
         rest = locales.fold(line[match.end() :].replace("\0", " "))
-        start, label = match.end(), ""
         digit = next(n for n in range(*match.span()) if line[n].isdigit())
-        node = next(node for node, end in zip(block.nodes, ends, strict=True) if end > digit)
-        names = _names_around(page, at, node)
-        if (
-            len(lead) < _MOST_OTHER_WORDS
-            and not lead.endswith(("+", "-"))
-            and not words.BEFORE_OTHER_AMOUNT.search(lead[-25:])
-            and not words.AFTER_OTHER_AMOUNT.match(rest)
-            and not _OF_ANOTHER_AMOUNT.search(names)
-        ):
-            written = " ".join(match[0].replace("\0", " ").split())
-            currency = _currency(written, page)
-            amount = numbers.parse(
-                written, Form.MONEY, Context(page.language, currency, True), False
-            )
-            is_named = "pri" in names.lower() or "preis" in names.lower()
-            if amount != 0 and (is_named or len(lead + rest) < _MOST_OTHER_WORDS):
-                yield Price(
-                    at, written, amount if isinstance(amount, Decimal) else None, currency, is_named
-                )
+        names = _names_around(page, at, block.nodes[bisect(ends, digit)])
+        is_named = bool(_OF_A_PRICE.search(names) or words.PRICE.search(label))
+        is_other = (
+            len(label if is_named else label + rest) >= _MOST_OTHER_WORDS
+            or label.endswith("+")
+            or (label.endswith("-") and not start)
+            or words.BEFORE_OTHER_AMOUNT.search(label[-_LONGEST_LABEL:])
+            or words.AFTER_OTHER_AMOUNT.match(rest)
+            or _OF_ANOTHER_AMOUNT.search(names)
+        )
+        written = " ".join(match[0].replace("\0", " ").split())
+        context = Context(page.language, _currency(written, page), is_shown=True)
+        amount = None if is_other else numbers.parse(written, Form.MONEY, context, bare=False)
+        if amount:
+            known = amount if isinstance(amount, Decimal) else None
+            yield Price(at, written, known, context.currency, label, is_named)
+        start, label = match.end(), ""
 
 
 def _pieces(nodes: list[LexborNode]) -> list[str]:
@@ -136,20 +135,14 @@ def _pieces(nodes: list[LexborNode]) -> list[str]:
 
 
 def _names_around(page: Surroundings, at: int, node: LexborNode) -> str:
-    """Of the elements that hold little but this amount. One that strikes it out counts as `strike`."""
+    """The tags, classes and styles of the elements that hold little but this amount."""
     block = page.blocks[at]
     elements = [*inline_elements(node, block.box)]
-    boxes = [box.node for box in page.apart(at) if box.end - box.start <= 2]
-    if (
-        sum(1 for _ in AMOUNT.finditer(block.text)) > 1
-    ):  # a wrapper is named for both of its amounts
-        boxes, elements = [], [e for e in elements if len(AMOUNT.findall(e.text())) < 2]
-    names = (
-        "strike"
-        if each.tag in ("del", "s")
-        else f"{each.tag} {each.attrs.sget('class')} {each.attrs.sget('style')}"
-        for each in (*elements, *boxes[:2])
-    )
+    if len(AMOUNT.findall(block.text)) > 1:  # a wrapper is named for both of its amounts
+        elements = [each for each in elements if len(AMOUNT.findall(each.text())) < 2]
+    else:
+        elements += [box.node for box in page.apart(at) if box.end - box.start <= 2][:2]
+    names = (f"<{e.tag}> {e.attrs.sget('class')} {e.attrs.sget('style')}" for e in elements)
     return _CAMEL.sub(" ", " ".join(names))
 
 
@@ -157,6 +150,6 @@ def _currency(written: str, page: Surroundings) -> str:
     compact = written.replace(" ", "")
     shared = next((codes for sign, codes in _SHARED_SIGNS.items() if sign in written), "")
     named = next((code for sign, code in _SIGNS.items() if sign in compact), "")
-    named = named or numbers.currency_in(re.sub("[¥]", "", written).replace(" $", "$"))
+    named = named or numbers.currency_in(written.replace("¥", "").replace(" $", "$"))
     local = locales.local_currency(host_of(page.url), page.language) if shared and not named else ""
     return named or (local if local in shared.split() else "")

@@ -30,7 +30,7 @@ _CODE = re.compile(r"\w[\w./-]{2,39}")
 
 
 class _Sign(NamedTuple):
-    """Of the stock: a cart's button, a statement, another way to buy, or one to reach the seller."""
+    """Of the stock: a cart's button, a statement, or another way to buy or to reach the seller."""
 
     kind: Literal["button", "line", "buy", "contact"]
     at: int
@@ -58,7 +58,9 @@ def read(page: Surroundings) -> tuple[bool, list[Finding]]:
     if price is None:  # a product that is sold out may show no price
         return bool(stock and code), found
     is_sold = any(sign.kind in ("button", "line") for sign in signs)
-    return is_sold or (price.is_named and bool(code or signs or is_advertised)), found
+    if not (is_sold or price.is_named):  # nothing shows that the amount is a price
+        return False, []
+    return is_sold or bool(code or signs or is_advertised), found
 
 
 def _price(page: Surroundings, under_heading: Price | None, signs: list[_Sign]) -> Price | None:
@@ -112,7 +114,8 @@ def _sign(page: Surroundings, at: int) -> _Sign | None:
         return None
     controls = _controls(block)
     is_off = any("disabled" in e.attrs or _DISABLED.search(e.attrs.sget("class")) for e in controls)
-    is_sold_out = words.SOLD_OUT.search(text)
+    is_in_stock = words.IN_STOCK.search(text)
+    is_sold_out = words.SOLD_OUT.search(text) or (is_in_stock and words.NOT.search(text))
     if words.ADDS_TO_CART.search(text):
         return _Sign(
             "button", at, written, "OutOfStock" * bool(is_sold_out) if is_off else "InStock"
@@ -122,9 +125,7 @@ def _sign(page: Surroundings, at: int) -> _Sign | None:
     if is_sold_out:
         is_button = is_off and block.box.tag in ("button", "input")
         return _Sign("button" if is_button else "line", at, written, "OutOfStock")
-    if words.IN_STOCK.search(text) or (
-        words.AVAILABLE.match(text) and page.is_inside(at, _STOCK_NAMES)
-    ):
+    if is_in_stock or (words.AVAILABLE.match(text) and page.is_inside(at, _STOCK_NAMES)):
         return _Sign("line", at, written, "InStock")
     if not controls or is_off:
         return None

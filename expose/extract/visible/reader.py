@@ -5,7 +5,7 @@ from collections import Counter
 from selectolax.lexbor import LexborHTMLParser
 
 from expose.extract.visible import article, heading, main_text, markdown, product
-from expose.extract.visible.layout import Layout
+from expose.extract.visible.layout import Block, Layout
 from expose.extract.visible.lines import Lines
 from expose.extract.visible.surroundings import Finding, Surroundings
 from expose.model.claims import VISIBLE, Claim
@@ -24,32 +24,30 @@ def read(
     layout = Layout(tree)
     title, box = heading.find(layout)
     blocks = main_text.main_blocks(layout, box)
-    text = markdown.write(
-        [b for b in blocks if not box or b not in layout.blocks[box.start : box.end]]
-    )
-    shown = (f"{markdown.heading(title)}\n\n{text}" if title else text)[:_LONGEST_TEXT].rstrip()
-    if marked.is_firm and marked.kind not in _LOOKED_FOR:
-        return shown, []
+    titled = set(layout.blocks[box.start : box.end] if box else ())
+    text = markdown.write(title, [block for block in blocks if block not in titled])[:_LONGEST_TEXT]
+    if not text or (marked.is_firm and marked.kind not in _LOOKED_FOR):
+        return text, []
 
     category, found = "WebPage", list[Finding]()
     if box:
-        page = Surroundings(layout, box, url, language)
-        if marked.kind == "Product" or not marked.is_firm:
-            is_one, said = product.read(page)
-            category = "Product" if is_one else category
-            found = said if is_one or marked.kind == "Product" else []
-        if "Product" not in (category, marked.kind):
-            is_one, said = article.read(page, blocks)
-            category = "Article" if is_one else category
-            found = said if is_one or marked.kind == "Article" else []
-    found += [Finding("name", title, None, box.start if box else None)] if title else []
-
-    lines, subject, places = Lines(source, layout, box), key(url), Counter[str]()
-    claims = [Claim(schema(category, 1), (subject,), url, url, VISIBLE)]
+        category, found = _main_thing(Surroundings(layout, box, url, language), blocks, marked)
+    if title:
+        found.append(Finding("name", title, None, box.start if box else None))
+    lines, places = Lines(source, layout, box), Counter[str]()
+    claims = [Claim(schema(category, 1), (key(url),), url, url, VISIBLE)]
     for name, words, value, at in found:
-        args, line = (subject, Term(Kind.STRING, words)), lines.of(words, at)
-        claims.append(
-            Claim(schema(name), args, url, url, VISIBLE, line, True, (places[name],), value)
-        )
+        claim = Claim(schema(name), (key(url), Term(Kind.STRING, words)), url, url, VISIBLE)
+        claims.append(claim._replace(line=lines.of(words, at), places=(places[name],), meant=value))
         places[name] += 1
-    return shown, claims
+    return text, claims
+
+
+def _main_thing(page: Surroundings, text: list[Block], marked: Marked) -> tuple[str, list[Finding]]:
+    """The category that the page shows, with the values for that one or else for the markup's."""
+    if marked.kind == "Product" or not marked.is_firm:
+        is_one, found = product.read(page)
+        if is_one or marked.kind == "Product":
+            return "Product" if is_one else "WebPage", found
+    is_one, found = article.read(page, text)
+    return "Article" if is_one else "WebPage", found if is_one or marked.kind == "Article" else []

@@ -66,7 +66,7 @@ def home_decimal_mark(currency: str) -> str:
 
 
 def local_currency(host: str, language: str) -> str:
-    """That of the country which a host's name ends in, or else which a language such as `en-CA` names."""
+    """That of the country in a host's ending, or else in a language such as `en-CA`."""
     from babel.numbers import get_territory_currencies
 
     ending, region = host.rpartition(".")[2].upper(), re.split("[-_]", language)[1:]

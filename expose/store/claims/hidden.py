@@ -6,9 +6,9 @@ becomes one. Only then has it filled statements and a record.
 
 from expose.model.claims import SYNTAXES
 from expose.store.claims import pages as visible
-from expose.store.claims.pages import CLAIM_COLUMNS, ORIGIN, Pages
+from expose.store.claims.pages import CLAIM_COLUMNS, Pages
 from expose.store.claims.rebuilding import rebuild, stored_pages
-from expose.store.claims.rows import FROM_VISIBLE, WAS_READ, PageRows
+from expose.store.claims.rows import FROM_VISIBLE, ORIGIN, WAS_READ, PageRows
 from expose.store.db.sql import Batch, Writer
 from expose.store.records import changes
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from expose.model.claims import FILLED, SYNTAXES
 from expose.store.claims import counts, rows
 from expose.store.claims.relabelling import relabel
-from expose.store.claims.rows import ClaimRow, PageRows
+from expose.store.claims.rows import ORIGIN, ClaimRow, PageRows
 from expose.store.db import meta, word_index
 from expose.store.db.sql import Batch, Row, Writer
 from expose.store.records.changes import Revisions
@@ -19,7 +19,7 @@ Pages = dict[int, PageRows]  # by the id of the source
 CLAIM_COLUMNS = """source int, digest int, predicate int, arg1 int, spelling int, claimant int,
     syntax int, own int, origin int, line int, arg2 int, written int, meant int, places text,
     ambiguous int"""
-ORIGIN, _LINE = map(ClaimRow._fields.index, ("origin", "line"))
+_LINE = ClaimRow._fields.index("line")
 _TERMS = [
     ClaimRow._fields.index(f) for f in ("arg1", "spelling", "claimant", "arg2", "written", "meant")
 ]

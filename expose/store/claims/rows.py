@@ -79,6 +79,9 @@ class ClaimRow(NamedTuple):
         return _identity(self.predicate, args, self.spelling, self.claimant, self.syntax)
 
 
+ORIGIN = ClaimRow._fields.index("origin")
+
+
 def _identity(predicate: int, args: list[int], spelling: int | None, by: int, syntax: int) -> int:
     """Only what was written counts, so a better reading or a new place leaves it the same claim."""
     return digest(f"{predicate} {args} {spelling} {by} {syntax}")
@@ -95,6 +98,10 @@ class ClaimRows(NamedTuple):
 
     def predicates_used(self) -> list[Predicate]:
         return [Predicate(*fields) for _, *fields in self.predicates if fields[0] != FILLED]
+
+    def count_stated(self) -> int:
+        """How many are claims, and no filled statements."""
+        return [row[ORIGIN] for row in self.claims.values()].count(None)
 
     def blank_nodes(self) -> set[int | None]:
         return {term for term, kind, *_ in self.terms if kind == Kind.BLANK}

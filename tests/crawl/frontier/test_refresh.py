@@ -54,7 +54,7 @@ def test_with_no_validator_the_same_bytes_are_not_read_and_a_new_advert_writes_n
     def page(advert, lines=1, name="Soup"):
         block = f'{{"@context": "https://schema.org", "author": {{"name": "{name}"}}}}'
         return (
-            f'<a href="http://adverts.test/{advert}">Buy</a>\n' * lines
+            f'<a href="http://adverts.test/{advert}"><img alt="Buy"></a>\n' * lines
             + f'<script nonce="{advert}" type="application/ld+json">{block}</script>'
             + '<p itemscope><i itemprop="urn:x:p" itemscope><b itemprop="urn:x:q">v</b></i></p>'
             + '<p typeof="urn:x:C"><b property="urn:x:q">w</b></p>'

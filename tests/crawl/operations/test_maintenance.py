@@ -107,7 +107,7 @@ def test_forget_says_so_while_a_reader_keeps_the_text_on_disk(lite, web, tmp_pat
     lite.crawl(site.url())
     with open_reader(lite.location) as reader:
         with reader.snapshot():
-            assert reader.value("SELECT count(*) FROM claims") == 1
+            assert reader.value("SELECT count(*) FROM claims WHERE origin IS NULL") == 1
             with pytest.raises(RepositoryError, match="not yet erased from the disk"):
                 forget(lite, site.host)
         assert lite.values() == []

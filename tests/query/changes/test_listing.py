@@ -78,7 +78,9 @@ def test_rows_and_the_ways_to_choose_them(shop, caplog):
     assert chosen("change = changed", fields="offers") == [kettle, stock, pan]
     times = {"category": "schema.CreativeWork", "fields": "totalTime"}
     assert chosen("new < 30 min", **times) == ["Soup totalTime"]
-    assert len(chosen(category="schema.Thing")) == len(chosen(category="schema.WebPage")) == 5
+    assert (
+        len(chosen(category="schema.Thing")) == len(chosen(category="schema.WebPage")) == 6
+    )  # with the list
     assert caplog.text == ""
     assert chosen("description ~ copper") == [kettle]
     assert "is tried on today's records" in caplog.text

@@ -225,7 +225,8 @@ def test_strict_fills_nothing_and_the_command_prints_the_record(tmp_path):
     strict = json.loads(command.expose(*extract, "--strict", "--format", "jsonl").stdout)
     assert strict["offers"] == {"@type": "AggregateOffer", "lowPrice": 42}
     page.write_text("<p>Hello")
-    assert "no record, since it has no markup" in command.expose(*extract).stderr
+    assert ["@type", "WebPage"] in map(str.split, command.expose(*extract).stdout.splitlines())
+    assert "no record, since it has no markup" in command.expose(*extract, "--strict").stderr
 
 
 def test_a_query_knows_the_hierarchy_with_no_vocabulary_fetched(shop):
