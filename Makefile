@@ -9,7 +9,7 @@ BIN := .venv/bin
 # Tests and benchmarks start hundreds of processes, and each would compile the source anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-slow test-lowest lint conformance bench fuzz dev constraints clean
+.PHONY: demo test test-slow test-lowest lint conformance bench fit fuzz dev constraints clean
 
 demo: .venv/base
 	@$(BIN)/expose demo
@@ -43,6 +43,10 @@ conformance: .venv/dev
 bench: .venv/bench
 	$(BIN)/python -m benchmarks --suites $(SUITES) $(ONLY)
 
+# The weights by which a page's main text is found.
+fit: .venv/fit
+	$(BIN)/python -m conformance.fit_main_text $(SUITES)
+
 # make fuzz ONLY="shoe query" SECONDS=600
 fuzz: .venv/fuzz
 	$(BIN)/python -m fuzz --seconds $(SECONDS) $(ONLY)
@@ -53,7 +57,7 @@ $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: name it with PYTHON=")'
 	$(PYTHON) -m venv .venv
 
-.venv/base .venv/dev .venv/bench .venv/fuzz: .venv/%: pyproject.toml constraints.txt | $(BIN)/python
+.venv/base .venv/dev .venv/bench .venv/fit .venv/fuzz: .venv/%: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.$(if $(filter base,$*),,[$*])'
 	@touch $@
 

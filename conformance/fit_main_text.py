@@ -8,6 +8,7 @@ import json
 import sys
 from bisect import bisect
 from collections import Counter, defaultdict
+from itertools import chain
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
@@ -32,7 +33,7 @@ class Example(NamedTuple):
     page: Labelled
     layout: Layout
     heading: Box | None
-    signs: list[main_text.Signs]
+    signs: list[Counter[main_text.Sign]]
     is_main: list[bool]
     stakes: list[float]  # about how far each block moves its page's F1
 
@@ -43,13 +44,15 @@ class Example(NamedTuple):
 
 def example(page: Labelled) -> Example:
     layout = Layout(tree.parse(decode(page.body, "text/html").text))
-    box, label = heading.find(layout).box, page.label["main_content"]
-    blocks = [words(block.text) for block in layout.blocks]
-    size = len(words(label)) + 100
+    title, label = heading.find(layout).box, page.label["main_content"]
+    of_boxes = dict(main_text.box_signs(layout))
+    signs = [
+        Counter(chain(own, *map(of_boxes.get, block.box.lineage())))
+        for block, own in zip(layout.blocks, main_text.block_signs(layout, title), strict=True)
+    ]
+    blocks, size = [words(block.text) for block in layout.blocks], len(words(label)) + 100
     stakes = [(len(block) + 2) / size for block in blocks]
-    return Example(
-        page, layout, box, list(main_text.signs(layout, box)), _in_label(blocks, label), stakes
-    )
+    return Example(page, layout, title, signs, _in_label(blocks, label), stakes)
 
 
 def _in_label(blocks: list[list[str]], label: str) -> list[bool]:
@@ -72,15 +75,17 @@ def _triples(some: list[str]) -> list[tuple[str, ...]]:
     return list(zip(some, some[1:], some[2:], strict=False))
 
 
-def fit(examples: list[Example]) -> dict[str, float]:
+def fit(examples: list[Example]) -> main_text.Weights:
     by_site = defaultdict(set)
     for each in examples:
-        by_site[each.page.site].update(*(some for pair in each.signs for some in pair))
+        by_site[each.page.site].update(*each.signs)
     sites = Counter(sign for some in by_site.values() for sign in some)
     usual = {sign for sign, count in sites.items() if count >= _FEWEST_SITES}
-    names = DictVectorizer()
+    names = DictVectorizer(sort=False)
     rows = names.fit_transform(
-        dict.fromkeys(usual & {*around, *own}, 1) for each in examples for around, own in each.signs
+        {sign: signs[sign] for sign in usual & signs.keys()}
+        for each in examples
+        for signs in each.signs
     )
     rows.indices, rows.indptr = rows.indices.astype("int32"), rows.indptr.astype("int32")
     model = LogisticRegression(fit_intercept=False, max_iter=1_000)
@@ -101,7 +106,8 @@ def main(suites: Path) -> None:
             by_kind[kind].append(f1)
     print("F1:", ", ".join(f"{kind} {mean(some):.3f}" for kind, some in sorted(by_kind.items())))
     file = Path(main_text.__file__).with_name(main_text.WEIGHTS_FILE)
-    file.write_text(json.dumps(fit(examples), separators=(",", ":")) + "\n")
+    rows = sorted(([*sign, weight] for sign, weight in fit(examples).items()), key=str)
+    file.write_text(json.dumps(rows, separators=(",", ":")) + "\n")
 
 
 if __name__ == "__main__":

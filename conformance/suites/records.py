@@ -23,6 +23,7 @@ Answers = dict[str, dict[str, Any]]  # by page, then by the label's name
 
 _BASE = "https://pages.test/"
 _SHARE_OF_PEER = 0.98
+_LEAST_F1 = {"price": 0.93, "sku": 0.72, "availability": 0.93}
 
 RECIPE_FIELDS = {
     "title": "name",
@@ -198,7 +199,7 @@ def products(suites: Path) -> Iterator[Case | str]:
             f1(a, labels, field) for a in (found, peers["extruct"], peers["Zyte"])
         )
         figures = f"F1 {mine:.3f}; extruct {extruct:.3f}, Zyte {zyte:.3f}"
-        yield from target(field, mine > extruct > 0, figures)
+        yield from target(field, mine >= _LEAST_F1[field] > extruct, figures)
 
 
 def news(suites: Path) -> Iterator[Case | str]:

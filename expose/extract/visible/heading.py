@@ -11,6 +11,7 @@ _BETWEEN_PARTS = re.compile(r"\s+[-–—|·•»/]+\s+|\s*[|｜]\s*|\s+::\s+")
 _RANKS = {"h1": 1.0, "h2": 0.45, "h3": 0.3}
 _NAMED_AS_ONE = re.compile(r"(?i)title|headline|name")
 _OF_THE_SITE = re.compile(r"(?i)logo|site[-_]?(?:title|name)|brand(?:ing)?\b")
+_SURE = 1.65  # the rank that only an `<h1>` can pass
 _LONGEST = 300
 _MOST_CANDIDATES = 100
 
@@ -44,7 +45,8 @@ def find(layout: Layout) -> Heading:
         return _RANKS.get(box.tag, 0.1) + 1.2 * alike - drawbacks
 
     candidates = [box for box in layout.boxes if box.tag == "h1"]
-    candidates += (box for box in layout.boxes if box.tag != "h1" and _may_be_heading(box))
+    if max(map(rank, candidates[:_MOST_CANDIDATES]), default=0) < _SURE:
+        candidates += (box for box in layout.boxes if box.tag != "h1" and _may_be_heading(box))
     best = max(candidates[:_MOST_CANDIDATES], key=rank, default=None)
     if best and rank(best) >= 1:
         return Heading(layout.text_of(best), best)

@@ -20,6 +20,11 @@ _UNSEEN = frozenset((
     "img", "input", "link", "map", "meta", "nav", "object", "picture", "rp", "rt", "script",
     "select", "source", "style", "svg", "template", "textarea", "title", "video", "wbr",
 ))  # fmt: skip
+# What is plainly marked as navigation, or as a blog's comments, is not worth walking through.
+_ASIDE = """:is(
+    [role=navigation], [role=contentinfo], ul.menu, ul.sub-menu, .site-footer, .comments-area,
+    .comment-list, .commentlist
+):not(:has(h1, main))"""
 _HIDDEN = '[hidden], [style*="display:none" i], [style*="display: none" i]'
 # Those whose words are in an attribute.
 _BUTTONS = "input:is([type=submit], [type=button], [type=image]), img:is([id*=button i], .button)"
@@ -31,12 +36,14 @@ _DEEPEST = 200  # Elements below this are part of the box at this depth.
 class Box:
     """An element that starts a new line. It holds the blocks from `start` to before `end`."""
 
-    __slots__ = ("depth", "end", "is_hidden", "names", "node", "parent", "start", "tag")
+    __slots__ = ("end", "is_hidden", "names", "node", "parent", "start", "tag")
 
-    def __init__(self, node: LexborNode, tag: str, parent: "Box | None", start: int) -> None:
+    def __init__(
+        self, node: LexborNode, tag: str, parent: "Box | None", start: int, is_hidden: bool
+    ) -> None:
         self.node, self.tag, self.parent = node, tag, parent
-        self.depth: int = parent.depth + 1 if parent else 0
-        self.is_hidden: bool = parent.is_hidden if parent else False
+        # A hidden body is only waiting for a script to show it.
+        self.is_hidden: bool = parent is not None and (is_hidden or parent.is_hidden)
         self.start = self.end = start
         self.names = ""  # its classes, id and role, if it holds any text
 
@@ -69,8 +76,14 @@ class Layout:
         self.tree = tree
         self.blocks: list[Block] = []
         self.boxes: list[Box] = []  # those that hold text, each after all that are inside it
-        self._hidden = {element.mem_id for element in tree.css(_HIDDEN)}
-        self._buttons = {element.mem_id for element in tree.css(_BUTTONS)}
+        self._hidden, self._asides, self._buttons = set[int](), set[int](), set[int]()
+        for element in tree.css(
+            f"{_HIDDEN}, {_ASIDE}, {_BUTTONS}"
+        ):  # each pass over a tree is slow
+            if "hidden" in element.attrs or "none" in element.attrs.sget("style").lower():
+                self._hidden.add(element.mem_id)
+            else:
+                (self._buttons if element.tag in _UNSEEN else self._asides).add(element.mem_id)
         self._pieces: list[str] = []
         self._nodes: list[LexborNode] = []
         self._linked = 0
@@ -92,13 +105,15 @@ class Layout:
     def _add_box(
         self, element: LexborNode, tag: str, parent: Box | None, is_link: bool, depth: int
     ) -> None:
-        if parent and self._nodes:
+        if self._nodes and parent:
             self._end_block(parent)
+        if (identity := element.mem_id) in self._asides:
+            return
         self._pieces.clear()
-        box = Box(element, tag, parent, len(self.blocks))
-        box.is_hidden |= element.mem_id in self._hidden and parent is not None
-        if tag in ("input", "img"):
-            self._add_button(element)
+        box = Box(element, tag, parent, len(self.blocks), identity in self._hidden)
+        if identity in self._buttons:
+            self._pieces.append(element.attrs.sget("value") or element.attrs.sget("alt"))
+            self._nodes.append(element)
         self._add_content(element, box, is_link, depth)
         if self._nodes:
             self._end_block(box)
@@ -114,27 +129,22 @@ class Layout:
         for child in element.iter(include_text=True):
             tag = child.tag
             if tag == "-text" or (depth > _DEEPEST and tag not in _UNSEEN):
-                text = child.text_content if tag == "-text" else _all_text(child)
-                if not text or text.isspace():
-                    pieces.append(text or "")
-                elif not (is_link and text in _PERMALINKS):
+                text = (child.text_content or "") if tag == "-text" else _all_text(child)
+                if not (bare := text.strip()):
+                    pieces.append(text)
+                elif not (is_link and bare in _PERMALINKS):
                     pieces.append(text)
                     self._nodes.append(child)
-                    self._linked += len(text.strip()) if is_link else 0
+                    self._linked += len(bare) if is_link else 0
             elif tag in _INLINE:
-                if not self._hidden or child.mem_id not in self._hidden:
-                    mark = CODE if tag == "code" else ""
-                    pieces.append(mark)
+                if child.mem_id not in self._hidden:
+                    pieces += CODE * (tag == "code")
                     self._add_content(child, box, is_link or tag == "a", depth + 1)
-                    pieces.append(mark)
+                    pieces += CODE * (tag == "code")
             elif tag == "br":
                 pieces.append(BREAK)
             elif tag and (tag not in _UNSEEN or child.mem_id in self._buttons):
                 self._add_box(child, tag, box, is_link, depth + 1)
-
-    def _add_button(self, element: LexborNode) -> None:
-        self._pieces.append(element.attrs.sget("value") or element.attrs.sget("alt"))
-        self._nodes.append(element)
 
     def _end_block(self, box: Box) -> None:
         raw = "".join(self._pieces)

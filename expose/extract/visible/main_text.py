@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from importlib.resources import files
-from itertools import accumulate, repeat, takewhile
+from itertools import accumulate, compress, repeat, takewhile
 from math import tanh
 from operator import mul
 
@@ -25,87 +25,88 @@ _WHOLES = "table", "ul", "ol", "dl", "pre"
 _OF_PROSE = frozenset(("p", "blockquote", *_WHOLES, *HEADINGS))
 _LEANING = 0.85  # towards keeping a block, which does better in cross-validation
 
-Signs = tuple[frozenset[str], tuple[str, ...]]  # those of the boxes around a block, and its own
+# A sign is a name and a value, such as ("in", "sidebar") or ("size", 6).
+Sign = tuple[str, str | int]
+Weights = dict[Sign, float]
 
 
-def main_blocks(
-    layout: Layout, heading: Box | None, weights: dict[str, float] | None = None
-) -> list[Block]:
-    weight_of = (weights or _fitted()).get
-
-    def total(some: Iterable[str]) -> float:
-        return sum(map(weight_of, some, repeat(0.0)))
-
-    of_boxes = cache(total)
-    scores = (of_boxes(around) + total(own) for around, own in signs(layout, heading))
-    chances = [0.5 + tanh(score / 2) / 2 for score in scores]  # as the logistic, with no overflow
+def main_blocks(layout: Layout, heading: Box | None, weights: Weights | None = None) -> list[Block]:
+    weight_of, zeros = (weights or _fitted()).get, repeat(0.0)
+    scores: dict[Box | None, float] = {None: 0.0}
+    for box, signs in box_signs(layout):
+        scores[box] = scores[box.parent] + sum(map(weight_of, signs, zeros))
+    chances = [
+        # This is the logistic function, in a form that cannot overflow.
+        0.5 + tanh((scores[block.box] + sum(map(weight_of, signs, zeros))) / 2) / 2
+        for block, signs in zip(layout.blocks, block_signs(layout, heading), strict=True)
+    ]
     sizes = [len(block.text) for block in layout.blocks]
     least = _LEANING * _least_chance(chances, sizes)
-    is_kept = _completed(layout, sizes, [chance >= least for chance in chances])
-    return [block for block, keep in zip(layout.blocks, is_kept, strict=True) if keep]
+    return list(compress(layout.blocks, _completed(layout, sizes, [c >= least for c in chances])))
 
 
 @cache
-def _fitted() -> dict[str, float]:
-    return dict(json.loads((files(__package__) / WEIGHTS_FILE).read_bytes()))
+def _fitted() -> Weights:
+    rows = json.loads((files(__package__) / WEIGHTS_FILE).read_bytes())
+    return {(name, value): weight for name, value, weight in rows}
 
 
-def signs(layout: Layout, heading: Box | None) -> Iterator[Signs]:
-    blocks = layout.blocks
-    prose = _sums(max(0, len(b.text) - b.linked - _SHORTEST_PROSE) for b in blocks)
-    total = prose[-1] or 1
-    around, groups = _around(layout, prose), _groups(layout, prose)
-    repeats = Counter([block.text for block in blocks])
-    firsts = {block.text: block for block in reversed(blocks)}
-    for at, block in enumerate(blocks):
-        box, size = block.box, len(block.text)
-        place = "before" if heading else "no heading"
-        if heading and at >= heading.start:
-            place = f"after {(prose[at] - prose[heading.start]).bit_length()}"
-        yield around[box], (
-            f"size {size.bit_length()}",
-            f"links {-(-4 * block.linked // size)}",
-            f"<{box.tag}>",
-            "sentence" if block.text[-1] in _SENTENCE_ENDS else "phrase",
-            f"times {min(repeats[block.text], 3)}" if firsts[block.text] is block else "again",
-            f"tenth {10 * prose[at] // total}" if prose[at] else "first",
-            place,
-            *groups[box],
-        )  # fmt: skip
-
-
-def _around(layout: Layout, prose: list[int]) -> dict[Box | None, frozenset[str]]:
-    """For each box, the tags and the words of the classes of all that hold it."""
-    found: dict[Box | None, frozenset[str]] = {None: frozenset()}
+def box_signs(layout: Layout) -> Iterator[tuple[Box, frozenset[Sign]]]:
+    """From the outermost, each box with the tag and the words of classes that it adds."""
+    prose = _prose(layout)
+    around: dict[Box | None, frozenset[Sign]] = {None: frozenset()}
     for box in reversed(layout.boxes):
         # A class such as `has-sidebar` means another thing on a box that holds most of the page.
         is_wide = 2 * (prose[box.end] - prose[box.start]) > prose[-1]
-        own, outer = _names(box.tag, box.names, is_wide, box.is_hidden), found[box.parent]
-        found[box] = outer if own <= outer else outer | own
-    return found
+        outer = around[box.parent]
+        new = _names(box.tag, box.names, is_wide, box.is_hidden) - outer
+        # A union is slow, so the wrappers of a single block may each count the same word.
+        around[box] = outer | new if new and box.end - box.start > 1 else outer
+        yield box, new
 
 
 @lru_cache(maxsize=8_192)
-def _names(tag: str, names: str, is_wide: bool, is_hidden: bool) -> frozenset[str]:
+def _names(tag: str, names: str, is_wide: bool, is_hidden: bool) -> frozenset[Sign]:
     words = [f"<{tag}>", *map(str.lower, _WORD_OF_NAME.findall(names[:300]))]
-    words += ["<hidden>"] * is_hidden
-    return frozenset(f"{'wide' if is_wide else 'in'} {word}" for word in words)
+    return frozenset(zip(repeat("wide" if is_wide else "in"), words + ["<hidden>"] * is_hidden))
 
 
-def _groups(layout: Layout, prose: list[int]) -> dict[Box | None, tuple[str, ...]]:
-    """For each box, how much prose the two smallest boxes around it with several blocks have."""
-    size, total = _sums(len(block.text) for block in layout.blocks), prose[-1] or 1
-    found: dict[Box | None, tuple[str, ...]] = {None: ()}
-    spans: dict[Box | None, int] = {None: 0}
+def block_signs(layout: Layout, heading: Box | None) -> Iterator[tuple[Sign, ...]]:
+    prose, blocks = _prose(layout), layout.blocks
+    total, groups = prose[-1] or 1, _groups(layout, prose)
+    start = heading.start if heading else len(blocks)
+    repeats = Counter([block.text for block in blocks])
+    for at, block in enumerate(blocks):
+        text, size = block.text, len(block.text)
+        yield (
+            ("size", size.bit_length()),
+            ("quarters in links", -(-4 * block.linked // size)),
+            ("tag", block.box.tag),
+            ("is a sentence", text[-1] in _SENTENCE_ENDS),
+            ("times", min(repeats.pop(text, 0), 3)),  # 0: it came before
+            ("tenth", -(-10 * prose[at] // total)),
+            ("after heading", (prose[at] - prose[start]).bit_length() if at >= start else -1),
+            *groups[block.box],
+        )
+
+
+def _groups(layout: Layout, prose: list[int]) -> dict[Box | None, tuple[Sign, ...]]:
+    """For each box, how much prose there is in the two smallest around it with several blocks."""
+    size, total = _sums([len(block.text) for block in layout.blocks]), prose[-1] or 1
+    found: dict[Box | None, tuple[Sign, ...]] = {None: ()}
     for box in reversed(layout.boxes):
-        spans[box] = span = box.end - box.start
-        found[box] = outer = found[box.parent]
-        if span not in (1, spans[box.parent]):
-            own = prose[box.end] - prose[box.start]
-            density = 5 * own // (size[box.end] - size[box.start])
-            share = (32 * own // total).bit_length()
-            found[box] = f"group {density} {share}", *(f"outer {sign}" for sign in outer[:1])
+        start, end, parent = box.start, box.end, box.parent
+        found[box] = outer = found[parent]
+        if end - start > 1 and not (parent and parent.end - parent.start == end - start):
+            own = prose[end] - prose[start]
+            kind = f"{5 * own // (size[end] - size[start])} {(32 * own // total).bit_length()}"
+            found[box] = ("group", kind), ("outer group", outer[0][1] if outer else "")
     return found
+
+
+def _prose(layout: Layout) -> list[int]:
+    """Before each block, how many characters seem to be in sentences."""
+    return _sums([max(0, len(b.text) - b.linked - _SHORTEST_PROSE) for b in layout.blocks])
 
 
 def _least_chance(chances: list[float], sizes: list[int]) -> float:

@@ -7,7 +7,7 @@ from itertools import groupby
 from expose.extract.visible.layout import BREAK, CODE, HEADINGS, Block, Box
 
 # What a reader of Markdown would take for markup or HTML, anywhere and at the start of a line.
-_MARKUP = re.compile(r"[\\`*]|<(?=[\w/!?])|&(?=#?\w+;)|\](?=[(\[:])|(?<!\w)_|~(?=~)")
+_MARKUP = re.compile(r"[\\`*]|<(?=[\w/!?])|&(?=#?\w+;)|\](?=[(\[:])|_(?<!\w_)|~(?=~)")
 _STARTS_MARKUP = re.compile(r"(?:\d{1,9}(?=[.)](?: |$))|(?=#{1,6}(?: |$)|>|[-+](?: |$)|[-=| :]+$))")
 _TICKS = re.compile("`+")
 _STRUCTURE = frozenset(("li", "blockquote", "pre", "table", *HEADINGS))
@@ -19,12 +19,16 @@ _Placed = tuple[list[Box], Block]
 
 
 def write(title: str, blocks: list[Block]) -> str:
-    paragraphs = _paragraphs([(_structure(block.box), block) for block in blocks], 0)
+    known: dict[Box | None, list[Box]] = {None: []}
+    paragraphs = _paragraphs([(_structure(block.box, known), block) for block in blocks], 0)
     return "\n\n".join([f"# {_escaped(title)}", *paragraphs] if title else paragraphs)
 
 
-def _structure(box: Box) -> list[Box]:
-    return [each for each in box.lineage() if each.tag in _STRUCTURE][: -_DEEPEST - 1 : -1]
+def _structure(box: Box | None, known: dict[Box | None, list[Box]]) -> list[Box]:
+    if box and box not in known:
+        outer = _structure(box.parent, known)
+        known[box] = [*outer, box] if box.tag in _STRUCTURE and len(outer) < _DEEPEST else outer
+    return known[box]
 
 
 def _paragraphs(placed: list[_Placed], level: int) -> list[str]:
@@ -98,9 +102,7 @@ def _line(blocks: list[Block]) -> str:
 
 def _lines(block: Block) -> Iterator[str]:
     for line in block.raw.split(BREAK):
-        parts = line.split(CODE)
-        parts[::2] = map(_escaped, parts[::2])
-        parts[1::2] = map(_code, parts[1::2])
+        parts = [_code(p) if at % 2 else _escaped(p) for at, p in enumerate(line.split(CODE))]
         if line := " ".join("".join(parts).split()):
             start = _STARTS_MARKUP.match(line)
             yield f"{start[0]}\\{line[start.end() :]}" if start else line

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import Literal, NamedTuple
-from urllib.parse import urlsplit
 
 from selectolax.lexbor import LexborNode
 
@@ -154,8 +153,10 @@ def _is_own(page: Surroundings, at: int, price: Price | None = None) -> bool:
 
 
 def _code(page: Surroundings) -> Finding | None:
-    """A code with the label of one. Failing that, one with any label that the URL has too."""
-    path, fallback = urlsplit(page.url).path, None
+    """A code with the label of one. Failing that, one with any label that the page's URL has too."""
+    canonical = page.layout.tree.css_first("link[rel=canonical]")
+    addresses = page.url, canonical.attrs.sget("href") if canonical else ""
+    path, fallback = " ".join(address.partition("?")[0] for address in addresses), None
     for at in page.before(3) + page.after(2 * _NEAR):
         block, before = page.blocks[at], page.blocks[at - 1].text
         if len(block.text) > 70 or not any(map(str.isdigit, block.text)):
