@@ -20,9 +20,9 @@ _OF_OTHERS = re.compile(
     r"(?i)(?<![a-z])(?:comments?|related|recent|popular|latest|aside|sidebar|figcaption|caption"
     r"|testimonials?|blockquote|site-footer)(?![a-z])"
 )
-_LONGEST_LINE = 160
-_LONGEST_DATE_LINE = 70  # without the date. A longer one is a sentence that names a day
-_LONG_ARTICLE = 1_500  # characters
+_LONGEST_LINE = 160  # characters
+_LONGEST_LABEL, _LONGEST_LEAD = 20, 70  # before a date: in a box of its own, and on its line
+_LONG_ARTICLE = 1_500
 
 
 def read(page: Surroundings, text: list[Block]) -> tuple[bool, list[Finding]]:
@@ -58,29 +58,29 @@ def _lines(page: Surroundings, prose: list[Block]) -> list[int]:
 
 
 def _dates(page: Surroundings, at: int) -> Iterator[Finding]:
-    block, start = page.blocks[at], 0
+    block, before = page.blocks[at], page.blocks[at - 1].text
     stamps = {
         " ".join(element.text().split()): element.attrs.sget("datetime")
         for node in block.nodes
         for element in inline_elements(node, block.box)
         if element.tag == "time"
     }
-    spaced = block.spaced()
-    written = words.DAY.findall(spaced) or [shown for shown in stamps if shown in spaced]
-    before = page.blocks[at - 1].text if len(page.blocks[at - 1].text) < 20 else ""
-    for each in written:
-        end = spaced.find(each, start)
-        label = fold(spaced[start:end] or before)
-        start = end + len(each)
-        stamp = next((stamp for shown, stamp in stamps.items() if each in shown), "")
-        value = _moment(stamp, page) or _moment(each, page)
-        is_update = words.UPDATED.search(label) and not words.PUBLISHED.search(label[-16:])
-        if (
-            value
-            and len(label) < _LONGEST_DATE_LINE
-            and (block.box.tag not in HEADINGS or len(spaced) < 60)
-        ):
-            yield Finding("dateModified" if is_update else "datePublished", each, value, at)
+    rest = text = block.spaced()
+    # A sentence or a heading may name a day that is not the article's.
+    is_prose = text.endswith((".", ":")) or block.box.tag in HEADINGS
+    if is_prose and not stamps and len(text.split()) > 8 and not words.PUBLISHED.match(fold(text)):
+        return
+    for written in words.DAY.findall(text) or [
+        shown for shown in stamps if shown and shown in text
+    ]:
+        lead, _, rest = rest.partition(written)
+        label = fold(lead or before * (len(before) < _LONGEST_LABEL))
+        stamp = next((stamp for shown, stamp in stamps.items() if written in shown), "")
+        is_update = words.UPDATED.search(label) and not words.PUBLISHED.search(
+            label[-_LONGEST_LABEL:]
+        )
+        if len(label) < _LONGEST_LEAD and (value := _moment(stamp, page) or _moment(written, page)):
+            yield Finding(_DATES[bool(is_update)], written, value, at)
 
 
 def _dates_not_shown(page: Surroundings) -> Iterator[Finding]:

@@ -23,7 +23,7 @@ _UNSEEN = frozenset((
 # What is plainly marked as navigation, or as a blog's comments, is not worth walking through.
 _ASIDE = """:is(
     [role=navigation], [role=contentinfo], ul.menu, ul.sub-menu, .site-footer, .comments-area,
-    .comment-list, .commentlist
+    .comment-list, .commentlist, .wp-block-comments
 ):not(:has(h1, main))"""
 _HIDDEN = '[hidden], [style*="display:none" i], [style*="display: none" i]'
 # Those whose words are in an attribute.

@@ -123,13 +123,8 @@ def _least_chance(chances: list[float], sizes: list[int]) -> float:
 
 
 def _completed(layout: Layout, sizes: list[int], is_kept: list[bool]) -> list[bool]:
-    """A table, a list or a piece of code is kept whole if most of it is."""
-    size, kept = _sums(sizes), _sums(map(mul, sizes, is_kept))
-    for box in layout.boxes:
-        start, end = box.start, box.end
-        if box.tag in _WHOLES and 3 * (kept[end] - kept[start]) > 2 * (size[end] - size[start]):
-            is_kept[start:end] = [True] * (end - start)
-    # So is what stands between two kept paragraphs of one box, if it is an element of prose.
+    """Chances are by the block, which would leave holes in a text."""
+    # An element of prose between two kept paragraphs of one box is kept.
     last: dict[Box | None, int] = {}
     for at, block in enumerate(layout.blocks):
         if is_kept[at] and block.box.tag == "p":
@@ -137,6 +132,14 @@ def _completed(layout: Layout, sizes: list[int], is_kept: list[bool]) -> list[bo
             for between in range(last.get(parent, at) + 1, at):
                 is_kept[between] = is_kept[between] or _is_plain(layout.blocks[between].box, parent)
             last[parent] = at
+    # So is a table or code beside a kept paragraph, and a whole list or table if most of it is.
+    size, kept = _sums(sizes), _sums(map(mul, sizes, is_kept))
+    for box in (box for box in layout.boxes if box.tag in _WHOLES):
+        start, end = box.start, box.end
+        holder = next((b for b in box.lineage() if b.end - b.start > end - start), None)
+        is_beside = box.tag in ("table", "pre") and holder in last and not box.is_hidden
+        if is_beside or 3 * (kept[end] - kept[start]) > 2 * (size[end] - size[start]):
+            is_kept[start:end] = [True] * (end - start)
     return is_kept
 
 

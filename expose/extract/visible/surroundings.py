@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from selectolax.lexbor import LexborNode
 
-from expose.extract.visible.layout import Block, Box, Layout
+from expose.extract.visible.layout import CODE, Block, Box, Layout
 from expose.model.terms import Term
 
 _DIGITS = re.compile(r"\d+")
@@ -48,7 +48,11 @@ class Surroundings:
         for at in indexes:
             if len(found) == most:
                 break
-            if self.heading.is_hidden or not self.blocks[at].box.is_hidden:
+            block = self.blocks[at]
+            is_code = (
+                CODE in block.raw or block.box.tag == "pre"
+            )  # it only quotes a price or a date
+            if not is_code and (self.heading.is_hidden or not block.box.is_hidden):
                 found.append(at)
         return found
 
