@@ -174,7 +174,8 @@ def products(suites: Path) -> Iterator[Case | str]:
             pairs = [(e.stripped[field][:1], e.marked[field][0]) for e in shops if e.marked[field]]
             compared = "sku" if label == "currency" else label
             verdicts = [is_right(compared, ours[0], said) for ours, said in pairs if ours]
-            yield f"  {label}: {sum(verdicts)} agree and {verdicts.count(False)} differ, of {len(pairs)}"
+            agree, differ = map(verdicts.count, (True, False))
+            yield f"  {label}: {agree} agree and {differ} differ, of {len(pairs)}"
 
 
 SUITES = [

@@ -4,4 +4,4 @@ Raise it in a release that gets other claims or readings from the same bytes. Ea
 then read again at its next visit. The first release counts as 1.
 """
 
-EXTRACTOR_VERSION = 4
+EXTRACTOR_VERSION = 5

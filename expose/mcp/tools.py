@@ -36,7 +36,7 @@ _MOST_VALUES = 100  # of one argument, as over HTTP
 @dataclass(frozen=True)
 class _TextQuestion(ClaimOptions):
     url: Annotated[str, Option("The page, as a row's `source` gives it.")] = ""
-    offset: Annotated[int, Option("Start at this character: the `next` of the last answer.")] = 0
+    offset: Annotated[int | None, Option("Start at this character, such as a row's `next`.")] = None
 
 
 @dataclass(frozen=True)
@@ -95,8 +95,8 @@ def _records(reader: Reader, catalog: Catalog, question: RecordQuestion) -> Foun
 
 
 def _text(reader: Reader, catalog: Catalog, question: _TextQuestion) -> Found:
-    if question.offset < 0:
-        raise QueryError(f"the offset must be a number of characters, not {question.offset}")
+    if (start := question.offset or 0) < 0:
+        raise QueryError(f"the offset must be a number of characters, not {start}")
     url = quote(Term(Kind.STRING, fetchable(question.url) or question.url))
     fields, where = ["@source", "@status", "@text"], [f"@source = {url}"]
     page = RecordQuestion(
@@ -106,8 +106,8 @@ def _text(reader: Reader, catalog: Catalog, question: _TextQuestion) -> Found:
     if not (rows and rows[0]["@text"]):
         return Found([], notes=("no text is stored for this URL: give a row's `source` as it is",))
     source, status, text = rows[0].values()
-    end = question.offset + _CHARACTERS_AT_ONCE
-    row = {"source": source, "status": status, "text": text[question.offset : end]}
+    end = start + _CHARACTERS_AT_ONCE
+    row = {"source": source, "status": status, "text": text[start:end]}
     return Found([row | {"next": end if end < len(text) else None}], end < len(text))
 
 

@@ -44,9 +44,6 @@ _Choices = dict[str, list[list[Node]]]  # for each property, its values from eac
 
 def fill_main_thing(filler: Filler, choice: Choice, tags: Tags) -> None:
     graph = filler.graph
-    if choice.tagged:
-        graph.main = [_tagged_thing(filler)]
-        filler.fill_type(graph.main[0], *choice.tagged)
     if not graph.main or not (kind := kind_of(*graph.main[0].types)):
         return
     # A fact check or a review is an article too, if its page says that it is one.
@@ -64,11 +61,13 @@ def fill_main_thing(filler: Filler, choice: Choice, tags: Tags) -> None:
     _split_bylines(filler, main, tags)
 
 
-def _tagged_thing(filler: Filler) -> Thing:
-    """The tags describe the page, so its URL is the key, unless that is another thing's."""
+def tagged_thing(filler: Filler, category: str, origin: Claim) -> Thing:
+    """Tags and text describe the page, so its URL is the key, unless that is another thing's."""
     things, url = filler.graph.things, filler.graph.url
     key = f"{url}#main" if url in things and things[url].types else url
-    return things.setdefault(key, Thing(Term(Kind.KEY, key)))
+    thing = things.setdefault(key, Thing(Term(Kind.KEY, key)))
+    filler.fill_type(thing, category, origin)
+    return thing
 
 
 def _choices(filler: Filler, choice: Choice, tags: Tags, kind: str) -> _Choices:

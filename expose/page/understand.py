@@ -2,7 +2,7 @@
 
 from expose.model.graph import PageGraph
 from expose.page.filling import Filler
-from expose.page.main_filling import fill_main_thing
+from expose.page.main_filling import fill_main_thing, tagged_thing
 from expose.page.main_thing import choose, with_visible
 from expose.page.tags import Tags
 
@@ -14,6 +14,8 @@ def understand(graph: PageGraph, *, strict: bool = False) -> PageGraph:
     graph.main = choice.copies
     if not strict:
         filler = Filler(graph)
+        if choice.tagged:
+            graph.main = [tagged_thing(filler, *choice.tagged)]
         filler.fill_things()
         fill_main_thing(filler, choice, tags)
     return graph

@@ -34,7 +34,7 @@ async def test_an_assistant_reads_within_the_servers_limits(lite, tmp_path):
             return text if result.is_error else result.structured_content
 
         tools = {tool.name: tool for tool in (await client.list_tools()).tools}
-        assert list(tools) == ["search", "records", "changes", "query", "proof"]
+        assert list(tools) == ["search", "records", "text", "changes", "query", "proof"]
         assert all(tool.annotations.read_only_hint for tool in tools.values())
         assert tools["query"].input_schema["required"] == ["text"]
 

@@ -8,9 +8,11 @@ from expose.store.database import open_writer
 from expose.store.db.blocking import run_blocking
 from expose.store.records.rows import record_rows
 from tests.support.pages import script
+from tests.support.plain_pages import BUTTON, post, shop_page
 
 WORDS = ["Pan", "pot", "Crème lid", "Kettle &amp; co", "Mug\0", "O'Neil 5%"]
 PRICES = [5, 7.5, "12.00", "1.299,00", "€9", "Call us", "", 30]
+STOCK = [BUTTON, "<p>Sold out</p>", ""]
 DAYS = ["2024-05-03", "2024-05-03T23:30:00-08:00", "2024-05-04T01:00:00+09:00", 2019, "soon"]
 
 
@@ -78,6 +80,10 @@ def random_markup(chance, context="https://schema.org"):
         _microdata(chance),
         block(story),
         tags(**_some(chance, og__title=WORDS, og__type=["article"], og__price__amount=PRICES)),
+        shop_page(
+            chance.choice(WORDS), chance.choice(["€9", "$5", "12,50 €"]), chance.choice(STOCK)
+        ),
+        post(chance.choice(WORDS), chance.choice(["Ann Lee and Bo Ek", "Bo Ek and Ann Lee", "cy"])),
     ]
     return "\n".join(chance.sample(parts, chance.randint(1, 3)))
 

@@ -20,10 +20,10 @@ _UNSEEN = frozenset((
     "img", "input", "link", "map", "meta", "nav", "object", "picture", "rp", "rt", "script",
     "select", "source", "style", "svg", "template", "textarea", "title", "video", "wbr",
 ))  # fmt: skip
-# What is plainly marked as navigation, or as a blog's comments, is not worth walking through.
+# What is plainly marked as navigation, a footer or a blog's comments, is not worth walking through.
 _ASIDE = """:is(
     [role=navigation], [role=contentinfo], ul.menu, ul.sub-menu, .site-footer, .comments-area,
-    .comment-list, .commentlist, .wp-block-comments
+    .comment-list, .commentlist, .wp-block-comments, footer:not(main *, article *)
 ):not(:has(h1, main))"""
 _HIDDEN = '[hidden], [style*="display:none" i], [style*="display: none" i]'
 # Those whose words are in an attribute.

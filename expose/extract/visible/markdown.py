@@ -21,7 +21,7 @@ _Placed = tuple[list[Box], Block]
 def write(title: str, blocks: list[Block]) -> str:
     known: dict[Box | None, list[Box]] = {None: []}
     paragraphs = _paragraphs([(_structure(block.box, known), block) for block in blocks], 0)
-    return "\n\n".join([f"# {_escaped(title)}", *paragraphs] if title else paragraphs)
+    return "\n\n".join([_heading(1, _escaped(title)), *paragraphs] if title else paragraphs)
 
 
 def _structure(box: Box | None, known: dict[Box | None, list[Box]]) -> list[Box]:
@@ -54,9 +54,13 @@ def _paragraphs(placed: list[_Placed], level: int) -> list[str]:
             is_plain = not any(around[level + 1 :] for around, _ in inside)
             found += (is_plain and _table(blocks)) or _paragraphs(inside, level + 1)
         else:
-            found.append(f"{'#' * int(box.tag[1])} {_line(blocks)}")
+            found.append(_heading(int(box.tag[1]), _line(blocks)))
         last_list = box.parent if box and box.tag == "li" else None
     return found
+
+
+def _heading(level: int, line: str) -> str:
+    return "#" * level + " " + re.sub(r"(?<!\S)(?=#+$)", r"\\", line)  # or they would only close it
 
 
 def _code_block(blocks: list[Block]) -> str:

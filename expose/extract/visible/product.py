@@ -153,7 +153,7 @@ def _is_own(page: Surroundings, at: int, price: Price | None = None) -> bool:
 
 
 def _code(page: Surroundings) -> Finding | None:
-    """A code with the label of one. Failing that, one with any label that the page's URL has too."""
+    """A code with the label of one. Or else one with any label, if the page's URL has it too."""
     canonical = page.layout.tree.css_first("link[rel=canonical]")
     addresses = page.url, canonical.attrs.sget("href") if canonical else ""
     path, fallback = " ".join(address.partition("?")[0] for address in addresses), None

@@ -1,9 +1,11 @@
 """What stands near a page's heading, and whether it is about that page or about another."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from itertools import islice
+from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from selectolax.lexbor import LexborNode
@@ -13,6 +15,7 @@ from expose.model.terms import Term
 
 _DIGITS = re.compile(r"\d+")
 _MOST_ON_A_CARD = 30  # blocks
+_NEIGHBOURS = 6  # boxes on each side
 
 
 class Finding(NamedTuple):
@@ -60,10 +63,6 @@ class Surroundings:
         """The boxes around a block that do not also hold the heading."""
         return (box for box in self.blocks[at].box.lineage() if box not in self._around_heading)
 
-    def shared(self, at: int) -> Box:
-        """The smallest box that holds both a block and the heading."""
-        return next(box for box in self.blocks[at].box.lineage() if box in self._around_heading)
-
     def is_inside(self, at: int, names: re.Pattern[str]) -> bool:
         return any(names.search(f"{box.tag} {box.names}") for box in self.apart(at))
 
@@ -73,31 +72,38 @@ class Surroundings:
         Two make a row if each has a link. Without links it takes four, as a list of filters has.
         """
 
-        def blocks_of(box: Box) -> list[Block]:
-            return self.blocks[box.start : min(box.end, box.start + _MOST_ON_A_CARD)]
+        def has(box: Box, test: Callable[[Block], object]) -> bool:
+            return any(
+                map(test, self.blocks[box.start : min(box.end, box.start + _MOST_ON_A_CARD)])
+            )
 
         for box in self.apart(at):
-            like = (
-                b
-                for b in self._children[box.parent]
-                if _is_like(b, box) and b not in self._around_heading
-            )
-            row = list(islice((b for b in like if any(map(has_one, blocks_of(b)))), 4))
-            linking = [b for b in row if any(block.linked for block in blocks_of(b))]
-            if any(map(has_one, blocks_of(box))) and (len(row) > 3 or len(linking) > 1):
+            like = [each for each in self._neighbours(box) if _is_like(each, box)]
+            row = [each for each in like if has(each, has_one)] if like[1:] else []
+            if box in row and (len(row) > 3 or sum(has(b, attrgetter("linked")) for b in row) > 1):
                 return True
         return False
 
+    def _neighbours(self, box: Box) -> list[Box]:
+        """Itself and its nearest siblings, but for one that holds the heading."""
+        siblings = self._children[box.parent]
+        place = bisect_left(siblings, box.start, key=attrgetter("start"))
+        near = siblings[max(0, place - _NEIGHBOURS) : place + _NEIGHBOURS]
+        return [each for each in near if each not in self._around_heading]
+
     def is_under_another_title(self, at: int) -> bool:
-        """Whether it belongs with a heading, after the page's own, that links to another page."""
-        own, holders = self.layout.text_of(self.heading), set(self.apart(at))
-        return any(
-            block.box.tag in ("h2", "h3")
-            and block.linked > 0.9 * len(block.text)
-            and block.text != own
-            and not holders.isdisjoint(block.box.lineage())
-            for block in self.blocks[self.heading.end : at]
-        )
+        """Whether it shares a box with an earlier heading that links to another page."""
+        return any(self._other_titles.get(box, at) < at for box in self.apart(at))
+
+    @cached_property
+    def _other_titles(self) -> dict[Box, int]:
+        """For each box that holds such a heading, the block of its first."""
+        own, found = self.layout.text_of(self.heading), dict[Box, int]()
+        for at, block in enumerate(self.blocks[self.heading.end :], self.heading.end):
+            is_title = block.box.tag in ("h2", "h3") and block.linked > 0.9 * len(block.text)
+            for box in self.apart(at) if is_title and block.text != own else ():
+                found.setdefault(box, at)
+        return found
 
 
 def inline_elements(node: LexborNode, box: Box) -> Iterator[LexborNode]:

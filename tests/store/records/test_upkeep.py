@@ -79,7 +79,7 @@ def ingested(folder, location, count):
 def as_older_rules_left_it(path):
     with closing(sqlite3.connect(path)) as db, db:
         db.execute("UPDATE meta SET value = '0' WHERE name = 'record rules'")
-        db.execute("DELETE FROM claims WHERE origin IS NOT NULL AND id % 2")
+        db.execute("DELETE FROM claims WHERE origin <> 0 AND id % 2")
         db.execute("UPDATE claims SET digest = digest + 1 WHERE origin IS NOT NULL AND id % 3")
         db.execute("UPDATE page_records SET digest = 0, record = '{}'")
 
