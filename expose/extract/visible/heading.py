@@ -44,17 +44,19 @@ def find(layout: Layout) -> Heading:
         drawbacks += 0.5 * (box.start > late)
         return _RANKS.get(box.tag, 0.1) + 1.2 * alike - drawbacks
 
+    def may_be_one(box: Box) -> bool:
+        is_line = box.end - box.start == 1
+        return box.tag in _RANKS or (
+            is_line and bool(_NAMED_AS_ONE.search(box.names) or layout.text_of(box) in parts[:1])
+        )
+
     candidates = [box for box in layout.boxes if box.tag == "h1"]
     if max(map(rank, candidates[:_MOST_CANDIDATES]), default=0) < _SURE:
-        candidates += (box for box in layout.boxes if box.tag != "h1" and _may_be_heading(box))
+        candidates += (box for box in layout.boxes if box.tag != "h1" and may_be_one(box))
     best = max(candidates[:_MOST_CANDIDATES], key=rank, default=None)
     if best and rank(best) >= 1:
         return Heading(layout.text_of(best), best)
     return Heading(_without_site(whole, parts)[:_LONGEST], None)
-
-
-def _may_be_heading(box: Box) -> bool:
-    return box.tag in _RANKS or (box.end - box.start == 1 and bool(_NAMED_AS_ONE.search(box.names)))
 
 
 def _without_site(title: str, parts: list[str]) -> str:

@@ -18,8 +18,10 @@ from expose.page.values.context import Context
 from expose.page.values.ranges import Form
 
 _CODES = "USD|EUR|GBP|CAD|AUD|NZD|CHF|SEK|NOK|DKK|PLN|CZK|HUF|RON|JPY|CNY|INR|BRL|MXN|ZAR|AED|SGD"
-_BEFORE = rf"(?:(?:\b(?:US|CA?|AU?|NZ|R|HK|S|MX) ?)?\$|[€£¥￥₹₩₺₪₱]|\b(?:{_CODES}|Rs\.?|Rp|kr\.?))"
-_AFTER = rf"(?:[$€£円元₽₺₫₴]|(?:{_CODES}|kr|zł|Kč|Ft|[Ll]ei|TL|руб|грн|лв|원)(?!\w))"
+_DOLLAR = r"(?:\b(?:US|CA?|AU?|NZ|R|HK|S|MX) ?)?\$"
+_BEFORE = rf"(?:{_DOLLAR}|[€£¥￥₹₩₺₪₱฿]|\b(?:{_CODES}|Rs\.?|Rp|RM|kr\.?))"
+_UNITS = r"kr|zł|Kč|Ft|[Ll]ei|TL|руб|р\.|грн|лв|원|[Ee]uros?"
+_AFTER = rf"(?:[$€£円元₽₺₫₴₸]|(?:{_CODES}|{_UNITS})(?!\w))"
 # After the whole number may come cents, which small type sets apart with no mark.
 _NUMBER = r"(?:\d{1,3}(?:[ .,'’]\d{3})+|\d+)(?:[.,]\d\d?|\0\d\d|[.,][-–]{1,2})?(?![\d.,]?\d)"
 AMOUNT = re.compile(
@@ -29,7 +31,7 @@ AMOUNT = re.compile(
 _SIGNS = {
     "CA$": "CAD", "C$": "CAD", "AU$": "AUD", "A$": "AUD", "NZ$": "NZD", "HK$": "HKD", "MX$": "MXN",
     "lei": "RON", "Lei": "RON", "TL": "TRY", "грн": "UAH", "₴": "UAH", "₪": "ILS", "₱": "PHP",
-    "원": "KRW", "лв": "BGN",
+    "원": "KRW", "лв": "BGN", "฿": "THB", "RM": "MYR", "₸": "KZT", "uro": "EUR",
 }  # fmt: skip
 # Each of these is the sign of several currencies, so the site's country must tell which.
 _SHARED_SIGNS = {
@@ -107,7 +109,7 @@ def _prices(page: Surroundings, at: int) -> Iterator[Price]:
         rest = locales.fold(line[match.end() :].replace("\0", " "))
         digit = next(n for n in range(*match.span()) if line[n].isdigit())
         names = _names_around(page, at, block.nodes[bisect(ends, digit)])
-        is_named = bool(_OF_A_PRICE.search(names) or words.PRICE.search(label))
+        is_named = bool(_OF_A_PRICE.search(names + block.box.names) or words.PRICE.search(label))
         is_other = (
             len(label if is_named else label + rest) >= _MOST_OTHER_WORDS
             or label.endswith("+")

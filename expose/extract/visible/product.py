@@ -19,6 +19,7 @@ _CLOSE, _NEAR = 15, 120  # blocks from the heading
 _MOST_BUTTONS = 6  # A page may repeat its button for small screens. With more it is a listing.
 _LONGEST_SIGN = 60  # characters
 _MOST_PROSE_BEFORE_PRICE = 1_500  # characters. An article comes to its prices later
+_CART_NAMES = re.compile(r"(?i)add[-_]?to[-_]?(?:cart|bag|basket)")
 _CONTROL_NAMES = re.compile(r"(?i)\bbutton|btn")
 _DISABLED = re.compile(r"(?i)(?<![\w:-])(?:\w+[-_]+)?disabled(?![\w:])")
 _STOCK_NAMES = re.compile(r"(?i)stock|availab|inventory")
@@ -56,7 +57,9 @@ def read(page: Surroundings) -> tuple[bool, list[Finding]]:
     found = [*_priced(price), *filter(None, [stock, code])]
     if price is None:  # a product that is sold out may show no price
         return bool(stock and code), found
-    is_sold = any(sign.kind in ("button", "line") for sign in signs)
+    is_sold = any(
+        sign.kind in ("button", "line") or not page.blocks[sign.at].linked for sign in signs
+    )
     if not (is_sold or price.is_named):  # nothing shows that the amount is a price
         return False, []
     return is_sold or bool(code or signs or is_advertised), found
@@ -67,11 +70,12 @@ def _price(page: Surroundings, under_heading: Price | None, signs: list[_Sign]) 
     price = under_heading
     for at in (sign.at for sign in signs[:1]):
         is_first = at < page.heading.start
-        start = max(at - _CLOSE, 0 if is_first else page.heading.end)
         if not price or (is_first and price.at > page.heading.end + _CLOSE // 2):
-            price = (
-                price_in(page, [n for n in page.after(_CLOSE + 3, start) if n <= at + 3]) or price
+            starts = (
+                max(at - n, 0 if is_first else page.heading.end) for n in (_CLOSE // 2, _CLOSE)
             )
+            above = ([n for n in page.after(2 * _CLOSE, start) if n <= at + 3] for start in starts)
+            price = next(filter(None, (price_in(page, some) for some in above)), price)
     price = price or price_in(page, page.before(3))
     return price if price and _prose_before(page, price.at) <= _MOST_PROSE_BEFORE_PRICE else None
 
@@ -109,13 +113,17 @@ def _stock(page: Surroundings, signs: list[_Sign]) -> Finding | None:
 def _sign(page: Surroundings, at: int) -> _Sign | None:
     block = page.blocks[at]
     written = block.text[: _LONGEST_SIGN + 1].partition(". ")[0]
-    if len(written) > _LONGEST_SIGN or not words.OF_STOCK.search(text := fold(written)):
+    text = fold(written) if len(written) <= _LONGEST_SIGN else ""
+    # Templates name this button in English, whatever the language of its words.
+    is_cart = text and block.box.tag in ("button", "input") and _CART_NAMES.search(block.box.names)
+    if not (is_cart or words.OF_STOCK.search(text)):
         return None
     controls = _controls(block)
     is_off = any("disabled" in e.attrs or _DISABLED.search(e.attrs.sget("class")) for e in controls)
     is_in_stock = words.IN_STOCK.search(text)
     is_sold_out = words.SOLD_OUT.search(text) or (is_in_stock and words.NOT.search(text))
-    if words.ADDS_TO_CART.search(text):
+    says_more = words.OF_STOCK.search(text) or words.NOT_OF_STOCK.search(text)
+    if (is_cart and not says_more) or words.ADDS_TO_CART.search(text):
         return _Sign(
             "button", at, written, "OutOfStock" * bool(is_sold_out) if is_off else "InStock"
         )
