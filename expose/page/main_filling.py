@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterator
 
 from expose.model.claims import Claim
+from expose.model.formats.urls import host_of
 from expose.model.graph import NOTHING, Thing, name_of
 from expose.model.terms import Kind, Term
 from expose.page import tags as tag_names
@@ -37,6 +38,7 @@ _JOB = re.compile(
 )
 _BEFORE_SITE = re.compile(r"\s[-–—|·•:»]+\s+\Z")
 _A_SITE = re.compile(r"(?:\s+[-–—|·•»]+\s+[^|]{1,50}){1,2}")
+_LAST_PART = re.compile(r"\s[-–—|·•»]\s+([^-–—|·•»]+)\Z")
 _MOST_SOURCES = 50
 
 _Choices = dict[str, list[list[Node]]]  # for each property, its values from each source
@@ -235,6 +237,10 @@ def _mend_name(filler: Filler, main: Thing, tags: Tags, kind: str) -> None:
 
 def _without_site(node: Node, sites: list[str]) -> Node:
     title = node.value.text.strip()
+    # Where no tag names the site, its host may.
+    ending = _LAST_PART.search(title[-60:]) if node.claim.origin else None
+    if ending and len(name := re.sub(r"\W", "", ending[1].lower())) > 3:
+        sites = sites + [ending[1]] * (name in re.sub(r"\W", "", host_of(node.claim.source)))
     for site in sites:
         rest = title[: -len(site)]
         if title.lower().endswith(site.lower()) and (gap := _BEFORE_SITE.search(rest[-10:])):

@@ -20,7 +20,7 @@ _MOST_BUTTONS = 6  # A page may repeat its button for small screens. With more i
 _LONGEST_SIGN = 60  # characters
 _MOST_PROSE_BEFORE_PRICE = 1_500  # characters. An article comes to its prices later
 _CART_NAMES = re.compile(r"(?i)add[-_]?to[-_]?(?:cart|bag|basket)")
-_CONTROL_NAMES = re.compile(r"(?i)\bbutton|btn")
+_CONTROL_NAMES = re.compile(r"(?i)button|btn|add[-_]?to")
 _DISABLED = re.compile(r"(?i)(?<![\w:-])(?:\w+[-_]+)?disabled(?![\w:])")
 _STOCK_NAMES = re.compile(r"(?i)stock|availab|inventory")
 _LABELLED = re.compile(
@@ -114,24 +114,22 @@ def _sign(page: Surroundings, at: int) -> _Sign | None:
     block = page.blocks[at]
     written = block.text[: _LONGEST_SIGN + 1].partition(". ")[0]
     text = fold(written) if len(written) <= _LONGEST_SIGN else ""
-    # Templates name this button in English, whatever the language of its words.
-    is_cart = text and block.box.tag in ("button", "input") and _CART_NAMES.search(block.box.names)
-    if not (is_cart or words.OF_STOCK.search(text)):
+    is_button = block.box.tag in ("button", "input")
+    # Templates name the cart's button in English, whatever the language of its words.
+    is_cart = text and is_button and _CART_NAMES.search(block.box.names)
+    if not ((is_worded := words.OF_STOCK.search(text)) or is_cart) or words.NOT_OF_STOCK.search(
+        text
+    ):
         return None
     controls = _controls(block)
     is_off = any("disabled" in e.attrs or _DISABLED.search(e.attrs.sget("class")) for e in controls)
     is_in_stock = words.IN_STOCK.search(text)
     is_sold_out = words.SOLD_OUT.search(text) or (is_in_stock and words.NOT.search(text))
-    says_more = words.OF_STOCK.search(text) or words.NOT_OF_STOCK.search(text)
-    if (is_cart and not says_more) or words.ADDS_TO_CART.search(text):
-        return _Sign(
-            "button", at, written, "OutOfStock" * bool(is_sold_out) if is_off else "InStock"
-        )
-    if words.NOT_OF_STOCK.search(text):
-        return None
+    if controls and (words.ADDS_TO_CART.search(text) or not is_worded):
+        member = "OutOfStock" if is_sold_out else ""
+        return _Sign("button", at, written, member if is_off else "InStock")
     if is_sold_out:
-        is_button = is_off and block.box.tag in ("button", "input")
-        return _Sign("button" if is_button else "line", at, written, "OutOfStock")
+        return _Sign("button" if is_off and is_button else "line", at, written, "OutOfStock")
     if is_in_stock or (words.AVAILABLE.match(text) and page.is_inside(at, _STOCK_NAMES)):
         return _Sign("line", at, written, "InStock")
     if not controls or is_off:

@@ -88,3 +88,11 @@ def test_each_value_has_its_words_and_their_line():
         "Ann Lee": "<p>By Ann Lee",
         "3 May 2024": "3 May 2024</p>",
     }
+
+
+@pytest.mark.parametrize(
+    ("host", "name"), [("plot-nine.test", "Dock"), ("a.test", "Dock | Plot Nine")]
+)
+def test_a_tags_title_loses_the_name_that_its_host_has(host, name):
+    page = post("Sorrel", head=tags(og__title="Dock | Plot Nine"))
+    assert cells(page, f"http://{host}/dock")["name"] == name

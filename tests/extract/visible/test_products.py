@@ -95,6 +95,7 @@ def test_a_sign_of_several_currencies_needs_a_country(shown, host, language, cur
         ("", None),
         (cards(3), None),
         ("<button disabled>Add to cart</button>", None),
+        ("<p>Add to cart</p>", None),
         ("<p>Tell me when it is in stock</p>", None),
         ("<p>In stock</p><p>Out of stock</p>", None),
         ('<p class="stock">Out of stock</p>' + BUTTON, None),
