@@ -16,7 +16,7 @@ _FRONTIER = "urls", "hosts", "robots", "marks", "shapes", "yields"
 
 
 def measures(name: str, database: Path) -> Iterator[Measure]:
-    """Free pages count too: the first figure and the last two add up to the whole file."""
+    """Free pages count too: the first figure and the last three add up to the whole file."""
     with closing(sqlite3.connect(database)) as db:
         sizes = dict(db.execute(_SIZES))
         [(claims,)] = db.execute("SELECT count(*) FROM claims WHERE origin IS NULL")
@@ -25,8 +25,10 @@ def measures(name: str, database: Path) -> Iterator[Measure]:
     index = sum(size for table, size in sizes.items() if table.startswith(word_index.TABLE))
     frontier = sum(sizes[table] for table in _FRONTIER)
     records = sum(sizes[table] for table in ("page_records", "cells", "fields", "changes"))
-    rest = (whole - index - records) / claims
+    texts = sizes["page_texts"]
+    rest = (whole - index - records - texts) / claims
     yield Measure(f"{name}: disk a claim, without records or words", rest, "bytes", at_most=200)
     yield Measure(f"{name}: of that, the frontier", frontier / claims, "bytes")
     yield Measure(f"{name}: the records", records / claims, "bytes")
+    yield Measure(f"{name}: the main texts", texts / claims, "bytes")
     yield Measure(f"{name}: the text index", index / claims, "bytes")

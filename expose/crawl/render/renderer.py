@@ -24,6 +24,7 @@ _SCRIPT = re.compile(rb"<script[\s>]", re.IGNORECASE)
 # A page can change while the server's own HTML does not, so a 304 must never vouch for it.
 _VALIDATORS = ("etag", "last-modified")
 _OF_THE_BYTES = ("content-encoding", "content-length", "transfer-encoding")
+_SOME_TEXT = 200  # characters, which is more than an error's message
 _MOST_GAPS = 50
 
 
@@ -125,15 +126,20 @@ def _is_page_with_scripts(job: Job, response: Response) -> bool:
 
 
 def _says_more(job: Job, rendered: Reading, plain: Reading) -> bool:
-    """New links count only on a shell, since banners and widgets add some to any page."""
+    """New links and text count only on a shell, since banners and widgets add some to any page."""
     assert rendered.page and plain.page
     new_links = set(rendered.links) - set(plain.links) if plain.lack == "content" else ()
     return (
         bool(_claims(rendered) - _claims(plain))
         or rendered.page.waiting > plain.page.waiting
         or rendered.noindex
+        or (plain.lack == "content" and _text_size(rendered) > _text_size(plain) + _SOME_TEXT)
         or any(host_of(link) == host_of(job.url) for link in new_links)
     )
+
+
+def _text_size(reading: Reading) -> int:
+    return len(reading.page.text.text) if reading.page and reading.page.text else 0
 
 
 def _claims(reading: Reading) -> set[int]:

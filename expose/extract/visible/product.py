@@ -19,6 +19,7 @@ _CLOSE, _NEAR = 15, 120  # blocks from the heading
 _MOST_BUTTONS = 6  # A page may repeat its button for small screens. With more it is a listing.
 _LONGEST_SIGN = 60  # characters
 _MOST_PROSE_BEFORE_PRICE = 1_500  # characters. An article comes to its prices later
+_BUTTONS = "button", "input", "img"  # a picture has a block only if it is named as a button
 _CART_NAMES = re.compile(r"(?i)add[-_]?to[-_]?(?:cart|bag|basket)")
 _CONTROL_NAMES = re.compile(r"(?i)button|btn|add[-_]?to")
 _DISABLED = re.compile(r"(?i)(?<![\w:-])(?:\w+[-_]+)?disabled(?![\w:])")
@@ -114,7 +115,7 @@ def _sign(page: Surroundings, at: int) -> _Sign | None:
     block = page.blocks[at]
     written = block.text[: _LONGEST_SIGN + 1].partition(". ")[0]
     text = fold(written) if len(written) <= _LONGEST_SIGN else ""
-    is_button = block.box.tag in ("button", "input")
+    is_button = block.box.tag in _BUTTONS
     # Templates name the cart's button in English, whatever the language of its words.
     is_cart = text and is_button and _CART_NAMES.search(block.box.names)
     if not ((is_worded := words.OF_STOCK.search(text)) or is_cart) or words.NOT_OF_STOCK.search(
@@ -148,7 +149,7 @@ def _controls(block: Block) -> list[LexborNode]:
     return [
         each
         for each in elements
-        if each.tag in ("a", "button", "input") or _CONTROL_NAMES.search(each.attrs.sget("class"))
+        if each.tag in ("a", *_BUTTONS) or _CONTROL_NAMES.search(each.attrs.sget("class"))
     ]
 
 

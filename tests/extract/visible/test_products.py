@@ -85,6 +85,7 @@ def test_a_sign_of_several_currencies_needs_a_country(shown, host, language, cur
         ('<input type="submit" value="In den Warenkorb">', "InStock"),
         ('<button class="add-to-cart">Dodaj</button>', "InStock"),
         ('<button class="add-to-cart">Notify me</button>', None),
+        ('<img id="buy-button" alt="Add to basket">', "InStock"),
         ("<p>Only 2 left in stock</p>", "InStock"),
         ("<button disabled>Sold out</button>", "OutOfStock"),
         ("<p>Nicht auf Lager</p>", "OutOfStock"),
