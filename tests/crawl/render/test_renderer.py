@@ -9,6 +9,7 @@ from expose.model.errors import ConfigError
 from tests.support.markup import links
 from tests.support.non_pages import ERRORS
 from tests.support.pages import script
+from tests.support.plain_pages import PROSE
 from tests.support.shops import let_pass
 from tests.support.web import Reply
 
@@ -136,3 +137,13 @@ def test_only_a_sites_own_pages_send_its_headers_or_use_its_proxy(lite, web, scr
     assert secrets_sent_for(shop.url()) == [False, False]
     assert secrets_sent_for(shop.url("/mine/")) == [True, True]
     assert proxy.hits == []
+
+
+def test_a_text_from_scripts_outlasts_the_bare_shell(lite, web, scripts):
+    site, scripts.html = (
+        web.site({"/": f"<title>App</title>{SHELL}"}),
+        f"<title>App</title>{PROSE * 2}",
+    )
+    lite.set(render={"when": "needed"}).crawl(site.url())
+    lite.set(render={"when": "never"}).refresh()
+    assert [row["source"] for row in lite.open().search("sorrel")] == [site.url()]
