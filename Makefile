@@ -64,7 +64,7 @@ $(BIN)/python:
 # Pin the newest versions that fit together.
 constraints:
 	rm -rf build/pins && $(PYTHON) -m venv build/pins
-	build/pins/bin/pip install --quiet '.[bench,fuzz]'
+	build/pins/bin/pip install --quiet '.[bench,fit,fuzz]'
 	build/pins/bin/pip list --format freeze --exclude expose-crawler --exclude pip --exclude setuptools > constraints.txt
 
 clean:
