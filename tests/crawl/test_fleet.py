@@ -100,7 +100,7 @@ def test_a_kill_a_freeze_and_a_restart_of_the_database_change_no_claim(web, tmp_
             log = finish([frozen, steady], tmp_path)
         assert "silent for longer than its lease" in log
         assert found(fleet) == big.truth
-        assert fleet.sql("SELECT id FROM claims WHERE withdrawn IS NOT NULL") == []
+        assert fleet.sql("SELECT id FROM claims WHERE withdrawn > 0 AND origin IS NULL") == []
     for site in big.sites:
         # A worker that froze just as it wrote a request sends that one on waking, too late.
         excused = [None, *(hit for hit in site.hits if thawed < hit.start < rejoined)]

@@ -148,10 +148,12 @@ class Layout:
 
     def _end_block(self, box: Box) -> None:
         raw = "".join(self._pieces)
-        text = " ".join(raw.replace(CODE, "").split())
-        if not text.isprintable():
-            raw = _CONTROLS.sub("", raw)
-            text = " ".join(raw.replace(CODE, "").split())
+        text = raw.strip()
+        if "  " in text or not text.isprintable():  # most need neither step, and both are slow
+            text = " ".join(text.replace(CODE, "").split())
+            if not text.isprintable():
+                raw = _CONTROLS.sub("", raw)
+                text = " ".join(_CONTROLS.sub("", text).split())
         if text:
             self.blocks.append(Block(box, self._nodes, raw, text, min(self._linked, len(text))))
         self._pieces.clear()

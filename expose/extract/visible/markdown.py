@@ -8,6 +8,7 @@ from expose.extract.visible.layout import BREAK, CODE, HEADINGS, Block, Box
 
 # What a reader of Markdown would take for markup or HTML, anywhere and at the start of a line.
 _MARKUP = re.compile(r"[\\`*]|<(?=[\w/!?])|&(?=#?\w+;)|\](?=[(\[:])|_(?<!\w_)|~(?=~)")
+_MAY_BE_MARKUP = re.compile(r"[\\`*<&\]_~]")  # this is several times quicker to rule out
 _STARTS_MARKUP = re.compile(r"(?:\d{1,9}(?=[.)](?: |$))|(?=#{1,6}(?: |$)|>|[-+](?: |$)|[-=| :]+$))")
 _TICKS = re.compile("`+")
 _STRUCTURE = frozenset(("li", "blockquote", "pre", "table", *HEADINGS))
@@ -105,15 +106,21 @@ def _line(blocks: list[Block]) -> str:
 
 
 def _lines(block: Block) -> Iterator[str]:
-    for line in block.raw.split(BREAK):
-        parts = [_code(p) if at % 2 else _escaped(p) for at, p in enumerate(line.split(CODE))]
-        if line := " ".join("".join(parts).split()):
-            start = _STARTS_MARKUP.match(line)
-            yield f"{start[0]}\\{line[start.end() :]}" if start else line
+    is_plain = BREAK not in block.raw and CODE not in block.raw
+    for line in [_escaped(block.text)] if is_plain else map(_with_code, block.raw.split(BREAK)):
+        if start := _STARTS_MARKUP.match(line):
+            yield f"{start[0]}\\{line[start.end() :]}"
+        elif line:
+            yield line
+
+
+def _with_code(raw: str) -> str:
+    parts = [_code(part) if at % 2 else _escaped(part) for at, part in enumerate(raw.split(CODE))]
+    return " ".join("".join(parts).split())
 
 
 def _escaped(text: str) -> str:
-    return _MARKUP.sub(r"\\\g<0>", text)
+    return _MARKUP.sub(r"\\\g<0>", text) if _MAY_BE_MARKUP.search(text) else text
 
 
 def _code(text: str) -> str:

@@ -114,10 +114,12 @@ def _stock(page: Surroundings, signs: list[_Sign]) -> Finding | None:
 def _sign(page: Surroundings, at: int) -> _Sign | None:
     block = page.blocks[at]
     written = block.text[: _LONGEST_SIGN + 1].partition(". ")[0]
-    text = fold(written) if len(written) <= _LONGEST_SIGN else ""
+    if len(written) > _LONGEST_SIGN:
+        return None
+    text = fold(written)
     is_button = block.box.tag in _BUTTONS
     # Templates name the cart's button in English, whatever the language of its words.
-    is_cart = text and is_button and _CART_NAMES.search(block.box.names)
+    is_cart = is_button and _CART_NAMES.search(block.box.names)
     if not ((is_worded := words.OF_STOCK.search(text)) or is_cart) or words.NOT_OF_STOCK.search(
         text
     ):

@@ -31,6 +31,12 @@ class Surroundings:
     def __init__(self, layout: Layout, heading: Box, url: str, language: str) -> None:
         self.layout, self.heading, self.url, self.language = layout, heading, url, language
         self.blocks = layout.blocks
+        self._shown = [
+            at
+            for at, block in enumerate(self.blocks)
+            if heading.is_hidden or not block.box.is_hidden
+            if block.box.tag != "pre" and CODE not in block.raw  # code only quotes a price or a day
+        ]
         self._around_heading = set(heading.lineage())
         self._children: dict[Box | None, list[Box]] = defaultdict(list)
         for box in layout.boxes:
@@ -38,26 +44,13 @@ class Surroundings:
 
     def after(self, most: int, start: int | None = None) -> list[int]:
         """The indexes of the blocks that are shown after the heading, or from `start` on."""
-        return self._shown(
-            range(self.heading.end if start is None else start, len(self.blocks)), most
-        )
+        first = bisect_left(self._shown, self.heading.end if start is None else start)
+        return self._shown[first : first + most]
 
     def before(self, most: int) -> list[int]:
         """The same before the heading, nearest first."""
-        return self._shown(range(self.heading.start - 1, -1, -1), most)
-
-    def _shown(self, indexes: range, most: int) -> list[int]:
-        found: list[int] = []
-        for at in indexes:
-            if len(found) == most:
-                break
-            block = self.blocks[at]
-            is_code = (
-                CODE in block.raw or block.box.tag == "pre"
-            )  # it only quotes a price or a date
-            if not is_code and (self.heading.is_hidden or not block.box.is_hidden):
-                found.append(at)
-        return found
+        end = bisect_left(self._shown, self.heading.start)
+        return self._shown[max(0, end - most) : end][::-1]
 
     def apart(self, at: int) -> Iterator[Box]:
         """The boxes around a block that do not also hold the heading."""

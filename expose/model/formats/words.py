@@ -12,7 +12,7 @@ from itertools import accumulate
 from unicodedata import normalize, ucd_3_2_0
 
 _LONGEST_WORD = 64
-_LONGEST_TEXT = 80_000  # so that its words always fit in a tsvector's megabyte
+LONGEST_TEXT = 80_000  # so that its words always fit in a tsvector's megabyte
 
 # Scripts that put no spaces between words: Thai, Lao, Burmese, Khmer, kana and Han. Korean does
 # use spaces, but joins its particles to the word.
@@ -56,9 +56,9 @@ _ASCII_FOLDS = "".join(_FOLDS[code] for code in range(128)).encode().ljust(256)
 def _pieces(text: str, *, with_characters: bool) -> list[str]:
     """A run without spaces gives each pair of neighbours, so any word in it can be found."""
     if text.isascii():  # most text is, and bytes are translated several times faster
-        folded, runs = text[:_LONGEST_TEXT].encode().translate(_ASCII_FOLDS).decode(), []
+        folded, runs = text[:LONGEST_TEXT].encode().translate(_ASCII_FOLDS).decode(), []
     else:
-        folded = normalize("NFC", text[:_LONGEST_TEXT].translate(_FOLDS))[:_LONGEST_TEXT]
+        folded = normalize("NFC", text[:LONGEST_TEXT].translate(_FOLDS))[:LONGEST_TEXT]
         parts = _UNSPACED.split(folded)
         folded, runs = " ".join(parts[::2]), parts[1::2]
     found = folded.split()
@@ -83,7 +83,7 @@ def words_sought(typed: str) -> list[str]:
 
 def first_place(text: str, words: Collection[str]) -> int:
     """Where the first of these words starts in the text as it is written, or else 0."""
-    folds = [_FOLDS[ord(character)] for character in text[:_LONGEST_TEXT]]
+    folds = [_FOLDS[ord(character)] for character in text[:LONGEST_TEXT]]
     patterns = (word if _UNSPACED.match(word) else rf"(?<!\S){word}(?!\S)" for word in words)
     match = re.search("|".join(patterns), "".join(folds))
     return bisect_right(list(accumulate(map(len, folds))), match.start()) if match else 0

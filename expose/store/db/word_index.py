@@ -15,7 +15,7 @@ from functools import lru_cache
 from itertools import filterfalse
 from typing import NamedTuple
 
-from expose.model.formats.words import words_in
+from expose.model.formats.words import LONGEST_TEXT, words_in
 from expose.model.terms import Kind
 from expose.store.db.sql import Batch, Dialect, Writer
 
@@ -124,6 +124,8 @@ async def add(db: Writer, where: str, **params: object) -> None:
 
 def words_of_page(text: str) -> str:
     """Repeats are dropped first, so that a long text fits. ASCII is far quicker to fold alone."""
+    if text.isascii() and len(text) <= LONGEST_TEXT:
+        return " ".join(words_in(text))
     written = dict.fromkeys(text.split())
     parts = filter(str.isascii, written), filterfalse(str.isascii, written)
     plain, other = (words_in(" ".join(part)) for part in parts)
