@@ -89,6 +89,7 @@ def _mediawiki(folder: Path, origin: str, size: int) -> Wiki:
     for name, text in _texts(size, "[[{}]]").items():
         (pages / (name or "Main Page")).write_text(f"{text} [[Category:Entries]]")
     maintain("importTextFiles.php", "--overwrite", "--rc", *sorted(pages.iterdir()))
+    maintain("runJobs.php")  # or a link to a page that was imported later leads to its edit form
     return Wiki(root, [], environment, "/", [f"/index.php/Entry{n}" for n in range(size)])
 
 
