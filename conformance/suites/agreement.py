@@ -82,4 +82,4 @@ def run(suites: Path) -> Iterator[Case | str]:
         yield f"{len(pages)} pages, {len(stored)} records, {count:,} values"
 
 
-SUITES = [Suite("Records agree with queries", run, size=1_260)]
+SUITES = [Suite("Records agree with queries", run, size=1_368)]
