@@ -56,9 +56,8 @@ def whole_site(_: Path) -> Iterator[Case | str]:
 
 def module_index(_: Path) -> Iterator[Case | str]:
     """The worked example of docs/patterns.md, as it stands there."""
-    ontology, config, *_later = re.findall(
-        r"```(?:html|toml)\n(.*?)```", _MANUAL.read_text("utf-8"), re.DOTALL
-    )
+    section = _MANUAL.read_text("utf-8").partition("## A list: Python's modules")[2]
+    ontology, config, *_later = re.findall(r"```(?:html|toml)\n(.*?)```", section, re.DOTALL)
     index = (PYTHON_DOCS / "py-modindex.html").read_text("utf-8")
     listed = re.findall(r'#module-[^"]+"><code class="xref">([^<]+)', index)
     with _python_docs() as (origin, folder):

@@ -76,6 +76,7 @@ def test_a_worker_that_crashes_or_hangs_costs_one_page(
     assert lite.problems() == [(site.url("/0"), code)]
 
 
+@pytest.mark.slow
 def test_a_full_disk_stops_the_crawl_and_leaves_the_repository_intact(lite, web, tmp_path):
     def small_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (900_000, 900_000))

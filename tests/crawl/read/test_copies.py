@@ -177,6 +177,7 @@ def test_a_product_that_goes_at_all_its_addresses_comes_back_at_none(lite, web):
     assert (lite.refresh().added, names(lite)) == (0, [("home", "/")])
 
 
+@pytest.mark.slow
 def test_after_any_ingests_and_forgetting_each_page_s_product_is_seen_and_counted(lab, tmp_path):
     chance, saved = random.Random(4), {}
     for _ in range(12):

@@ -285,6 +285,7 @@ def live_through(lab, web, folder, size, seed, rounds=6, kills=1):
 
 
 @pytest.mark.parametrize(("size", "kills"), [(2, 1), (3, 0), (5, 0), (20, 1)])
+@pytest.mark.slow
 def test_trouble_withdraws_nothing_and_each_removal_goes_in_two_refreshes(
     lite, web, tmp_path, size, kills
 ):

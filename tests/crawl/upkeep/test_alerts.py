@@ -70,6 +70,7 @@ def test_the_manual_s_recipe_brings_a_price_drop_to_a_webhook_and_a_mailbox(web,
     assert set(site.paths) == {"/kettle"}
 
 
+@pytest.mark.slow
 def test_each_address_gets_all_in_order_whatever_befalls_the_others(lab, web, mail, caplog):
     hook = web.site({"/hook": in_turn(Reply(status=500), Reply(status=204))})
     nowhere = "json://hunter2:hunter2@127.0.0.1:1/hunter2"
@@ -88,6 +89,7 @@ def test_each_address_gets_all_in_order_whatever_befalls_the_others(lab, web, ma
     assert "hunter2" not in str(lab.sql("SELECT * FROM outbox") + lab.sql("SELECT * FROM meta"))
 
 
+@pytest.mark.slow
 def test_the_changes_of_a_slow_round_make_one_short_message(lite, web, mail):
     site = shop(web, lite, size=60, notify=[mail.address])
     site.pages |= {f"/{n}": priced(f"Pot {n}", 40) for n in range(60)}

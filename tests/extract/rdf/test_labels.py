@@ -60,6 +60,7 @@ def claims(things, write=as_jsonld):
 
 
 @pytest.mark.parametrize("write", [as_jsonld, as_microdata, as_rdfa])
+@pytest.mark.slow
 def test_seeded_edits_change_only_their_own_claims(write):
     for seed in range(25):
         rng = random.Random(seed)

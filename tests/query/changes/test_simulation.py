@@ -47,6 +47,7 @@ def live_through(lab, web, folder, *, size, days, guarded_day, kill_days=()):
     return kinds, kills
 
 
+@pytest.mark.slow
 def test_a_few_days_of_a_small_shop(lab, web, tmp_path):
     kinds, _ = live_through(lab, web, tmp_path, size=24, days=4, guarded_day=2)
     assert len(kinds) >= 6

@@ -68,6 +68,7 @@ def in_order(rows, sort, everything):
 
 
 @pytest.mark.parametrize("few", [3, 1_000])
+@pytest.mark.slow
 def test_stored_and_worked_out_records_are_those_of_a_plain_script(
     location, table, monkeypatch, few
 ):

@@ -50,6 +50,7 @@ claims = st.builds(
 )
 
 
+@pytest.mark.slow
 def test_a_source_reads_back_as_it_was_last_written(location):
     @given(st.lists(claims, max_size=6))
     def check(said):

@@ -56,6 +56,7 @@ def live_through(lab, web, folder, seed, *, size, rounds, kills):
     ]
 
 
+@pytest.mark.slow
 def test_after_visits_withdrawals_and_forgetting(lab, web, tmp_path):
     live_through(lab, web, tmp_path, seed=1, size=30, rounds=2, kills=0)
 
