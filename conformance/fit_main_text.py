@@ -45,10 +45,12 @@ class Example(NamedTuple):
 def example(page: Labelled) -> Example:
     layout = Layout(tree.parse(decode(page.body, "text/html").text))
     title, label = heading.find(layout).box, page.label["main_content"]
-    of_boxes = dict(main_text.box_signs(layout))
+    prose = main_text.prose_before(layout)
+    of_boxes = dict(main_text.box_signs(layout, prose))
+    of_blocks = main_text.block_signs(layout, prose, title)
     signs = [
         Counter(chain(own, *map(of_boxes.get, block.box.lineage())))
-        for block, own in zip(layout.blocks, main_text.block_signs(layout, title), strict=True)
+        for block, own in zip(layout.blocks, of_blocks, strict=True)
     ]
     blocks, size = [words(block.text) for block in layout.blocks], len(words(label)) + 100
     stakes = [(len(block) + 2) / size for block in blocks]

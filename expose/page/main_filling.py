@@ -200,17 +200,15 @@ def _fill_offer_from_visible(filler: Filler, main: Thing, shown: dict[str, list[
             main, "offers", [*filler.nodes(start, "offers"), filler.new_offer(main, offered)]
         )
         return
-    prices = {
-        each.value.text for o in offers for each in paths.follow(o, [PRICE]) if has_price(paths, o)
-    }
+    # Which of several offers the page shows is not known.
+    if len(offers) > 1 or (thing := paths.thing(offer)) is NOTHING:
+        return
+    prices = [p.value.text for p in paths.follow(offer, [PRICE])] if has_price(paths, offer) else []
     if prices and not any(_is_amount_in(price, offered.get("priceCurrency")) for price in prices):
         offered.pop("priceCurrency", None)  # the page may show the price in its visitor's currency
-    # Which of several offers the page shows is not known.
-    for name, nodes in (
-        offered.items() if len(offers) == 1 and paths.thing(offer) is not NOTHING else ()
-    ):
-        if nodes := filler.better(paths.thing(offer), name, [nodes]):
-            filler.fill(paths.thing(offer), name, nodes)
+    for name, nodes in offered.items():
+        if nodes := filler.better(thing, name, [nodes]):
+            filler.fill(thing, name, nodes)
 
 
 def _is_amount_in(price: str, currencies: list[Node] | None) -> bool:

@@ -33,12 +33,13 @@ Weights = dict[Sign, float]
 def main_blocks(layout: Layout, heading: Box | None, weights: Weights | None = None) -> list[Block]:
     weight_of, zeros = (weights or _fitted()).get, repeat(0.0)
     scores: dict[Box | None, float] = {None: 0.0}
-    for box, signs in box_signs(layout):
+    prose = prose_before(layout)
+    for box, signs in box_signs(layout, prose):
         scores[box] = scores[box.parent] + sum(map(weight_of, signs, zeros))
     chances = [
         # This is the logistic function, in a form that cannot overflow.
         0.5 + tanh((scores[block.box] + sum(map(weight_of, signs, zeros))) / 2) / 2
-        for block, signs in zip(layout.blocks, block_signs(layout, heading), strict=True)
+        for block, signs in zip(layout.blocks, block_signs(layout, prose, heading), strict=True)
     ]
     sizes = [len(block.text) for block in layout.blocks]
     least = _LEANING * _least_chance(chances, sizes)
@@ -51,9 +52,8 @@ def _fitted() -> Weights:
     return {(name, value): weight for name, value, weight in rows}
 
 
-def box_signs(layout: Layout) -> Iterator[tuple[Box, frozenset[Sign]]]:
+def box_signs(layout: Layout, prose: list[int]) -> Iterator[tuple[Box, frozenset[Sign]]]:
     """From the outermost, each box with the tag and the words of classes that it adds."""
-    prose = _prose(layout)
     around: dict[Box | None, frozenset[Sign]] = {None: frozenset()}
     for box in reversed(layout.boxes):
         # A class such as `has-sidebar` means another thing on a box that holds most of the page.
@@ -71,8 +71,10 @@ def _names(tag: str, names: str, is_wide: bool, is_hidden: bool) -> frozenset[Si
     return frozenset(zip(repeat("wide" if is_wide else "in"), words + ["<hidden>"] * is_hidden))
 
 
-def block_signs(layout: Layout, heading: Box | None) -> Iterator[tuple[Sign, ...]]:
-    prose, blocks = _prose(layout), layout.blocks
+def block_signs(
+    layout: Layout, prose: list[int], heading: Box | None
+) -> Iterator[tuple[Sign, ...]]:
+    blocks = layout.blocks
     total, groups = prose[-1] or 1, _groups(layout, prose)
     start = heading.start if heading else len(blocks)
     repeats = Counter([block.text for block in blocks])
@@ -104,7 +106,7 @@ def _groups(layout: Layout, prose: list[int]) -> dict[Box | None, tuple[Sign, ..
     return found
 
 
-def _prose(layout: Layout) -> list[int]:
+def prose_before(layout: Layout) -> list[int]:
     """Before each block, how many characters seem to be in sentences."""
     return _sums([max(0, len(b.text) - b.linked - _SHORTEST_PROSE) for b in layout.blocks])
 

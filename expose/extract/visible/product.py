@@ -120,9 +120,8 @@ def _sign(page: Surroundings, at: int) -> _Sign | None:
     is_button = block.box.tag in _BUTTONS
     # Templates name the cart's button in English, whatever the language of its words.
     is_cart = is_button and _CART_NAMES.search(block.box.names)
-    if not ((is_worded := words.OF_STOCK.search(text)) or is_cart) or words.NOT_OF_STOCK.search(
-        text
-    ):
+    is_worded = words.OF_STOCK.search(text)
+    if not (is_worded or is_cart) or words.NOT_OF_STOCK.search(text):
         return None
     controls = _controls(block)
     is_off = any("disabled" in e.attrs or _DISABLED.search(e.attrs.sget("class")) for e in controls)
@@ -155,7 +154,7 @@ def _controls(block: Block) -> list[LexborNode]:
     ]
 
 
-def _is_own(page: Surroundings, at: int, price: Price | None = None) -> bool:
+def _is_own(page: Surroundings, at: int, price: Price | None) -> bool:
     # Ways to buy one product look like a row of cards, but come first and repeat its price.
     above = page.blocks[max(0, at - _CLOSE) : at] if at < page.heading.start else []
     return not is_anothers(page, at) or any(price and price.words == block.text for block in above)
