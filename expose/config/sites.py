@@ -91,7 +91,10 @@ class Site(Section):
 
     def proxy_url(self) -> str | None:
         """With its password. None leaves the choice to the environment's proxy variables."""
-        return None if self.proxy is None else _filled_in(self.proxy.get_secret_value())
+        url = None if self.proxy is None else _filled_in(self.proxy.get_secret_value())
+        if url and not fetchable(url):  # the message does not quote it, as it may hold a password
+            raise ConfigError("a proxy under [sites] must be an http:// or https:// URL")
+        return url
 
 
 _NO_SITE = Site.model_construct()

@@ -97,7 +97,7 @@ class Host:
         await self.robots.refresh(job.url, partial(self._fetch_robots, job))
 
     async def _fetch_robots(self, job: Job, url: str, cookie: str | None) -> Response:
-        headers = {"Accept": _ACCEPT["robots"]} | ({"Cookie": cookie} if cookie else {})
+        headers = {"Accept": _ACCEPT["robots"], **_cookie_header(url, cookie)}
         return await self._fetch(job, url, headers, Excerpt(robots.LONGEST))
 
     async def fetch(self, job: Job) -> Response:
@@ -105,7 +105,7 @@ class Host:
             "Accept": _ACCEPT[job.role],
             "If-None-Match": job.etag,
             "If-Modified-Since": job.modified,
-            "Cookie": job.cookie,
+            **_cookie_header(job.url, job.cookie),
         }
         max_size = self._fetcher.limits.max_size
         excerpt = sitemaps.excerpt_for(job, max_size)
@@ -197,6 +197,13 @@ class Host:
             )
         self._stats.count_response(response)
         return response
+
+
+def _cookie_header(url: str, kept: str | None) -> dict[str, str]:
+    from expose.crawl import cookies  # an offline ingest needs none
+
+    header = kept and cookies.header_for(url, kept)
+    return {"Cookie": header} if header else {}
 
 
 def _may_pass(response: Response) -> bool:

@@ -24,7 +24,6 @@ _REDIRECTS = {301, 302, 303, 307, 308}
 _ASK_TO_WAIT = {429, 503, *_REDIRECTS}  # RFC 9110, section 10.2.3, and RFC 6585
 _MEDIA = ("image/", "audio/", "video/", "font/", "application/pdf", "application/zip")
 _LONGEST_WAIT = 7 * 86_400
-_LONGEST_COOKIE = 4_000
 # A script that failed may still send its byte-order mark, and a cache its comment.
 _NOTHING = re.compile(rb"(?:\s|\xef\xbb\xbf|<!--[^<>]{0,200}-->)*+")
 # PHP has sent its status and part of the page by then, so it can only print this and stop.
@@ -154,14 +153,13 @@ class Response(_Fields):  # unlike a NamedTuple itself, a subclass can cache a p
         text = quote(self.header("location").encode("latin-1", "replace"), safe=punctuation + " ")
         return fetchable(text, self.url) if text else None
 
-    def cookie_for(self, target: str, sent: str | None) -> str | None:
-        """The Cookie header for the next hop of a redirect. None goes to another origin."""
+    def cookie_for(self, target: str, kept: str | None) -> str | None:
+        """The cookies for the next hop of a redirect. None goes to another origin."""
+        from expose.crawl import cookies  # it is slow to import, and seldom needed
+
         if origin_of(target) != origin_of(self.url):
             return None
-        pairs = [*(sent or "").split("; "), *self.headers.get("set-cookie", ())]
-        jar = dict(p.partition(";")[0].strip().partition("=")[::2] for p in pairs if "=" in p)
-        cookie = "; ".join(f"{name}={value}" for name, value in jar.items())
-        return cookie if 0 < len(cookie) < _LONGEST_COOKIE else None
+        return cookies.updated(kept, self.url, self.headers.get("set-cookie", ()))
 
     @property
     def retry_after(self) -> float:

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import pytest
 
-from expose.crawl.fetch import routes
+from expose.crawl.fetch import network
 from expose.crawl.politeness.slots import RequestSlots
 from expose.store.database import open_writer
 from tests.support.bigweb import BigWeb, found
@@ -150,19 +150,19 @@ def test_workers_that_find_the_same_links_and_redirected_seeds_neither_deadlock_
 
 
 def test_a_request_is_held_back_if_the_lease_lapses_while_it_connects(lite, web, monkeypatch):
-    renew, look_up, gates, lapse_ends = RequestSlots.renew, routes.allowed_addresses, [], []
+    renew, look_up, gates, lapse_ends = RequestSlots.renew, network._addresses_of, [], []
 
     def renew_unless_cut_off(gate, lease_ends):
         gates.append(gate)
         renew(gate, 0 if lapse_ends and time.monotonic() < lapse_ends[0] else lease_ends)
 
-    async def look_up_and_lapse(origin, guard):
+    async def look_up_and_lapse(host):
         lapse_ends.append(time.monotonic() + 0.5)
         renew(gates[0], 0)
-        return await look_up(origin, guard)
+        return await look_up(host)
 
     monkeypatch.setattr(RequestSlots, "renew", renew_unless_cut_off)
-    monkeypatch.setattr(routes, "allowed_addresses", look_up_and_lapse)
+    monkeypatch.setattr(network, "_addresses_of", look_up_and_lapse)
     site = web.site({"/": ""})
     assert lite.crawl(site.url()).pages == 1
     assert site.hits[0].start >= lapse_ends[0]

@@ -6,18 +6,15 @@ The settings of `[sites]` are looked up anew for each URL, so none can follow a 
 import asyncio
 import ssl
 import time
-from collections.abc import Awaitable, Callable
-from contextlib import suppress
-from functools import partial
-from typing import cast
 
 import httpx
 
 from expose.config.sites import Site
-from expose.crawl.fetch import routes, tls
+from expose.crawl.fetch import tls
+from expose.crawl.fetch.client import guarded_client
 from expose.crawl.fetch.fetcher import STATUS_ONLY, Excerpt, Fetcher, decoded, too_large, with_body
-from expose.crawl.fetch.http1 import SizedBody
-from expose.crawl.fetch.transport import Content, StaleConnectionError, Transport
+from expose.crawl.fetch.network import GuardedBackend, RefusedAddressError
+from expose.crawl.fetch.streams import Clearance, FilteredStream
 from expose.crawl.response import (
     CUT_SHORT,
     PRIVATE_ADDRESS,
@@ -25,11 +22,10 @@ from expose.crawl.response import (
     UNREACHABLE,
     Failure,
     Response,
-    grouped,
 )
-from expose.model.formats.urls import origin_of, target_of
+from expose.model.formats.urls import origin_of
 
-_ROUTE_LIFE = 300  # seconds before a name is looked up again
+_CLIENT_LIFE = 300  # seconds before a name is looked up again
 _LONGEST_IGNORED_BODY = 65_536  # past this it is cheaper to reconnect than to read on
 _ERROR_PAGE = 131_072  # bytes that are kept of one, since it may be a bot check
 
@@ -37,17 +33,15 @@ _ERROR_PAGE = 131_072  # bytes that are kept of one, since it may be a bot check
 class Connection:
     """Requests to one origin, one at a time. Each awaits `clearance` once it has connected."""
 
-    def __init__(
-        self, fetcher: Fetcher, origin: str, clearance: Callable[[], Awaitable[None]] | None = None
-    ) -> None:
+    def __init__(self, fetcher: Fetcher, origin: str, clearance: Clearance | None = None) -> None:
         self.origin = origin
         self._clearance = clearance
         self._fetcher = fetcher
         self._headers = {"Host": origin.partition("://")[2], **fetcher.headers}
-        self._root: httpx.URL | None = None
-        self._transport: Transport | None = None
-        self._route_settings: tuple[object, ...] = ()  # those that the transport was opened with
-        self._route_expires = 0.0
+        self._client: httpx.AsyncClient | None = None
+        self._backend: GuardedBackend
+        self._client_settings: tuple[object, ...] = ()  # those of `[sites]` that it was made with
+        self._client_expires = 0.0
 
     async def request(
         self,
@@ -65,139 +59,142 @@ class Connection:
         An `anonymous` request goes without the headers that `[sites]` has for its URL.
         """
         assert origin_of(url) == self.origin
-        timeout = self._fetcher.limits.timeout
+        timeout, reply = self._fetcher.limits.timeout, None
+        site = self._fetcher.site_for(url)
+        own = {} if anonymous else site.request_headers()
         try:
             async with asyncio.timeout(timeout):
-                response, content = await self._send(url, headers, post, anonymous=anonymous)
-                response, limit = await self._receive(response, content, excerpt)
+                reply = await self._send(url, site, _with_own(self._headers | headers, own), post)
+                fields = _without_secrets(reply.extensions["headers"], own)
+                response = Response(url, reply.status_code, fields, decides=decides)
+                response, limit = await self._receive(response, reply, excerpt)
         except asyncio.CancelledError:
             await self.close()
             raise
         except TimeoutError:
             message = f"no whole answer within {timeout:g} s (fetch.timeout)"
             failure = Failure("timeout", message, transient=True)
-        except routes.RefusedAddressError as error:
+        except RefusedAddressError as error:
             failure = Failure(PRIVATE_ADDRESS, str(error))
-        except httpx.TransportError as error:
-            stale = isinstance(error, StaleConnectionError)
-            failure = Failure("broken-response", str(error), transient=True, stale=stale)
-        except OSError as error:
-            failure = _unreachable(error, self.origin)
+        except (httpx.ConnectError, httpx.ProxyError) as error:
+            failure = self._unreachable(error)
+        except (httpx.TransportError, OSError) as error:
+            # A server may close a kept connection just as it is used again (RFC 9112, 9.3.1).
+            stale = reply is None and self._stream.requests > 1
+            message = str(error) or "the connection broke"
+            failure = Failure("broken-response", message, transient=True, stale=stale)
         except (httpx.InvalidURL, UnicodeError) as error:
             failure = Failure("bad-url", str(error))
         else:
-            response = response._replace(decides=True) if decides else response
-            if (
-                archive
-                and self._fetcher.archive
-                and response.status
-                and len(response.body) <= limit
-            ):
+            is_whole = response.status and len(response.body) <= limit
+            if archive and self._fetcher.archive and is_whole:
                 await asyncio.to_thread(self._fetcher.archive, response)
             return _with_wanted_body(response, limit, excerpt)
         await self.close()
         return Response(url, failure=failure)
 
+    async def _send(
+        self, url: str, site: Site, headers: dict[str, str], post: bytes | None
+    ) -> httpx.Response:
+        fields = [(k.encode(), v.encode("latin-1", "replace")) for k, v in headers.items()]
+        method = "GET" if post is None else "POST"
+        request = httpx.Request(method, url, headers=fields, content=post)
+        reply = await (await self._client_for(site)).send(request, stream=True)
+        if self._stream.awaits_head:  # httpx has taken what followed the last answer for this one
+            raise httpx.RemoteProtocolError("an answer came before the request")
+        return reply
+
     async def _receive(
-        self, response: Response, content: Content, excerpt: Excerpt | None
+        self, response: Response, reply: httpx.Response, excerpt: Excerpt | None
     ) -> tuple[Response, int]:
         """The response with its body as it was sent, and the size past which that was not read."""
         is_wanted, limit = _is_wanted(response, excerpt), self._fetcher.limits.max_size
+        is_chunked = "transfer-encoding" in response.headers
+        length = "" if is_chunked else response.header("content-length")
         if not is_wanted:
             limit = _LONGEST_IGNORED_BODY if response.is_success else _ERROR_PAGE
         elif excerpt:
             limit = excerpt.size + 65_536  # compression can make a body a little longer
-        elif isinstance(content.body, SizedBody) and content.body.length > limit:
+        elif length and int(length.partition(",")[0]) > limit:
             await self.close()
             return too_large(response.url, limit), limit
         # A redirect or an error has said all that matters in its head. Its body is read only to
         # keep the connection and to recognise a bot check, so it gets a short time to arrive.
         is_settled = not response.is_success or excerpt == STATUS_ONLY
-        pieces, size = [], 0
+        body = bytearray()
         try:
             async with asyncio.timeout(self._fetcher.limits.timeout / 4 if is_settled else None):
-                while size <= limit and (piece := await content.read()):
-                    pieces.append(piece)
-                    size += len(piece)
-        except (httpx.ReadError, TimeoutError):
-            if not (is_settled or (pieces and excerpt and excerpt.even_if_cut)):
+                await _read_into(body, reply, limit)
+        except (httpx.TransportError, OSError):  # a TimeoutError is an OSError
+            if not (is_settled or (body and excerpt and excerpt.even_if_cut)):
                 raise
             await self.close()
-            response = response._replace(body=b"".join(pieces))
             if response.status >= 300:
-                return response, limit
-            return response._replace(doubt=CUT_SHORT), -1
-        if size > limit:
+                return response._replace(body=bytes(body)), limit
+            return response._replace(body=bytes(body), doubt=CUT_SHORT), -1
+        surplus = self._stream.surplus(len(body)) if length else b""
+        doubt = None  # RFC 9112, sections 8 and 9.8
+        if self._stream.was_cut:
+            doubt = "it has no length, and TLS ended without close_notify"
+        elif surplus.strip():
+            doubt = "more came than its Content-Length says"
+        if surplus or len(body) > limit:
             await self.close()
-        doubt = content.doubt if is_wanted else None
-        return response._replace(body=b"".join(pieces), doubt=doubt), limit
+        return response._replace(body=bytes(body), doubt=doubt if is_wanted else None), limit
 
-    async def _send(
-        self, url: str, headers: dict[str, str], post: bytes | None, *, anonymous: bool
-    ) -> tuple[Response, Content]:
-        site = self._fetcher.site_for(url)
-        transport, own = (
-            await self._transport_for(site),
-            {} if anonymous else site.request_headers(),
-        )
-        headers = _with_own(self._headers | headers, own) if own else self._headers | headers
-        if post is not None:
-            headers["Content-Length"] = str(len(post))
-        self._root = self._root or httpx.URL(self.origin)
-        request = httpx.Request(
-            "GET" if post is None else "POST",
-            self._root,
-            headers=[(k.encode(), v.encode("latin-1", "replace")) for k, v in headers.items()],
-            stream=httpx.ByteStream(post or b""),  # cheaper than `content`
-            # It goes out just as it was checked against scope and robots.txt.
-            extensions={"target": target_of(url).encode()},
-        )
-        reply = await transport.handle_async_request(request)
-        fields = grouped(reply.headers.raw)
-        for name, secret in own.items():  # an echo of it would be archived
-            if fields.get(name.lower()) == [secret]:
-                del fields[name.lower()]
-        if "Cookie" in own and "set-cookie" in fields:
-            # A server that renews the site's own cookie would have it stored and archived.
-            names = _cookie_names(own["Cookie"])
-            fields["set-cookie"] = [c for c in fields["set-cookie"] if _name_of(c) not in names]
-        return Response(url, reply.status_code, fields), cast(Content, reply.stream)
-
-    async def _transport_for(self, site: Site) -> Transport:
+    async def _client_for(self, site: Site) -> httpx.AsyncClient:
         settings = site.proxy, site.ca_file, site.legacy_tls
-        is_current = settings == self._route_settings and time.monotonic() < self._route_expires
-        if not (self._transport and is_current):
+        is_current = settings == self._client_settings and time.monotonic() < self._client_expires
+        if not (self._client and is_current):
             await self.close()
-            self._transport = Transport(await self._route(site), self._clearance)
-            self._route_settings, self._route_expires = settings, time.monotonic() + _ROUTE_LIFE
-        return self._transport
+            trust = self._fetcher.trust(site.ca_file, legacy=site.legacy_tls)
+            self._client, self._backend = guarded_client(
+                self.origin, site.proxy_url(), trust, self._fetcher.guard, self._clearance
+            )
+            self._client_settings, self._client_expires = settings, time.monotonic() + _CLIENT_LIFE
+        return self._client
 
-    async def _route(self, site: Site) -> routes.Route:
-        fetcher, origin = self._fetcher, self.origin
-        trust = partial(fetcher.trust, site.ca_file, legacy=site.legacy_tls)
-        patience = fetcher.limits.timeout / 4
-        proxy = (
-            routes.proxy_for(origin, fetcher.proxies) if site.proxy is None else site.proxy_url()
-        )
-        if not proxy:
-            addresses = await routes.allowed_addresses(origin, fetcher.guard)
-            return routes.Route(origin, addresses, trust, patience)
-        with suppress(OSError):  # behind a proxy, we may be unable to look names up at all
-            await routes.allowed_addresses(origin, fetcher.guard)
-        # The user chose the proxy, so the guard has no say in where that is.
-        addresses = await routes.addresses_of(routes.proxy_origin(proxy))
-        return routes.ProxyRoute(origin, proxy, addresses, trust, patience)
+    @property
+    def _stream(self) -> FilteredStream:
+        assert self._backend.stream
+        return self._backend.stream
+
+    def _unreachable(self, error: httpx.TransportError) -> Failure:
+        cause = error.__cause__.args[0] if error.__cause__ else error  # httpcore wraps it
+        if isinstance(cause, ssl.SSLError) and (fault := tls.explain(cause, self.origin)):
+            return Failure(UNREACHABLE, f"{TLS_FAULT}: {fault}")
+        reason = str(getattr(cause, "__cause__", None) or cause) or "the server hung up"
+        if isinstance(error, httpx.ProxyError):
+            reason = f"the proxy answered {reason.strip()}, and opened no tunnel"
+        elif self._backend.is_proxied and not self._backend.stream:
+            reason = f"the proxy cannot be reached: {reason}"
+        return Failure(UNREACHABLE, f"cannot connect: {reason}", transient=True)
 
     async def close(self) -> None:
-        transport, self._transport = self._transport, None
-        if transport:
-            await transport.aclose()
+        client, self._client = self._client, None
+        if client:
+            await client.aclose()
+            if self._backend.stream:  # httpx forgets one whose TLS handshake was cancelled
+                await self._backend.stream.aclose()
 
 
-def _unreachable(error: OSError, origin: str) -> Failure:
-    if isinstance(error, ssl.SSLError) and (cause := tls.explain(error, origin)):
-        return Failure(UNREACHABLE, f"{TLS_FAULT}: {cause}")
-    return Failure(UNREACHABLE, f"cannot connect: {error}", transient=True)
+async def _read_into(body: bytearray, reply: httpx.Response, limit: int) -> None:
+    """As it was sent, since httpx would inflate a compressed body with no limit."""
+    async for piece in reply.aiter_raw():
+        body += piece
+        if len(body) > limit:
+            return
+
+
+def _without_secrets(fields: dict[str, list[str]], own: dict[str, str]) -> dict[str, list[str]]:
+    """A server that echoes a site's own headers, or renews its cookies, would have them archived."""
+    for name, secret in own.items():
+        if fields.get(name.lower()) == [secret]:
+            del fields[name.lower()]
+    if "Cookie" in own and "set-cookie" in fields:
+        names = _cookie_names(own["Cookie"])
+        fields["set-cookie"] = [c for c in fields["set-cookie"] if _name_of(c) not in names]
+    return fields
 
 
 def _with_own(usual: dict[str, str], own: dict[str, str]) -> dict[str, str]:

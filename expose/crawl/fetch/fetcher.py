@@ -1,7 +1,7 @@
 """What all connections share, and the decoding of bodies. None of this needs httpx."""
 
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cache
 from typing import NamedTuple
 
 from expose.config.settings import Settings
@@ -41,21 +41,12 @@ class Fetcher:
             **({"From": contact} if contact else {}),
         }
 
-    @cached_property
-    def proxies(self) -> dict[str, str]:
-        from urllib.request import getproxies
-
-        return getproxies()
-
 
 def check_sites(settings: Settings) -> None:
     """Raises now the ConfigError that a site's first request would raise."""
-    from expose.crawl.fetch import routes
-
     for site in settings.sites.values():
         site.request_headers()
-        if proxy := site.proxy_url():
-            routes.proxy_origin(proxy)
+        site.proxy_url()
         if site.ca_file:
             tls.context_for(site.ca_file, legacy=site.legacy_tls)
 

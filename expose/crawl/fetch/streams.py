@@ -1,122 +1,84 @@
-"""Bytes to and from a peer: over TCP, or over TLS on top of another stream."""
+"""A filter between httpx and its socket. It tidies each head, and sees how each body ends."""
 
-import asyncio
-import socket
 import ssl
-from contextlib import suppress
-from typing import Protocol, cast
+from collections.abc import Awaitable, Callable
+from typing import Any
 
-_MOST_UNREAD = 262_144  # bytes; past this, the peer is made to wait
+import httpcore
 
+from expose.crawl.fetch.heads import BadHeadError, split_head
 
-class Stream(Protocol):
-    @property
-    def is_quiet(self) -> bool:
-        """Whether it is open, and nothing has come that was not read."""
-
-    @property
-    def was_cut(self) -> bool:
-        """Whether it ended without the notice that its protocol has for that."""
-
-    async def read(self) -> bytes:
-        """Some bytes, or none at its end. Raises OSError if it broke."""
-
-    def write(self, data: bytes) -> None: ...
-
-    def close(self) -> None: ...
+Clearance = Callable[[], Awaitable[None]]
 
 
-class TcpStream(asyncio.Protocol):
-    was_cut = False  # TCP's end looks the same, whatever caused it
+class FilteredStream(httpcore.AsyncNetworkStream):
+    def __init__(self, stream: httpcore.AsyncNetworkStream, clearance: Clearance | None) -> None:
+        """`clearance` is awaited just before each request goes out."""
+        self.requests = 0
+        self.awaits_head = False
+        self.was_cut = False  # TLS ended without close_notify
+        self._stream = stream
+        self._clearance = clearance
+        self._after_head = 0  # bytes that have come since the last head
+        self._last_read = b""
 
-    def __init__(self) -> None:
-        self._unread: list[bytes] = []
-        self._size = 0
-        self._has_ended = False
-        self._error: Exception | None = None
-        self._news = asyncio.Event()
+    async def write(self, buffer: bytes, timeout: float | None = None) -> None:
+        if buffer and not self.awaits_head:
+            self.requests, self.awaits_head, self._after_head = self.requests + 1, True, 0
+            if self._clearance:
+                await self._clearance()
+        await self._stream.write(buffer, timeout)
 
-    @classmethod
-    async def over(cls, connected: socket.socket) -> "TcpStream":
-        return (await asyncio.get_running_loop().create_connection(cls, sock=connected))[1]
+    async def read(self, max_bytes: int, timeout: float | None = None) -> bytes:
+        head, data = b"", await self._stream.read(max_bytes, timeout)
+        if self.awaits_head:
+            head, data = await self._read_head(data, max_bytes)
+        elif not data:
+            self.was_cut = _lacks_close_notify(self.get_extra_info("ssl_object"))
+        self._after_head += len(data)
+        self._last_read = data
+        return head + data
 
-    def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        self._transport = cast(asyncio.Transport, transport)
+    async def _read_head(self, data: bytes, max_bytes: int) -> tuple[bytes, bytes]:
+        try:
+            while not (parts := split_head(data)):
+                if not (data and (more := await self._stream.read(max_bytes))):
+                    part = "the end of its headers" if data else "it answered"
+                    raise BadHeadError(f"the server hung up before {part}")
+                data += more
+        except BadHeadError as error:
+            raise httpcore.RemoteProtocolError(str(error)) from None
+        self.awaits_head = False
+        return parts[0].tidied(), parts[1]
 
-    def data_received(self, data: bytes) -> None:
-        self._unread.append(data)
-        self._size += len(data)
-        if self._size > _MOST_UNREAD:
-            self._transport.pause_reading()
-        self._news.set()
+    def surplus(self, length: int) -> bytes:
+        """What came after a body of this length, together with its end."""
+        count = self._after_head - length
+        return self._last_read[-count:] if count > 0 else b""
 
-    def connection_lost(self, exc: Exception | None) -> None:
-        self._has_ended, self._error = True, exc
-        self._news.set()
+    async def start_tls(
+        self,
+        ssl_context: ssl.SSLContext,
+        server_hostname: str | None = None,
+        timeout: float | None = None,
+    ) -> "FilteredStream":
+        name = server_hostname and server_hostname.removesuffix(".")  # no certificate has the dot
+        self._stream = await self._stream.start_tls(ssl_context, name, timeout)
+        self.requests = 0  # a proxy's CONNECT was no request to the site
+        return self
 
-    @property
-    def is_quiet(self) -> bool:
-        return not (self._unread or self._transport.is_closing())
+    async def aclose(self) -> None:
+        await self._stream.aclose()
 
-    async def read(self) -> bytes:
-        while not (self._unread or self._has_ended):
-            self._news.clear()
-            await self._news.wait()
-        if self._error and not self._unread:
-            raise self._error
-        if self._size > _MOST_UNREAD and not self._transport.is_closing():
-            self._transport.resume_reading()
-        data, self._unread, self._size = b"".join(self._unread), [], 0
-        return data
-
-    def write(self, data: bytes) -> None:
-        if not self._transport.is_closing():  # the next read tells how it ended
-            self._transport.write(data)
-
-    def close(self) -> None:
-        self._transport.abort()
+    def get_extra_info(self, info: str) -> Any:
+        return self._stream.get_extra_info(info)
 
 
-class TlsStream:
-    """asyncio's own TLS does not serve here: it reports a close_notify and a cut alike."""
-
-    def __init__(self, below: Stream, context: ssl.SSLContext, host: str) -> None:
-        self.was_cut = False
-        self._below = below
-        self._incoming, self._outgoing = ssl.MemoryBIO(), ssl.MemoryBIO()
-        self._tls = context.wrap_bio(self._incoming, self._outgoing, server_hostname=host)
-
-    async def shake_hands(self) -> None:
-        while True:
-            with suppress(ssl.SSLWantReadError):
-                self._tls.do_handshake()
-                return self._flush()
-            if not await self._receive():
-                raise ConnectionError("the server hung up during the TLS handshake")
-
-    @property
-    def is_quiet(self) -> bool:
-        return self._below.is_quiet and not self._incoming.pending
-
-    async def read(self) -> bytes:
-        while True:
-            with suppress(ssl.SSLWantReadError):
-                return self._tls.read(16_384)  # a whole record; nothing, after a close_notify
-            if not await self._receive():
-                self.was_cut = True
-                return b""
-
-    def write(self, data: bytes) -> None:
-        self._tls.write(data)
-        self._flush()
-
-    def close(self) -> None:
-        self._below.close()
-
-    async def _receive(self) -> bool:
-        self._flush()
-        return self._incoming.write(await self._below.read()) > 0
-
-    def _flush(self) -> None:
-        if self._outgoing.pending:
-            self._below.write(self._outgoing.read())
+def _lacks_close_notify(tls: ssl.SSLObject | None) -> bool:
+    """httpx reports a proper end of TLS and a cut alike. Reading once more tells them apart."""
+    try:
+        if tls:
+            tls.read(1)
+    except ssl.SSLError as error:
+        return not isinstance(error, ssl.SSLZeroReturnError)
+    return False

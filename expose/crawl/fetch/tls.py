@@ -24,7 +24,8 @@ def context_for(ca_file: str | None, *, legacy: bool) -> ssl.SSLContext:
         context = httpx.create_ssl_context()
     except OSError as error:
         raise ConfigError(f"SSL_CERT_FILE or SSL_CERT_DIR cannot be used: {error}") from None
-    context.set_alpn_protocols(["http/1.1"])
+    # Where this is on, OpenSSL reports a connection that was cut as one that ended properly.
+    context.options &= ~ssl.OP_IGNORE_UNEXPECTED_EOF
     # From Python 3.13 the default also checks the form of each certificate against RFC 5280. That
     # refuses authorities which browsers take, such as one made by a plain `openssl req -x509`.
     # Signatures, dates and names are checked either way.

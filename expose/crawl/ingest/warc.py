@@ -16,8 +16,8 @@ from http import HTTPStatus
 from itertools import chain
 from pathlib import Path
 
-from expose.crawl.fetch import http1
 from expose.crawl.fetch.fetcher import with_body
+from expose.crawl.fetch.heads import LONGEST_HEAD, BadHeadError, split_head
 from expose.crawl.frontier.sitemaps import is_sitemap
 from expose.crawl.ingest.containers import warc_files
 from expose.crawl.ingest.warc_records import Damage, Record, records, starts_as_warc
@@ -30,6 +30,8 @@ log = logging.getLogger("expose")
 
 _BINARY = re.compile(rb"[\0-\x08\x0b\x0e-\x1a\x1c-\x1f]")  # MIME Sniffing, section 3
 _PAGE_START = re.compile(rb"<(?:!doctype html|html|head|body)[\s>]", re.IGNORECASE)
+# At the start, or after the line end of the chunk before.
+_CHUNK_SIZE = re.compile(rb"(?:\A|\r?\n)[ \t]*+([0-9a-fA-F]{1,15}+)[ \t]*+(?:;[^\n]*+)?\r?\n")
 _CUT = Failure("broken-response", "its record is cut short")
 
 
@@ -124,7 +126,7 @@ def responses(path: Path, limit: int) -> Iterator[Response]:
 def _responses_in(file: io.BufferedReader, path: Path, limit: int) -> Iterator[Response]:
     before = item = None
     # A request's record stands just before or just after that of its response.
-    for after in chain(records(file, 2 * limit + http1.LONGEST_HEAD), [None]):
+    for after in chain(records(file, 2 * limit + LONGEST_HEAD), [None]):
         if isinstance(item, Damage):
             yield _damaged(path, item)
         elif item and _answers_a_get(item, (before, after)):
@@ -203,27 +205,24 @@ def _rendering(field: str | None) -> Rendering | None:
 
 
 def _http_message(url: str, block: bytes) -> tuple[Response, bytes]:
-    reader = http1.HeadReader()
     try:
-        head = reader.feed(block)
-    except http1.BadResponseError as error:
+        parts = split_head(block)
+    except BadHeadError as error:
         return Response(url, failure=Failure(_CUT.code, str(error))), b""
-    if head is None:
+    if parts is None:
         return Response(url, failure=_CUT), b""
-    return Response(url, head.status, grouped(head.fields)), reader.rest
+    head, body = parts
+    return Response(url, head.status, grouped(head.fields)), body
 
 
 def _with_content(response: Response, stored: bytes, limit: int) -> Response:
     """Some tools join the chunks or undo the compression, and leave the headers as they were."""
     body, length = stored, response.header("content-length")
     is_chunked = "chunked" in response.header("transfer-encoding").lower()
-    chunks, is_whole = http1.ChunkedBody(), True
-    if is_chunked and chunks.could_start(stored):
-        try:
-            body = chunks.feed(stored)
-        except http1.BadResponseError as error:
-            return Response(response.url, failure=Failure(_CUT.code, str(error)))
-        if not chunks.is_whole and len(body) <= limit:
+    is_whole = True
+    if is_chunked and _CHUNK_SIZE.match(stored):
+        body, has_last_chunk = _joined_chunks(stored)
+        if not has_last_chunk and len(body) <= limit:
             return Response(response.url, failure=_CUT)
     elif not is_chunked and re.fullmatch("[0-9]{1,15}", length):
         is_whole = len(body) >= min(int(length), limit)
@@ -234,6 +233,17 @@ def _with_content(response: Response, stored: bytes, limit: int) -> Response:
     if is_undecodable and _is_text(body):  # the length is then that of the compressed body
         return _without_proof_of_end(response, body)._replace(body=body)
     return decoded if is_whole else Response(response.url, failure=_CUT)
+
+
+def _joined_chunks(stored: bytes) -> tuple[bytes, bool]:
+    """The content, and whether it reaches the last chunk (RFC 9112, section 7.1)."""
+    pieces, at = [], 0
+    while line := _CHUNK_SIZE.match(stored, at):
+        if not (size := int(line[1], 16)):
+            return b"".join(pieces), True
+        at = line.end() + size
+        pieces.append(stored[line.end() : at])
+    return b"".join(pieces), False
 
 
 def _without_proof_of_end(response: Response, body: bytes) -> Response:

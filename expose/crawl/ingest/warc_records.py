@@ -13,7 +13,7 @@ import zlib
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from expose.crawl.fetch.http1 import header_fields
+from expose.crawl.fetch.heads import header_fields
 
 _GZIP = b"\x1f\x8b\x08"
 _WARC = b"WARC/"

@@ -17,7 +17,7 @@ from expose.store.db.sql import storable
 from expose.store.frontier import hosts
 from expose.store.frontier.jobs import Candidate, RobotsFile
 
-Fetch = Callable[[str, str | None], Awaitable[Response]]  # of a URL, with a Cookie header
+Fetch = Callable[[str, str | None], Awaitable[Response]]  # of a URL, with the cookies kept for it
 
 _WAITS = (5, 300, 1_800, 7_200, 21_600)  # seconds, after each failure in a row
 # Client errors that speak of the proxy, the connection or the moment, and not of the file.

@@ -5,18 +5,19 @@ across restarts. Each address has notices of its own, so that one that is down h
 """
 
 import asyncio
+import base64
 import json
 import logging
 import time
 from collections import defaultdict
 from functools import partial
+from urllib.parse import unquote_to_bytes
 
 from expose.config.fields import split_login
 from expose.config.settings import Settings, StandingQuery
 from expose.crawl.fetch.addresses import ANYWHERE, Guard
 from expose.crawl.fetch.connection import Connection
 from expose.crawl.fetch.fetcher import STATUS_ONLY, Fetcher
-from expose.crawl.fetch.routes import basic_login
 from expose.crawl.upkeep import messages
 from expose.model.formats.units import read_time
 from expose.model.formats.urls import origin_of
@@ -123,5 +124,6 @@ def _request_to(webhook: str) -> tuple[str, dict[str, str]]:
     scheme, login, rest = split_login(webhook)
     headers = {"Content-Type": "application/json"}
     if login:
-        headers["Authorization"] = basic_login(login)
+        pair = unquote_to_bytes(login if ":" in login else f"{login}:")
+        headers["Authorization"] = f"Basic {base64.b64encode(pair).decode()}"
     return scheme + rest, headers

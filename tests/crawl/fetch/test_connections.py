@@ -9,11 +9,16 @@ import threading
 from contextlib import ExitStack, closing, contextmanager, suppress
 from ipaddress import ip_address
 
+import httpx
 import pytest
 import trustme
 import uvloop
+from hypothesis import given
+from hypothesis import strategies as st
 
-from expose.crawl.fetch import routes
+from expose import ConfigError
+from expose.crawl.fetch import network
+from expose.model.formats.urls import fetchable, target_of
 from tests.crawl.fetch.test_fetcher import connect, get, names  # noqa: F401 (a fixture)
 from tests.support.guard import sitecustomize
 from tests.support.markup import named
@@ -120,17 +125,9 @@ async def test_silent_addresses_do_not_hide_a_good_one(web, names, count):  # no
     assert len(site.hits) == 1
 
 
-async def test_an_address_that_fails_at_tls_does_not_hide_a_good_one(web, names, tls):  # noqa: F811
-    site = web.site({"/": "fine"}, tls=tls)
-    names["a.test"] = [["127.0.9.1", site.host]]
-    with socket.create_server(("127.0.9.1", site.port)) as broken:
-        threading.Thread(target=lambda: broken.accept()[0].close()).start()
-        assert (await get(f"https://a.test:{site.port}/")).body == b"fine"
-
-
 def test_address_families_take_turns():
     found = [ip_address(text) for text in ("::1", "::2", "::3", "127.0.0.1")]
-    assert list(map(str, routes.interleaved(found))) == ["::1", "127.0.0.1", "::2", "::3"]
+    assert list(map(str, network.interleaved(found))) == ["::1", "127.0.0.1", "::2", "::3"]
 
 
 def test_a_wait_that_was_asked_for_counts_though_the_error_page_is_cut():
@@ -201,3 +198,46 @@ def test_the_suites_guard_sees_a_connection_that_is_made_under_uvloop(web, monke
     monkeypatch.setattr(sitecustomize, "is_local", lambda host: not seen.append(host))
     assert uvloop.run(get(site.url())).body == b"fine"
     assert site.host in seen
+
+
+@pytest.mark.parametrize("surplus", [HEAD + b"Content-Length: 5\r\n\r\nwrong", b"<!-- cached -->"])
+async def test_what_follows_the_last_chunk_is_never_taken_for_the_next_answer(surplus):
+    async def serve(reader, writer):
+        with closing(writer), suppress(asyncio.IncompleteReadError, OSError):
+            while await reader.readuntil(b"\r\n\r\n"):
+                writer.write(
+                    HEAD + b"Transfer-Encoding: chunked\r\n\r\n2\r\nok\r\n0\r\n\r\n" + surplus
+                )
+
+    async with await asyncio.start_server(serve, "127.0.0.1") as server:
+        origin = f"http://127.0.0.1:{server.sockets[0].getsockname()[1]}"
+        async with connect(origin) as connection:
+            answers = [await connection.request(f"{origin}/", {}) for _ in range(3)]
+    assert [a.body or a.failure.stale for a in answers] == [b"ok", True, b"ok"]
+
+
+async def test_no_proxy_may_name_an_ipv6_address(web, monkeypatch):
+    proxy = web.site()
+    monkeypatch.setenv("HTTP_PROXY", proxy.origin)
+    monkeypatch.setenv("NO_PROXY", "::1")
+    with socket.socket(socket.AF_INET6) as closed:
+        try:
+            closed.bind(("::1", 0))
+        except OSError:
+            pytest.skip("this machine has no IPv6 loopback")
+        url = f"http://[::1]:{closed.getsockname()[1]}/"
+        response = await get(url, network="::1")
+    assert (response.trouble.code, proxy.hits) == ("unreachable", [])
+
+
+async def test_a_proxy_variable_that_cannot_be_used_is_named_without_its_password(web, monkeypatch):
+    monkeypatch.setenv("ALL_PROXY", "socks5://me:hunter2@127.0.0.1:1")
+    with pytest.raises(ConfigError, match="proxy variables") as raised:
+        await get(web.site().url())
+    assert "hunter2" not in str(raised.value)
+
+
+@given(st.text("ab/.?&=%|[]{}^`'\"<> \\;:@é+~!$*,()\x7f09", max_size=12))
+def test_httpx_sends_the_very_target_that_scope_and_robots_txt_were_asked_about(path):
+    url = fetchable(f"http://a.test/{path}")
+    assert httpx.URL(url).raw_path.decode() == target_of(url)

@@ -33,8 +33,8 @@ ENCODERS = {
 }
 
 
-def connect(url, opened=True, **fetch):
-    guard = Guard([ip_network("127.0.0.0/8")] if opened else [], [])
+def connect(url, opened=True, network="127.0.0.0/8", **fetch):
+    guard = Guard([ip_network(network)] if opened else [], [])
     connection = Connection(Fetcher(load(overrides={"fetch": fetch}), guard), origin_of(url))
     connection.aclose = connection.close
     return aclosing(connection)

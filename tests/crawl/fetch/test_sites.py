@@ -153,3 +153,24 @@ def test_an_authority_that_openssl_makes_by_default_is_trusted(
         monkeypatch.setenv(setting, str(pem))
     lite.crawl(url)
     assert lite.values() == ["kettle"]
+
+
+def test_a_cookie_keeps_to_its_path_and_is_not_sent_once_it_is_deleted(lite, web):
+    def hop(to, *cookies):
+        return lambda hit: iter(
+            [
+                f"HTTP/1.1 302 X\r\nLocation: {to}\r\nContent-Length: 0\r\n".encode(),
+                *(f"Set-Cookie: {cookie}\r\n".encode() for cookie in cookies),
+                b"Connection: close\r\n\r\n",
+            ]
+        )
+
+    long_ago = "Expires=Thu, 01 Jan 1970 00:00:00 GMT"
+    site = web.site({"/shop/end": named("end")})
+    site.pages |= {
+        "/": hop("/sso/in", "a=1", "b=é", "c=3", "shop=4; Path=/shop", "far=5; Domain=b.test"),
+        "/sso/in": hop("/shop/end", "a=; Max-Age=0; Path=/", "here=6", f"c=; {long_ago}; Path=/"),
+    }
+    lite.crawl(site.url())
+    sent = {hit.path: hit.headers.get("Cookie", "").encode("latin-1").decode() for hit in site.hits}
+    assert (sent["/sso/in"], sent["/shop/end"]) == ("a=1; b=é; c=3", "shop=4; b=é")
