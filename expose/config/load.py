@@ -106,6 +106,8 @@ def _variable(key: Key) -> str:
 def _read(file: Path, repositories: list[str]) -> dict[str, Any]:
     usual = file.parent / DEFAULT_REPOSITORY
     text = read_text(file, *repositories, usual, if_missing="; `expose init` writes one")
+    if "\0" in text:
+        raise ConfigError(f"{file}: its encoding is unknown; save it as UTF-8")
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

@@ -30,7 +30,7 @@ class SeedList(NamedTuple):
 def read_seeds(file: Path) -> SeedList:
     """Raises ConfigError if the file cannot be read, or has no URL."""
     text = read_text(file)
-    if text.startswith(("PK\3\4", "ÐÏ\x11à", "{\\rtf")) or "\0" in text:
+    if text.startswith(("PK\3\4", "{\\rtf")) or "\0" in text:
         raise ConfigError(f"{file}: this is no text file; save it as CSV or as plain text")
     try:
         entries = _entries(text, is_csv=file.suffix.lower() in (".csv", ".tsv"))

@@ -1,6 +1,5 @@
 """Read the files that people write by hand: a config, or a list of URLs."""
 
-import codecs
 import re
 from pathlib import Path
 
@@ -12,23 +11,11 @@ def read_text(file: Path, *repositories: str | Path, if_missing: str = "") -> st
     """With every kind of line break as `\\n`. Raises ConfigError."""
     try:
         refuse_repository_file(file, *repositories)
-        return re.sub(r"\r\n?", "\n", _decode(file.read_bytes()))
+        data = file.read_bytes()
     except OSError as error:
         hint = if_missing if isinstance(error, FileNotFoundError) else ""
         raise ConfigError(f"{file}: {error.strerror}{hint}") from None
-    except UnicodeDecodeError:
-        raise ConfigError(f"{file}: its encoding is unknown; save it as UTF-8") from None
+    from turbohtml.detect import detect  # a command with no config file starts sooner without it
 
-
-def _decode(data: bytes) -> str:
-    """The text of a file that any of Notepad's encodings wrote."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16")
-    if b"\0" in data[:2]:
-        return data.decode("utf-16-le" if data[0] else "utf-16-be")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252")
+    text = data.decode(detect(data).codec or "ascii").removeprefix("\ufeff")
+    return re.sub(r"\r\n?", "\n", text)

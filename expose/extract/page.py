@@ -9,6 +9,7 @@ whole document. Add its name to the end of `model.claims.Syntax`.
 A reader that few pages need is imported where it is called, so that an extractor starts quickly.
 """
 
+import re
 from collections.abc import Iterator
 from itertools import chain
 
@@ -51,6 +52,7 @@ from expose.page.values.page import context_of, read_claims
 
 _DEFAULTS = Options()
 _MUCH_SHOE = 5_000  # characters of kept tags; fewer cannot nest deeply enough to be refused
+_UNMARKED_UTF16 = re.compile(r"\0?(?:[\t-~]\0){4}")
 _CONTEXT_REL = "http://www.w3.org/ns/json-ld#context"
 # RDFa and microformats themselves make statements in these, so no vocabulary is fetched for them.
 _OWN_NAMESPACES = (XHTML, RDFA, MICROFORMATS)
@@ -109,12 +111,11 @@ class _Page:
             body = sitemaps.inflate(document, into)
         except ValueError as error:
             return _refused(document.url, "bad-gzip", str(error))
-        decoded = decode(body, document.content_type, guess=not options.strict)
+        decoded = decode(body, document.content_type)
         kind = sniff.kind_of(document.url, document.content_type, decoded.text)
         if kind is None and self._linked_context():
             kind = sniff.JSON_LD
-        if kind:
-            _report_encoding(decoded, into)
+        _report_encoding(decoded, into, is_readable=kind is not None)
         if options.contexts:
             self._read_context(kind, decoded.text)
         if kind and (options.vocabularies or not options.contexts):
@@ -287,11 +288,14 @@ class _Page:
         into.links = list(dict.fromkeys(urls))[: limit.most]
 
 
-def _report_encoding(decoded: Decoded, into: Extraction) -> None:
-    if decoded.guessed:
+def _report_encoding(decoded: Decoded, into: Extraction, *, is_readable: bool) -> None:
+    if _UNMARKED_UTF16.match(decoded.text):
+        message = "it seems to be UTF-16 with no byte-order mark; save it as UTF-8"
+        into.report("warning", "bad-encoding", message)
+    elif is_readable and decoded.guessed:
         message = f"no encoding is declared, and the bytes look like {decoded.encoding}"
         into.report("warning", "guessed-encoding", message)
-    if decoded.damaged:
+    if is_readable and decoded.damaged:
         line = decoded.text.count("\n", 0, decoded.text.find("\ufffd")) + 1
         message = f"some bytes are not {decoded.encoding}, and were read as U+FFFD"
         into.report("warning", "bad-encoding", message, line)

@@ -47,7 +47,7 @@ def test_the_defaults_that_it_shows_are_the_real_ones(file):
     assert load(file).scope.max_pages == 10_000
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("newline", ["\r\n", "\r"])
 def test_a_file_saved_by_notepad_works(file, encoding, newline):
     text = '# Exposé\nrepository = "café.db"\n[politeness]\ndelay = "2 S"\n'
@@ -138,3 +138,9 @@ def test_a_misspelt_variable_is_named_and_an_orchestrators_are_not():
         "EXPOSE_POLITNESS_DELAY": "EXPOSE_POLITENESS_DELAY",
         "EXPOSE_SEED": "EXPOSE_SEEDS",
     }
+
+
+def test_utf16_with_no_mark_is_an_error_that_names_the_encoding(file):
+    file.write_bytes('seeds = ["https://a.test/"]'.encode("utf-16-be"))
+    with pytest.raises(ConfigError, match="save it as UTF-8"):
+        load(file)

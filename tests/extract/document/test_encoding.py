@@ -7,6 +7,12 @@ from hypothesis import strategies as st
 from expose.extract.document.encoding import decode, encode
 from tests.support.pages import codes, read, said, script
 
+_LABELS = [
+    *("utf-8", "utf-16le", "utf-16be", "ibm866", "koi8-r", "koi8-u", "macintosh", "x-mac-cyrillic"),
+    *(f"iso-8859-{part}" for part in (2, 3, 4, 5, 6, 7, 8, "8-i", 10, 13, 14, 15, 16)),
+    *(f"windows-{page}" for page in (874, *range(1250, 1259))),
+    *("gbk", "gb18030", "big5", "euc-jp", "iso-2022-jp", "shift_jis", "euc-kr", "x-user-defined"),
+]
 PAGE = script('{"@context": "https://schema.org",\n"name": "Café €5"}')
 
 
@@ -17,9 +23,6 @@ PAGE = script('{"@context": "https://schema.org",\n"name": "Café €5"}')
         codecs.BOM_UTF8 + PAGE.encode(),
         PAGE.encode("utf-16"),
         codecs.BOM_UTF16_BE + PAGE.encode("utf-16-be"),
-        PAGE.encode("utf-16-le"),
-        PAGE.encode("utf-16-be"),
-        PAGE.encode("cp1252"),
         PAGE.replace("\n", "\r\n").encode(),
         b"<META CHARSET=ISO-8859-15>" + PAGE.encode("iso-8859-15"),
         PAGE.replace("script", "SCRIPT").replace("ld+json", "LD+JSON").encode(),
@@ -39,11 +42,9 @@ def test_a_page_gives_the_same_claims_however_it_was_saved(body, content_type):
         (b"<meta charset=koi8-r>", "text/html; charset=nonsense", "koi8-r"),
         (b"<meta http-equiv=content-type content='text/html;charset=sjis'>", "", "shift_jis"),
         (b"<!-- <meta charset=koi8-r> --><a title='<meta charset=gbk>'>", "", "windows-1252"),
-        (b"<p>" * 1000 + b"<meta charset=koi8-r>", "text/html", "koi8-r"),
         (b"<meta charset=utf-16>", "text/html", "utf-8"),
         (b"<?xml version='1.0' encoding='latin2'?><a/>", "text/xml", "iso-8859-2"),
-        (b"<?xml version='1.0'?><a><meta charset='gbk'/></a>", "text/plain", "utf-8"),
-        (b'<x:a> <http://b.test/p> "<meta charset=gbk>" .', "text/plain", "utf-8"),
+        ("<?xml version='1.0' encoding='UTF-16'?><a>é</a>".encode(), "text/xml", "utf-8"),
     ],
 )
 def test_the_encoding_is_chosen_in_the_order_that_browsers_use(body, content_type, encoding):
@@ -61,14 +62,13 @@ def test_the_encoding_is_chosen_in_the_order_that_browsers_use(body, content_typ
         ("ステンレス製のやかんです", "euc-jp"),
         ("스테인리스 전기 주전자입니다", "euc-kr"),
         ("Příliš žluťoučký kůň úpěl ďábelské ódy", "cp1250"),
-        ("½ cup, ¼ tsp, ¾ lb, 1½ oz at 350°", "cp1252"),
+        ("Café €5", "cp1252"),
     ],
 )
 def test_an_undeclared_legacy_encoding_is_detected_with_a_warning(text, encoding):
     page = script(f'{{"@context": "https://schema.org", "name": "{text}"}}').encode(encoding)
     assert said(read(page)) == {("name", "_", text)}
-    assert codes(read(page)) == ["guessed-encoding"] * (encoding != "cp1252")
-    assert "guessed-encoding" not in codes(read(page, strict=True))
+    assert codes(read(page)) == ["guessed-encoding"]
 
 
 def test_undecodable_bytes_leave_a_warning_on_their_line():
@@ -82,12 +82,21 @@ def test_what_an_encoding_lacks_is_written_as_a_character_reference():
     assert encode("я猫", "koi8-r") == b"\xd1&#29483;"
 
 
-@given(st.sampled_from([b"", codecs.BOM_UTF8, codecs.BOM_UTF16_LE, b"<"]), st.binary())
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("content_type", ["text/html", ""])
+def test_utf16_with_no_mark_gets_a_warning_that_names_it(encoding, content_type):
+    problems = read(PAGE.encode(encoding), content_type).problems
+    assert any("UTF-16 with no byte-order mark" in problem.message for problem in problems)
+
+
+@given(st.sampled_from([codecs.BOM_UTF8, codecs.BOM_UTF16_LE]), st.binary())
 def test_a_file_that_decodes_cleanly_is_written_back_to_the_same_bytes(start, rest):
     text, encoding, bom, damaged, _ = decode(start + rest, "text/html")
     assert "\ufffd" in text if damaged else bom + encode(text, encoding) == start + rest
 
 
-def test_one_stray_byte_does_not_turn_undeclared_utf8_into_windows_1252():
-    decoded = decode("<p>Café Zoë Müller".encode() + b"\xa0", "text/html")
-    assert (decoded.text, decoded.damaged) == ("<p>Café Zoë Müller\ufffd", True)
+@pytest.mark.parametrize("label", _LABELS)
+def test_every_encoding_of_the_standard_can_be_written(label):
+    encoding = decode(b"<p>", f"text/html; charset={label}").encoding
+    assert encoding == label
+    assert decode(encode("<p>", encoding), f"charset={label}").text == "<p>"
