@@ -13,7 +13,9 @@ def new_database(server: Server) -> Path:
     return Path(mkdtemp(dir=server.folder), "claims.db")
 
 
-def config(server: Server, delay: float = 0, concurrency: int | None = None) -> Path:
+def config(
+    server: Server, delay: float = 0, concurrency: int | None = None, *, visible: bool = True
+) -> Path:
     file = server.folder / "crawler_config.toml"
     file.write_text(f"""
 seeds = {json.dumps(server.web.seeds)}
@@ -21,6 +23,7 @@ politeness.delay = {delay}
 ontologies.fetch = "in-scope"
 scope.allow = {json.dumps([server.web.scope] if server.web.scope else [])}
 {f"fetch.concurrency = {concurrency}" if concurrency else ""}
+{"" if visible else "extract.visible = false"}
 """)
     return file
 
@@ -31,8 +34,10 @@ def command(
     *words: str,
     delay: float = 0,
     concurrency: int | None = None,
+    visible: bool = True,
 ) -> Command:
-    return [EXPOSE, *words, "--config", config(server, delay, concurrency), "--repo", location]
+    file = config(server, delay, concurrency, visible=visible)
+    return [EXPOSE, *words, "--config", file, "--repo", location]
 
 
 def crawl(
@@ -42,11 +47,11 @@ def crawl(
     delay: float = 0,
     concurrency: int | None = None,
     workers: int = 1,
+    visible: bool = True,
 ) -> Run:
     server.clear_log()
-    run = timed(
-        *[command(server, location, "crawl", delay=delay, concurrency=concurrency)] * workers
-    )
+    each = command(server, location, "crawl", delay=delay, concurrency=concurrency, visible=visible)
+    run = timed(*[each] * workers)
     _check(server, location, 200, delay)
     return run
 

@@ -39,6 +39,14 @@ def run(options: Options) -> Iterator[Measure | str]:
             _check_titles(titles, stored)
             sizes = list(disk.measures("Crawled", ours))
             runs["Exposé, refresh"].append(_timed(server, ours, "refresh", "--all"))
+            plain = crawls.new_database(server)
+            runs["Exposé, markup only"].append(_timed(server, plain, "crawl", visible=False))
+            _check_titles(titles, checks.stored_by_expose(plain))
+            texts = crawls.new_database(server)
+            runs["Crawlee with the text"].append(
+                crawls.by_peer(server, "with_crawlee_and_text", texts)
+            )
+            _check_texts(web, checks.stored_by_rival(texts))
             runs["httpx alone"].append(crawls.ceiling(server))
             runs["Crawlee"].append(crawls.by_peer(server, "with_crawlee", theirs))
             _check_titles(titles, peers := list(checks.stored_by_rival(theirs)))
@@ -47,16 +55,23 @@ def run(options: Options) -> Iterator[Measure | str]:
     yield f"  {web.size} pages on {web.hosts} hosts"
     yield f"  Exposé stores {len(stored):,} claims, and Crawlee {len(peers):,}"
     yield from (figures(name, each, web.size) for name, each in middle.items())
-    us, peer, ceiling = (middle[name] for name in ("Exposé", "Crawlee", "httpx alone"))
-    yield Measure("Rate against Crawlee", peer.seconds / us.seconds, at_least=2.5)
+    us, peer = middle["Exposé"], middle["Crawlee with the text"]
+    yield Measure(
+        "Rate against Crawlee, both with the text", peer.seconds / us.seconds, at_least=2.5
+    )
     yield Measure("The same, for each CPU second", peer.cpu / us.cpu)
-    yield Measure("Rate against the ceiling, httpx alone", ceiling.seconds / us.seconds)
+    yield Measure(
+        "Rate against the ceiling, httpx alone", middle["httpx alone"].seconds / us.seconds
+    )
+    us, peer = middle["Exposé, markup only"], middle["Crawlee"]
+    yield Measure("Rate against Crawlee, on markup only", peer.seconds / us.seconds, at_least=1.5)
+    yield Measure("The same, for each CPU second", peer.cpu / us.cpu, at_least=1)
     yield from sizes + refreshes
 
 
-def _timed(server: Server, database: Path, *words: str) -> Run:
+def _timed(server: Server, database: Path, *words: str, visible: bool = True) -> Run:
     server.clear_log()
-    run = timed(crawls.command(server, database, *words))
+    run = timed(crawls.command(server, database, *words, visible=visible))
     checks.check_log(server.web, server.requests())
     return run
 
@@ -81,6 +96,11 @@ def _titles(web: RealWeb, suites: Path) -> set[tuple[str, str]]:
 def _check_titles(titles: set[tuple[str, str]], stored: Iterable[Statement]) -> None:
     found = len(titles & {(page, bare(value)) for page, name, value in stored if name == "name"})
     require(found >= _SHARE_OF_TITLES * len(titles), f"only {found} of {len(titles)} titles")
+
+
+def _check_texts(web: RealWeb, stored: Iterable[Statement]) -> None:
+    found = sum(1 for _, name, value in stored if name == "main text" and value)
+    require(found >= _SHARE_OF_TITLES * web.size, f"only {found} of {web.size} texts")
 
 
 def _refreshes(server: Server, database: Path) -> Iterator[Measure]:

@@ -8,6 +8,7 @@ import re
 import sqlite3
 from collections.abc import Iterable
 from contextlib import suppress
+from importlib import import_module
 from itertools import count
 from typing import Any
 from urllib.parse import urljoin
@@ -19,7 +20,8 @@ _BATCH = 5_000  # claims
 
 
 class Harvest:
-    def __init__(self, database: str) -> None:
+    def __init__(self, database: str, *, with_text: bool = False) -> None:
+        self._main_text = import_module("trafilatura").extract if with_text else None
         self._db = sqlite3.connect(database)
         self._db.executescript(
             """PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
@@ -34,6 +36,8 @@ class Harvest:
             with suppress(ValueError):  # some real pages have broken JSON
                 for item in extractor.extract_items(tree, base_url=url):
                     self._add(url, item)
+        if self._main_text:  # It is given the tree too, which spares it a parse.
+            self._rows.append((url, url, "main text", self._main_text(tree) or ""))
         if len(self._rows) >= _BATCH:
             self._flush()
 

@@ -17,13 +17,14 @@ from benchmarks.rivals.harvest import Harvest, Links
 _TASKS = 50
 
 
-async def main(database: str, scope: str, *seeds: str) -> None:
-    harvest, links = Harvest(database), Links(scope, seeds)
+async def main(database: str, scope: str, *seeds: str, with_text: bool = False) -> None:
+    harvest, links = Harvest(database, with_text=with_text), Links(scope, seeds)
 
     async def handle(context: ParselCrawlingContext) -> None:
         url, tree = context.request.url, context.selector.root
+        new = links.new(url, tree)
         harvest.read(url, tree)
-        if new := links.new(url, tree):
+        if new:
             await context.add_requests(new, strategy="all")
 
     logging.disable(logging.WARNING)

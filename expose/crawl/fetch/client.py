@@ -2,7 +2,7 @@
 
 import logging
 import ssl
-from http.cookiejar import CookieJar, DefaultCookiePolicy
+from http.cookiejar import CookieJar
 from typing import Any
 
 import httpcore
@@ -23,6 +23,13 @@ for _logger in map(logging.getLogger, ("httpx", "httpcore")):
     _logger.setLevel(_logger.level or logging.WARNING)
 
 
+class _EmptyJar(CookieJar):
+    """Cookies belong to one chain of redirects, so the client's own jar takes none."""
+
+    def extract_cookies(self, response: object, request: object) -> None:
+        pass
+
+
 def guarded_client(
     origin: str, proxy: str | None, trust: ssl.SSLContext, guard: Guard, clearance: Clearance | None
 ) -> tuple[httpx.AsyncClient, GuardedBackend]:
@@ -35,8 +42,7 @@ def guarded_client(
             trust_env=proxy is None,
             timeout=None,  # the caller has one deadline for the whole request
             limits=httpx.Limits(keepalive_expiry=_KEEP_ALIVE),
-            # Cookies belong to one chain of redirects, so the client's own jar takes none.
-            cookies=CookieJar(DefaultCookiePolicy(allowed_domains=())),
+            cookies=_EmptyJar(),
             event_hooks={"response": [_keep_headers]},
         )
     except (ImportError, ValueError, httpx.InvalidURL):
