@@ -47,8 +47,8 @@ def guarded_client(
         )
     except (ImportError, ValueError, httpx.InvalidURL):
         raise ConfigError(_BAD_PROXY) from None
-    # httpx does not pass httpcore's `network_backend` option on, so it is set on the pool. If either
-    # library moves these names, this raises, and no request goes out unguarded.
+    # httpx does not pass httpcore's `network_backend` option on, so it is set on the pool. If
+    # either library moves these names, this raises, and no request goes out unguarded.
     transport: Any = client._transport_for_url(httpx.URL(origin))
     pool = transport._pool
     if isinstance(pool, httpcore.AsyncSOCKSProxy):

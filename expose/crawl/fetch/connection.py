@@ -187,7 +187,7 @@ async def _read_into(body: bytearray, reply: httpx.Response, limit: int) -> None
 
 
 def _without_secrets(fields: dict[str, list[str]], own: dict[str, str]) -> dict[str, list[str]]:
-    """A server that echoes a site's own headers, or renews its cookies, would have them archived."""
+    """A server may echo a site's own headers, or renew its cookies. Those must not be stored."""
     for name, secret in own.items():
         if fields.get(name.lower()) == [secret]:
             del fields[name.lower()]

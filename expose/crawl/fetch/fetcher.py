@@ -7,9 +7,9 @@ from typing import NamedTuple
 from expose.config.settings import Settings
 from expose.crawl.fetch import tls
 from expose.crawl.fetch.addresses import Guard
-from expose.crawl.fetch.decompress import ACCEPTED, UndecodableError, codings_of, decompress
 from expose.crawl.politeness.robots import TOKEN
 from expose.crawl.response import CUT_SHORT, Failure, Response
+from expose.model.formats.compression import ACCEPTED, UndecodableError, codings_of, decompress
 from expose.model.runtime.version import __version__
 
 

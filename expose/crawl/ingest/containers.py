@@ -17,7 +17,9 @@ from typing import IO
 
 import zstandard
 
-_GZIP, _ZIP, _ZSTD = b"\x1f\x8b", b"PK\x03\x04", b"\x28\xb5\x2f\xfd"
+from expose.model.formats.compression import GZIP
+
+_ZIP, _ZSTD = b"PK\x03\x04", b"\x28\xb5\x2f\xfd"
 _ZSTD_DICTIONARY = b"\x5d\x2a\x4d\x18"  # a frame that starts many a .warc.zst, and holds one
 _MEMBER = re.compile(r"(?:.*/)?[^./][^/]*\.(?:warc(?:\.gz|\.zst)?|wacz)", re.IGNORECASE)
 _DEEPEST = 3  # a WACZ may hold others
@@ -42,7 +44,7 @@ def warc_files(file: io.BufferedReader, depth: int = 0) -> Iterator[io.BufferedR
                 yield "it holds no WARC file"
         elif start.startswith((_ZSTD, _ZSTD_DICTIONARY)):
             yield from _unpacked(_zstd_reader(file), depth)
-        elif _inflated_start(start).startswith(_GZIP):
+        elif _inflated_start(start).startswith(GZIP):
             yield from _unpacked(gzip.GzipFile(fileobj=file), depth)
         else:
             yield file

@@ -90,7 +90,8 @@ def _record(response: Response) -> bytes:
         f"WARC-Record-ID: <{uuid.uuid4().urn}>",
         f"WARC-Target-URI: {response.url}",
         f"WARC-Date: {time.strftime('%Y-%m-%dT%H:%M:%SZ', time.gmtime())}",
-        f"WARC-Payload-Digest: {_digest(response.body)}",
+        # Tools differ on what a conversion's payload is, so it has only the digest of its block.
+        *(() if response.rendering else [f"WARC-Payload-Digest: {_digest(response.body)}"]),
         f"WARC-Block-Digest: {_digest(block)}",
         *([f"Expose-Doubt: {response.doubt}"] if response.doubt else ()),
         # An archive has no 304s, so it may lack the answer which showed that the host worked.
@@ -237,7 +238,7 @@ def _with_content(response: Response, stored: bytes, limit: int) -> Response:
 
 def _joined_chunks(stored: bytes) -> tuple[bytes, bool]:
     """The content, and whether it reaches the last chunk (RFC 9112, section 7.1)."""
-    pieces, at = [], 0
+    pieces, at = list[bytes](), 0
     while line := _CHUNK_SIZE.match(stored, at):
         if not (size := int(line[1], 16)):
             return b"".join(pieces), True

@@ -8,9 +8,8 @@ known by its bytes under any type, since scripts send one as HTML or as a downlo
 import re
 from pathlib import PurePosixPath
 
-from zlib_ng import zlib_ng
-
 from expose.extract.document.encoding import decode
+from expose.model.formats.compression import GZIP, UndecodableError, decompress
 from expose.model.limits import Limit
 
 HTML = "text/html"
@@ -29,7 +28,6 @@ XML_SITEMAP = "application/x-sitemap+xml"  # feeds too
 TEXT_SITEMAP = "text/uri-list"
 
 INFLATED = Limit(50 * 2**20, "bytes in a gzip file")  # the most that sitemaps.org allows
-_GZIP = 16 + zlib_ng.MAX_WBITS  # how zlib is told to expect that format
 _START = 16_384  # bytes; room for a long comment or style sheet before the root element
 
 RDF_TYPES = {
@@ -162,7 +160,7 @@ def _is_owl_xml(start_tag: str) -> bool:
 
 def inflate(body: bytes) -> bytes:
     """What a gzip file holds, or any other body as it is. Raises ValueError for a damaged file."""
-    inflated, damage = _inflate_up_to(body, INFLATED.most + 1)
+    inflated, damage = _inflate_up_to(body, INFLATED.most)
     if damage:
         raise ValueError(f"the gzip file is damaged: {damage}")
     if inflated is not body:
@@ -177,20 +175,8 @@ def without_broken_end(sitemap: bytes) -> bytes:
 
 
 def _inflate_up_to(body: bytes, most: int) -> tuple[bytes, Exception | None]:
-    """All that comes before any damage, and the damage."""
-    if not body.startswith(b"\x1f\x8b"):
-        return body, None
-    pieces, size, inflater = list[bytes](), 0, zlib_ng.decompressobj(_GZIP)
+    """What it holds up to where it is cut short, and what is wrong with it."""
     try:
-        for start in range(0, len(body), _START):
-            data = body[start : start + _START]
-            while data.strip(b"\0") if inflater.eof else data:
-                if inflater.eof:  # a file may have several members
-                    inflater = zlib_ng.decompressobj(_GZIP)
-                pieces.append(inflater.decompress(data, most - size))
-                if (size := size + len(pieces[-1])) >= most:
-                    return b"".join(pieces), None
-                data = inflater.unused_data
-    except zlib_ng.error as error:  # type: ignore[misc]
-        return b"".join(pieces), error
-    return b"".join(pieces), None if inflater.eof else EOFError("it ends too soon")
+        return decompress(body, "gzip", most) if body.startswith(GZIP) else body, None
+    except UndecodableError as error:
+        return error.start, error

@@ -29,12 +29,12 @@ class XmlError(ValueError):
 
 def parse(text: str) -> Element:
     """The root element. Raises XmlError if the text is malformed or past a limit."""
-    return _TreeReader(text).tree()
+    return _XmlTreeReader(text).tree()
 
 
 def check(text: str) -> None:
     """Raise what `parse` would, at a third of its cost."""
-    _Reader(text).run()
+    _XmlChecker(text).run()
 
 
 def trim(text: str) -> str:
@@ -42,7 +42,7 @@ def trim(text: str) -> str:
     return text.lstrip("\ufeff \t\r\n")
 
 
-class _Reader:
+class _XmlChecker:
     """Runs expat over a text within the limits, and keeps nothing."""
 
     def __init__(self, text: str) -> None:
@@ -122,7 +122,7 @@ class _Reader:
             raise ValueError(f"the entity {name!r:.200} is not declared in the document")
 
 
-class _TreeReader(_Reader):
+class _XmlTreeReader(_XmlChecker):
     def __init__(self, text: str) -> None:
         super().__init__(text)
         self._builder = TreeBuilder()

@@ -10,6 +10,8 @@ import re
 from collections.abc import Mapping, Sequence
 from html import unescape
 
+from expose.model.formats.compression import GZIP
+
 _LONGEST = 256 * 1024  # bytes; checks with inline pictures and scripts stay under this
 _MOST_LINKS = 30
 _FEW_LINKS, _LITTLE_TEXT = 8, 700  # of a page that is known only by its words
@@ -79,7 +81,6 @@ _HINTS = (
 )  # fmt: skip
 _ALL_SIGNS = (*_HINTS, *(s for signs in (*_MARKUP.values(), *_SCRIPTS.values()) for s in signs))
 
-_GZIP = b"\x1f\x8b"  # how a compressed file starts, which has no markup to look through
 _OWN_DATA = ("application/ld+json", "itemscope", " typeof=", "<instance", "<ontology")
 
 # Each of these runs on to the end of the text if it is not closed, so the time is linear.
@@ -110,7 +111,7 @@ def bot_check(status: int, headers: Mapping[str, Sequence[str]], body: bytes) ->
 
 def _bare_html(headers: Mapping[str, Sequence[str]], body: bytes) -> str:
     """The page in lower case, if it is bare."""
-    if len(body) > _LONGEST or body.startswith(_GZIP) or body.count(b"<a ") > _MOST_LINKS:
+    if len(body) > _LONGEST or body.startswith(GZIP) or body.count(b"<a ") > _MOST_LINKS:
         return ""
     page = body.lower().decode(errors="replace")
     is_html = "html" in "".join(headers.get("content-type", ("html",))).lower()

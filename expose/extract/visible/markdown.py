@@ -8,7 +8,7 @@ from expose.extract.visible.layout import BREAK, CODE, HEADINGS, Block, Box
 
 # What a reader of Markdown would take for markup or HTML, anywhere and at the start of a line.
 _MARKUP = re.compile(r"[\\`*]|<(?=[\w/!?])|&(?=#?\w+;)|\](?=[(\[:])|_(?<!\w_)|~(?=~)")
-_MAY_BE_MARKUP = re.compile(r"[\\`*<&\]_~]")  # this is several times quicker to rule out
+_MAY_BE_MARKUP = "\\`*<&]_~"  # to look for each of these is many times quicker than that search
 _STARTS_MARKUP = re.compile(r"(?:\d{1,9}(?=[.)](?: |$))|(?=#{1,6}(?: |$)|>|[-+](?: |$)|[-=| :]+$))")
 _TICKS = re.compile("`+")
 _STRUCTURE = frozenset(("li", "blockquote", "pre", "table", *HEADINGS))
@@ -120,7 +120,7 @@ def _with_code(raw: str) -> str:
 
 
 def _escaped(text: str) -> str:
-    return _MARKUP.sub(r"\\\g<0>", text) if _MAY_BE_MARKUP.search(text) else text
+    return _MARKUP.sub(r"\\\g<0>", text) if any(map(text.__contains__, _MAY_BE_MARKUP)) else text
 
 
 def _code(text: str) -> str:

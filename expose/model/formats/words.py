@@ -50,19 +50,23 @@ class _Folds(dict[int, str]):
 
 
 _FOLDS = _Folds()
-_ASCII_FOLDS = "".join(_FOLDS[code] for code in range(128)).encode().ljust(256)
+_ASCII_FOLDS = "".join(_FOLDS[code] for code in range(128)).encode() + bytes(range(128, 256))
+_NOT_ASCII = re.compile(r"[^\0-\x7f]+")
 
 
 def _pieces(text: str, *, with_characters: bool) -> list[str]:
     """A run without spaces gives each pair of neighbours, so any word in it can be found."""
-    if text.isascii():  # most text is, and bytes are translated several times faster
-        folded, runs = text[:LONGEST_TEXT].encode().translate(_ASCII_FOLDS).decode(), []
-    else:
-        folded = normalize("NFC", text[:LONGEST_TEXT].translate(_FOLDS))[:LONGEST_TEXT]
+    # Most characters of most texts are ASCII, and as bytes they are folded many times faster.
+    data = text[:LONGEST_TEXT].encode(errors="surrogatepass").translate(_ASCII_FOLDS)
+    folded, runs = data.decode(errors="surrogatepass"), []
+    if not folded.isascii():
+        folded = _NOT_ASCII.sub(lambda run: run[0].translate(_FOLDS), folded)
+        folded = normalize("NFC", folded)[:LONGEST_TEXT]
+    if not folded.isascii():
         parts = _UNSPACED.split(folded)
         folded, runs = " ".join(parts[::2]), parts[1::2]
-    found = folded.split()
-    if len(folded) > _LONGEST_WORD and max(map(len, found), default=0) > _LONGEST_WORD:
+    found = list(dict.fromkeys(folded.split()))
+    if max(map(len, found), default=0) > _LONGEST_WORD:
         found = [word[:_LONGEST_WORD] for word in found]
     for run in runs:
         found += [run[at : at + 2] for at in range(len(run) - 1)]

@@ -16,8 +16,8 @@ from expose import CrawlError
 from expose.config.load import load
 from expose.crawl.fetch.addresses import Guard, is_public
 from expose.crawl.fetch.connection import Connection
-from expose.crawl.fetch.decompress import UndecodableError, decompress
 from expose.crawl.fetch.fetcher import Fetcher
+from expose.model.formats.compression import UndecodableError, decompress
 from expose.model.formats.urls import fetchable, host_of, origin_of
 from tests.support.markup import instance, is_a, links, named, use
 from tests.support.web import Reply, cut_short, redirect

@@ -8,7 +8,7 @@ import pytest
 from warcio.archiveiterator import ArchiveIterator
 
 from expose.crawl.ingest import warc
-from expose.crawl.response import Response
+from expose.crawl.response import Rendering, Response
 from expose.model.errors import CrawlError, ExposeError
 from tests.support.markup import named
 from tests.support.non_pages import ERRORS, WHOLE_BEFORE_ITS_ERROR
@@ -186,3 +186,17 @@ def test_the_bytes_of_a_location_are_escaped_once(tmp_path, sent, target):
     file.write_bytes(record("", http("", 301, b"Location: %s\r\n" % sent)))
     warc.Archive(file).append(live)
     assert [r.location for r in (live, *warc.responses(file, 100))] == [SITE + target] * 3
+
+
+def test_warcio_finds_the_digests_of_a_rendered_page_right(tmp_path):
+    page = Response(SITE, 200, {"content-type": ["text/html"]}, b"<p>built")
+    archive = warc.Archive(tmp_path / "out.warc")
+    archive.append(page)
+    archive.append(page._replace(rendering=Rendering(was_shell=True)))
+    checked = []
+    for record in ArchiveIterator(
+        io.BytesIO((tmp_path / "out.warc").read_bytes()), check_digests=True
+    ):
+        record.content_stream().read()
+        checked.append((record.rec_type, record.digest_checker.passed))
+    assert checked == [("response", True), ("conversion", True)]

@@ -1,11 +1,11 @@
-"""Undo Content-Encoding, without ever holding more than the limit."""
+"""Undo a Content-Encoding, or a file's gzip, without ever holding more than the limit."""
 
 from collections.abc import Callable
 
 from zlib_ng import zlib_ng as zlib  # it inflates twice as fast as the standard library
 
 ACCEPTED = "gzip, deflate, br, zstd"
-_GZIP = b"\x1f\x8b"
+GZIP = b"\x1f\x8b"  # how its data starts
 _ZSTD_STEP = 64  # bytes of input, which can stand for 2 MB at most
 
 
@@ -41,7 +41,7 @@ def _gzip(data: bytes, most: int) -> tuple[bytes, bool]:
         parts.append(stream.decompress(data, most))
         most -= len(parts[-1])
         data = stream.unused_data
-        if not data.startswith(_GZIP):
+        if not data.startswith(GZIP):
             return b"".join(parts), stream.eof
     return b"".join(parts), False
 
