@@ -15,10 +15,11 @@ from conformance.owl_cases import OwlCase, consistency_cases
 from conformance.suite import Case, Suite, expect
 from expose.classify import functional, process
 from expose.extract.options import Options
-from expose.extract.owl.dl import axioms, trees
 from expose.extract.page import extract
 from expose.extract.rdf.triples import as_triple
 from expose.model.extraction import Document
+from expose.owl import trees
+from expose.owl.document import OntologyDocument
 
 _CPU_SECONDS = 10  # for one case; those that are run need about half a second at most
 _DL = "WebOnt-description-logic-"
@@ -94,7 +95,8 @@ def _is_consistent(case: OwlCase, path: Path) -> bool:
         document = Document(url, source.text.encode(), source.media_type)
         page = extract(document, lambda sort, name: None, Options())
         assert page.complete, page.problems
-        found += trees.load(trees.dump(axioms.axioms_of(list(map(as_triple, page.claims)))), scope)
+        ontology = OntologyDocument(list(map(as_triple, page.claims)), url)
+        found += trees.load(ontology.for_classifier, scope)
     written = functional.write(found)
     process.prepare(sorted(written.classes), list(written.axioms), path)
     return rustdl.is_consistent(str(path))

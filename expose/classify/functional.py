@@ -8,18 +8,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from expose.extract.owl.dl.trees import LITERAL, THING, UNREADABLE, Axiom, Tree, in_words, leaves
-from expose.model.terms import RDF, XSD
+from expose.model.terms import OWL
+from expose.owl.signature import Signature
+from expose.owl.trees import LITERAL, THING, UNREADABLE, Axiom, Tree, in_words, leaves
 from expose.reason.graph import reachable
 
 ANONYMOUS = "urn:x-expose:anonymous:"  # a blank node is given a name of its own, and no row
 
-_OWL = "http://www.w3.org/2002/07/owl#"
-_DATATYPES = {
-    *(LITERAL, f"<{_OWL}real>", f"<{_OWL}rational>"),
-    *(f"<{RDF}{name}>" for name in ("PlainLiteral", "XMLLiteral", "langString", "HTML", "JSON")),
-}
-_DATA_PROPERTIES = {f"<{_OWL}topDataProperty>", f"<{_OWL}bottomDataProperty>"}
+_DATA_PROPERTIES = {f"<{OWL}topDataProperty>", f"<{OWL}bottomDataProperty>"}
 # What each argument of a constructor is; the last letter stands for all that follow.
 #   c: a class   i: an individual   o: an object property   =: itself
 #   p: a property, which settles the `*`   f: a class or a data range   v: an individual or a value
@@ -82,19 +78,16 @@ def _subtrees(tree: Tree) -> Iterator[Axiom]:
 class _Writer:
     def __init__(self, axioms: list[Axiom]) -> None:
         self.classes: set[str] = set()
-        self.declared: dict[Tree, set[str]] = defaultdict(set)
-        self._in_axioms: set[str] = set()
-        for axiom in axioms:
-            if axiom[0] == "Declaration":
-                self.declared[axiom[1][0]].add(str(axiom[1][1]))
-            elif axiom[0] != "*PropertyAssertion":
-                self._in_axioms.update(leaves(axiom))
+        signature = Signature(axioms)
+        self.declared, self._holds_data = signature.declared, signature.is_data
+        logical = (each for each in axioms if each[0] not in ("Declaration", "*PropertyAssertion"))
+        self._in_axioms = {leaf for axiom in logical for leaf in leaves(axiom)}
         self._data_properties = self._find_data_properties(axioms)
 
     def is_annotation(self, axiom: Axiom) -> bool:
         """Also true of what cannot matter: a claim by a property that no axiom mentions."""
         if axiom[0] == "*PropertyAssertion" and axiom[1] not in self._in_axioms:
-            return not str(axiom[1]).startswith(f"<{_OWL}")
+            return not str(axiom[1]).startswith(f"<{OWL}")
         properties = (part for sort, part in _arguments(axiom) if sort == "p")
         annotations = self.declared["AnnotationProperty"]
         return axiom[0] == "Declaration" or not annotations.isdisjoint(properties)
@@ -126,15 +119,6 @@ class _Writer:
 
     def _is_data(self, role: Tree) -> bool:
         return role in self._data_properties
-
-    def _holds_data(self, tree: Tree) -> bool:
-        """Whether it is a value or a data range."""
-        if isinstance(tree, str):
-            is_known = tree in _DATATYPES or tree in self.declared["Datatype"]
-            return is_known or tree.startswith(('"', f"<{XSD}"))
-        if tree[0] in ("*IntersectionOf", "*UnionOf", "*ComplementOf", "*OneOf"):
-            return self._holds_data(tree[1])
-        return str(tree[0]).startswith("Data")
 
     def _tree(self, tree: Axiom, is_data: bool) -> str:
         arguments = list(_arguments(tree))

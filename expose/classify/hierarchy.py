@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from expose.classify import functional, reasoner
-from expose.extract.owl.dl import trees
-from expose.extract.owl.graph import is_built_in
 from expose.model.claims import Predicate, is_namespace
 from expose.model.ontology import BASE_ONTOLOGY, Ontology
+from expose.owl import trees
+from expose.owl.graph import is_built_in
 from expose.reason.graph import reachable
 
 Lookup = Callable[[str], Ontology | None]

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from expose.classify import reasoner
 from expose.classify.hierarchy import Classification, classify, subcategories, with_imports
-from expose.extract.owl.dl import trees
 from expose.model.claims import Predicate
 from expose.model.errors import ExposeError
 from expose.model.ontology import Atom, Ontology, Rule, Variable
+from expose.owl import trees
 from expose.reason.graph import reachable
 from expose.reason.ontologies import Ontologies
 

@@ -14,13 +14,13 @@ from expose.convert.losses import Losses, in_words
 from expose.convert.terms import Prefixes
 from expose.convert.vocabularies import Vocabularies
 from expose.crawl.operations.definitions import Definitions
-from expose.extract.owl.graph import word_of
 from expose.extract.rdf import vocabulary
 from expose.model.claims import Claim, Predicate
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import fetchable
 from expose.model.ontology import Ontology
 from expose.model.terms import XSD, Kind, Term, canonical
+from expose.owl.graph import word_of
 from expose.shoe import parse, tree
 from expose.shoe.inferences import compile_inference
 from expose.shoe.instances import read_claim

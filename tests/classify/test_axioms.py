@@ -6,10 +6,10 @@ import pytest
 
 from expose.classify import functional, process
 from expose.extract.options import Options
-from expose.extract.owl.dl import trees
-from expose.extract.owl.dl.axioms import axioms_of
 from expose.extract.rdf import documents
 from expose.model.extraction import Extraction
+from expose.owl import trees
+from expose.owl.document import OntologyDocument
 
 PREFIXES = """@prefix : <http://a.test/o#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
@@ -21,7 +21,8 @@ PREFIXES = """@prefix : <http://a.test/o#> . @prefix owl: <http://www.w3.org/200
 
 def stored(turtle):
     into = Extraction("http://a.test/o")
-    return trees.dump(axioms_of(documents.read(PREFIXES + turtle, "text/turtle", into, Options())))
+    triples = documents.read(PREFIXES + turtle, "text/turtle", into, Options())
+    return OntologyDocument(triples, into.url).for_classifier
 
 
 def written(*turtles):

@@ -16,7 +16,7 @@ whatever their order and syntax. Predicates and arguments are written once, and 
     keys         [[description, thing, [shared variable], body...]], only if there are any
     constraints  [[kind, description, thing, value, most, datatype, body...]], likewise
     not_applied  [text]
-    axioms       text for the classifier, as in `owl/dl/trees.py`; the first release stored none
+    axioms       text for the classifier, as in `owl/trees.py`; the first release stored none
 
 An atom is [predicate, term...]. A body may also hold comparisons, each [operator, term, term].
 A term is a variable's name, or [kind, text, datatype, language].
@@ -62,16 +62,14 @@ def define(triples: "list[Triple]", into: Extraction, options: Options) -> None:
     """
     if not triples or not (options.vocabularies or options.named_by_user):
         return
-    # A query only loads, and should not pay for the compiler and pyoxigraph.
-    from expose.extract.owl.dl import axioms, trees
-    from expose.extract.owl.document import OntologyDocument, is_ontology
+    # A query only loads, and should not pay for the compiler.
+    from expose.owl.document import OntologyDocument, is_ontology
 
-    if is_ontology(triples, options):
-        document = OntologyDocument(triples, into.url, options)
+    if is_ontology(triples, bool(options.vocabularies)):
+        document = OntologyDocument(triples, into.url, options.vocabularies)
         into.needs += [need for need in document.needs() if need not in into.needs]
-        in_full = trees.dump(axioms.axioms_of(triples))
         into.definitions += [
-            Definition("vocabulary", name, _dump(document.ontology(name), in_full))
+            Definition("vocabulary", name, _dump(document.ontology(name)))
             for name in document.names
         ]
 
@@ -142,7 +140,7 @@ class _Positions(dict[_Item, int]):
         return self.setdefault(item, len(self))
 
 
-def _dump(ontology: Ontology, axioms: str) -> str:
+def _dump(ontology: Ontology) -> str:
     namespaces, predicates = _Positions[str](), _Positions[Predicate]()
     arguments = _Positions[Argument]()
 
@@ -185,7 +183,7 @@ def _dump(ontology: Ontology, axioms: str) -> str:
         **({"keys": keys} if keys else {}),
         **({"constraints": constraints} if constraints else {}),
         "not_applied": ontology.not_applied,
-        "axioms": axioms,
+        "axioms": ontology.axioms,
         "arguments": [[a.kind, *(predicates[each] for each in a.categories)] for a in arguments],
         "predicates": [[namespaces[p.ontology], p.local_name, p.arity] for p in predicates],
         "namespaces": list(namespaces),

@@ -5,7 +5,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from expose.extract.options import Options
-from expose.extract.owl import expressions
 from expose.extract.rdf import documents, vocabulary
 from expose.model.claims import Predicate
 from expose.model.errors import RepositoryError
@@ -13,6 +12,7 @@ from expose.model.extraction import Extraction, Need
 from expose.model.limits import Limit, LimitError
 from expose.model.ontology import Argument, Variable
 from expose.model.terms import RDF, SCHEMA, XSD, Kind
+from expose.owl import budget
 
 URL = "http://x.test/o"
 NAME = URL + "#"
@@ -82,6 +82,7 @@ HORN = {
     "[owl:unionOf (:B :C)] rdfs:subClassOf :A": ["B(x) > A(x)", "C(x) > A(x)"],
     f":A owl:equivalentClass {restriction('hasValue', ':v')}": ["A(x) > p(x,#v)", "p(x,#v) > A(x)"],
     f":A rdfs:subClassOf {restriction('hasValue', 3)}": ["A(x) > p(x,3)"],
+    ":A rdfs:subClassOf " + restriction("hasValue", r'"a\"b\\"@en'): ['A(x) > p(x,a"b\\)'],
     f":A rdfs:subClassOf {restriction('hasSelf', 'true')}": ["A(x) > p(x,x)"],
     f":A rdfs:subClassOf {restriction('allValuesFrom', ':B')}": ["A(x) p(x,y) > B(y)"],
     f"owl:Thing rdfs:subClassOf {restriction('allValuesFrom', ':B')}": ["p(x,y) > B(y)"],
@@ -114,6 +115,7 @@ HORN = {
 }
 
 SWRL = ":x a swrl:Variable . [] a swrl:Imp; swrl:body ({}); swrl:head ({})"
+UNIONS = "".join(f"[owl:unionOf (:B{n} :C{n})]" for n in range(30))
 # An axiom, the rules that it still gives, and the words for the rest.
 BEYOND = [
     (
@@ -143,7 +145,7 @@ BEYOND = [
     (":A owl:intersectionOf _:l . _:l rdf:first :B; rdf:rest _:l", [], "10,000 steps"),
     (":A owl:intersectionOf [rdf:first :B]", [], "a list in it is broken"),
     (f":p owl:propertyChainAxiom ({' :q' * 33})", [], "32 clauses"),
-    (f"[owl:intersectionOf ({'[owl:unionOf (:B :C)]' * 30})] rdfs:subClassOf :A", [], "steps"),
+    (f"[owl:intersectionOf ({UNIONS})] rdfs:subClassOf :A", [], "steps"),
 ]
 
 
@@ -163,6 +165,10 @@ def test_any_other_axiom_is_listed_and_costs_only_itself(axiom, wanted, words):
 
 KEYS = {
     ":p a daml:UniqueProperty": ["y by x: p(x,y)"],
+    ":p a ont:Property; ont:maxCardinality 1": ["y by x: p(x,y)"],
+    ":A ont:restrictedBy [ont:onProperty :p; ont:maxCardinality 1; ont:hasValue :B]": [
+        "y by x: A(x) p(x,y) B(y)"
+    ],
     ":p a owl:InverseFunctionalProperty, owl:DatatypeProperty": ["x by y: p(x,y)"],
     ":u a [owl:onProperty [owl:inverseOf :p]; owl:maxCardinality 1]": ["y by : p(y,#u)"],
     "[owl:unionOf (:A :B)] owl:hasKey (:q :p)": [
@@ -226,9 +232,16 @@ def test_shared_expressions_cannot_blow_up(monkeypatch):
     assert [line[-25:] for line in compiled(turtle).not_applied] == [
         "steps to compile an axiom"
     ] * 2
-    monkeypatch.setattr(expressions, "ONTOLOGY_STEPS", Limit(15_000, "steps"))
+    monkeypatch.setattr(budget, "ONTOLOGY_STEPS", Limit(15_000, "steps"))
     with pytest.raises(LimitError):
         compiled(turtle)
+
+
+def test_too_many_assertions_cost_no_rule(monkeypatch):
+    monkeypatch.setattr(budget, "ONTOLOGY_STEPS", Limit(100, "steps"))
+    ontology = compiled(":A rdfs:subClassOf :B ." + "".join(f":u{n} a :A ." for n in range(100)))
+    assert (rules(ontology), ontology.not_applied) == ({"A(x) > B(x)"}, ())
+    assert "all the assertions of a document" in ontology.axioms
 
 
 def test_its_own_terms_are_listed_with_labels_and_hints():

@@ -4,42 +4,28 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from expose.extract.owl.axioms import (
-    CLASS_AXIOMS,
-    CLASS_TYPES,
-    PROPERTY_AXIOMS,
-    PROPERTY_TYPES,
-    Axioms,
-    shorten,
-)
-from expose.extract.owl.expressions import (
-    And,
-    Budget,
-    Datatype,
-    Expression,
-    Expressions,
-    Named,
-    Or,
-    UnusableError,
-)
-from expose.extract.owl.graph import Graph, is_named
 from expose.model.claims import Predicate
 from expose.model.limits import ONTOLOGY_SIZE
 from expose.model.ontology import Argument, Category, Relation
 from expose.model.terms import Kind, Term, key
+from expose.owl.budget import UnusableError
+from expose.owl.expressions import ExpressionReader
+from expose.owl.graph import Graph, is_named
+from expose.owl.horn import predicate_of
+from expose.owl.rules import CompiledAxioms
+from expose.owl.signature import Signature, kind_of
+from expose.owl.trees import Tree
+from expose.owl.wording import shorten
 
 _SENTENCE_END = re.compile(r"(?<=[a-z)\]]{2}\.) (?=[A-Z])|\\n")
 
 
-def defined_terms(graph: Graph, axioms: Axioms) -> set[Predicate]:
+def defined_terms(graph: Graph, axioms: CompiledAxioms) -> set[Predicate]:
     """Many ontologies never declare a term, so one that an axiom uses counts as well."""
     predicates = {atom.predicate for rule in axioms.rules for atom in (rule.head, *rule.body)}
     predicates.update(atom.predicate for each in axioms.keys for atom in each.body)
     predicates.update(atom.predicate for each in axioms.constraints for atom in each.body)
-    for arity, nodes in (
-        (1, graph.instances(*CLASS_TYPES) | graph.subjects(*CLASS_AXIOMS)),
-        (2, graph.instances(*PROPERTY_TYPES) | graph.subjects(*PROPERTY_AXIOMS)),
-    ):
+    for arity, nodes in ((1, graph.classes), (2, graph.properties)):
         predicates.update(Predicate.of_iri(node.text, arity) for node in nodes if is_named(node))
     ONTOLOGY_SIZE.check(len(predicates))
     return predicates
@@ -49,9 +35,9 @@ def category(graph: Graph, predicate: Predicate) -> Category:
     return Category(predicate, *texts(graph, key(predicate.name)))
 
 
-def relation(graph: Graph, predicate: Predicate, budget: Budget) -> Relation:
-    node = key(predicate.name)
-    subject, value = (_argument(graph, node, word, budget) for word in ("domain", "range"))
+def relation(reader: ExpressionReader, signature: Signature, predicate: Predicate) -> Relation:
+    graph, node = reader.graph, key(predicate.name)
+    subject, value = (_argument(reader, signature, node, word) for word in ("domain", "range"))
     if graph.is_a(node, "DatatypeProperty"):
         value = Argument(None if value.kind == Kind.KEY else value.kind)
     elif graph.is_a(node, "ObjectProperty"):
@@ -73,20 +59,22 @@ def _best_text(values: list[Term]) -> str:
     return " ".join(min(ranked)[2].split()) if ranked else ""
 
 
-def _argument(graph: Graph, node: Term, word: str, budget: Budget) -> Argument:
-    options: list[Named | Datatype] = []
-    for hint in graph.objects(node, word) + graph.objects(node, f"{word}Includes"):
-        budget.start_axiom()
+def _argument(reader: ExpressionReader, signature: Signature, node: Term, word: str) -> Argument:
+    options: list[Tree] = []
+    for hint in reader.graph.objects(node, word) + reader.graph.objects(node, f"{word}Includes"):
+        reader.budget.start_axiom()
         with suppress(UnusableError):  # it is listed with the axioms
-            options += _names(Expressions(graph, budget).read(hint))
-    kinds = {Kind.KEY if isinstance(option, Named) else option.kind for option in options}
-    categories = {Predicate.of_iri(each.iri, 1) for each in options if isinstance(each, Named)}
-    return Argument(kinds.pop() if len(kinds) == 1 else None, tuple(sorted(categories)))
+            options += _options(reader.expression(hint))
+    classes = [each for each in options if isinstance(each, str) and signature.is_class(each)]
+    kinds = {kind_of(each) for each in options if signature.is_data(each)}
+    kinds |= {Kind.KEY} if classes else set()
+    categories = sorted({predicate_of(each, 1) for each in classes})
+    return Argument(kinds.pop() if len(kinds) == 1 else None, tuple(categories))
 
 
-def _names(expression: Expression) -> Iterator[Named | Datatype]:
-    if isinstance(expression, Named | Datatype):
+def _options(expression: Tree) -> Iterator[Tree]:
+    if expression[0] in ("*IntersectionOf", "*UnionOf"):
+        for part in expression[1:]:
+            yield from _options(part)
+    else:
         yield expression
-    elif isinstance(expression, And | Or):
-        for part in expression.parts:
-            yield from _names(part)

@@ -3,32 +3,35 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from expose.extract.owl.dl.expressions import Reader, joined
-from expose.extract.owl.dl.trees import UNREADABLE, Axiom, Tree
-from expose.extract.owl.expressions import Budget, UnusableError, name_of
-from expose.extract.owl.graph import Graph, is_built_in, is_named, word_of
-from expose.extract.rdf.triples import RDF_TYPE, Triple
 from expose.model.limits import LimitError
 from expose.model.terms import Term
+from expose.owl.budget import UnusableError
+from expose.owl.expressions import COUNT_WORDS, ExpressionReader
+from expose.owl.graph import (
+    CLASS_OPERATORS,
+    PROPERTY_TRAITS,
+    RDF_TYPE,
+    Graph,
+    Triple,
+    is_built_in,
+    is_named,
+    name_of,
+    word_of,
+)
+from expose.owl.trees import UNREADABLE, Axiom, Tree, joined
 
 _DECLARATIONS = {
     **dict.fromkeys(["Class", "DefinedClass"], "Class"),
-    **{word: word for word in ("ObjectProperty", "AnnotationProperty", "Datatype")},
+    **{word: word for word in ("ObjectProperty", "AnnotationProperty")},
+    **dict.fromkeys(["Datatype", "DataRange"], "Datatype"),
     "DatatypeProperty": "DataProperty",
 }
-_DEFINITIONS = (
-    *("intersectionOf", "unionOf", "disjointUnionOf", "complementOf", "oneOf", "onProperty"),
-    *("hasOperand", "individual", "onDatatype", "datatypeComplementOf"),
-)
-_TRAITS = {
-    "FunctionalProperty": "Functional*Property",
-    **{
-        f"{trait}Property": f"{trait}ObjectProperty"
-        for trait in (
-            *("InverseFunctional", "Transitive", "Symmetric", "Asymmetric"),
-            *("Reflexive", "Irreflexive"),
-        )
-    },
+_DEFINITIONS = (*CLASS_OPERATORS, "individual", "onDatatype", "datatypeComplementOf")
+_TRAITS = {word: word.replace("Property", "ObjectProperty") for word in PROPERTY_TRAITS}
+_TRAITS["FunctionalProperty"] = "Functional*Property"  # the one trait that data may have too
+_IDENTITIES = {
+    "sameAs": "SameIndividual",
+    **dict.fromkeys(["differentFrom", "differentIndividualFrom"], "DifferentIndividuals"),
 }
 # Each word that relates two things: the axiom that it makes, and how each side is read.
 _PAIRS = {
@@ -40,11 +43,7 @@ _PAIRS = {
     "propertyDisjointWith": ("Disjoint*Properties", "role", "role"),
     "domain": ("*PropertyDomain", "role", "class"),
     "range": ("*PropertyRange", "role", "class"),
-    "sameAs": ("SameIndividual", "individual", "individual"),
-    **dict.fromkeys(
-        ["differentFrom", "differentIndividualFrom"],
-        ("DifferentIndividuals", "individual", "individual"),
-    ),
+    "equivalentTo": ("SameIndividual", "individual", "individual"),
 }
 # Each type of node that holds a list. OIL's give their members one by one instead.
 _GROUPS = {
@@ -55,70 +54,81 @@ _GROUPS = {
 }
 
 
-def axioms_of(triples: list[Triple]) -> list[Axiom]:
-    """A document that is too large for this can still give rules, so nothing is raised."""
+def read_axioms(graph: Graph) -> list[Axiom]:
+    """What the document says of classes and properties. Raises LimitError."""
+    return _AxiomReader(graph).axioms()
+
+
+def read_assertions(graph: Graph, triples: list[Triple]) -> list[Axiom]:
+    """What the document says of instances in plain triples, which only the classifier needs.
+
+    Rules meet these triples as claims, so a document with too many of them still gives its rules.
+    """
     try:
-        return _Axioms(triples).found
+        return _AxiomReader(graph).assertions(triples)
     except LimitError as error:
-        return [(UNREADABLE, f"all the axioms of a document: they are {error}")]
+        return [(UNREADABLE, f"all the assertions of a document: they are {error}")]
 
 
-class _Axioms:
-    def __init__(self, triples: list[Triple]) -> None:
-        self._graph = graph = Graph(triples)
-        self._budget = Budget()
-        self._reader = reader = Reader(triples, graph, self._budget)
+class _AxiomReader:
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        self._reader = reader = ExpressionReader(graph)
         self._read: dict[str, Callable[[Term], Tree]] = {
             "class": reader.expression,
             "role": reader.role,
             "individual": reader.leaf,
         }
-        self._classes = graph.instances("Class", "DefinedClass")
-        self._classes |= graph.subjects("subClassOf", *_DEFINITIONS)
-        self._properties = graph.instances("Property", "ObjectProperty", "DatatypeProperty")
-        self._properties |= graph.instances(*_TRAITS)
-        self._properties |= graph.subjects("subPropertyOf", "domain", "range", "inverseOf")
-        self.found: list[Axiom] = []
+        self._found: list[Axiom] = []
+
+    def axioms(self) -> list[Axiom]:
         self._declarations()
         self._pairs()
         self._definitions()
         self._groups()
         self._coverings()
         self._property_axioms()
-        self._assertions(triples)
+        return self._found
+
+    def assertions(self, triples: list[Triple]) -> list[Axiom]:
+        self._plain_assertions(triples)
         self._negative_assertions()
+        return self._found
 
     @contextmanager
     def _axiom(self, what: str, subject: Term) -> Iterator[None]:
-        self._budget.start_axiom()
+        self._reader.budget.start_axiom()
         try:
             yield
         except UnusableError as error:
             self._add(UNREADABLE, f"{what} of {name_of(subject)}: {error}")
 
     def _add(self, *axiom: Tree) -> None:
-        self.found.append(axiom)
+        self._found.append(axiom)
 
     def _declarations(self) -> None:
         for word, kind in _DECLARATIONS.items():
             for node in self._graph.instances(word):
                 if is_named(node) and not is_built_in(node.text):
                     self._add("Declaration", (kind, f"<{node.text}>"))
-        for node in self._graph.instances("Imp"):
-            self._add(UNREADABLE, f"a SWRL rule, {name_of(node)}: it is outside description logic")
 
     def _pairs(self) -> None:
-        graph = self._graph
-        pairs = [(word, pair) for word in _PAIRS for pair in graph.pairs(word)]
-        for pair in graph.pairs("equivalentTo"):  # DAML has one word for every sort of thing
-            word = "sameAs" if self._classes.isdisjoint(pair) else "equivalentClass"
-            pairs.append(
-                (word if self._properties.isdisjoint(pair) else "equivalentProperty", pair)
-            )
-        for word, (one, other) in pairs:
-            constructor, first, second = _PAIRS[word]
-            with self._axiom(f"the {word}", one):
-                self._add(constructor, self._read[first](one), self._read[second](other))
+        for word in _PAIRS:
+            for one, other in self._graph.pairs(word):
+                meant = self._equivalence(one, other) if word == "equivalentTo" else word
+                constructor, first, second = _PAIRS[meant]
+                with self._axiom(f"the {meant}", one):
+                    self._add(constructor, self._read[first](one), self._read[second](other))
+        for node, category in self._graph.pairs("type"):  # only those of a class with no name
+            with self._axiom("a class", node):
+                expression = self._reader.expression(category)
+                self._add("ClassAssertion", expression, self._reader.leaf(node))
+
+    def _equivalence(self, *pair: Term) -> str:
+        """DAML's `equivalentTo` serves for every sort of thing. Give the word that it means."""
+        if not self._graph.properties.isdisjoint(pair):
+            return "equivalentProperty"
+        return "equivalentTo" if self._graph.classes.isdisjoint(pair) else "equivalentClass"
 
     def _definitions(self) -> None:
         """OWL 1 and DAML define a class by giving its own node an operator."""
@@ -182,27 +192,30 @@ class _Axioms:
             with self._axiom("a key", node):
                 self._add("HasKey", reader.expression(node), *map(role, reader.members(head)))
         # Early DAML counts a property's values for everything in its domain.
-        for node in self._properties:
+        for node in graph.properties & graph.subjects(*COUNT_WORDS):
             with self._axiom("the cardinality", node):
                 for count in reader.counts(node, f"<{node.text}>"):
                     domains = map(reader.expression, graph.objects(node, "domain"))
                     self._add("SubClassOf", joined("*IntersectionOf", domains), count)
 
-    def _assertions(self, triples: list[Triple]) -> None:
+    def _plain_assertions(self, triples: list[Triple]) -> None:
         """What is said of the ontology or of its terms is taken for annotation, unless typed."""
         graph, reader = self._graph, self._reader
         headers = graph.instances("Ontology", "Axiom", "Annotation")
-        terms = self._classes | self._properties
+        terms = graph.classes | graph.properties
         typed = graph.instances("ObjectProperty", "DatatypeProperty")
         logical = {node.text for node in typed}
         for subject, predicate, value in triples:
             if subject in headers:
                 continue
+            is_annotation = subject in terms and predicate not in logical
             with self._axiom("an assertion", subject):
                 if predicate == RDF_TYPE:
-                    if not is_built_in(value.text) or word_of(value.text) in ("Thing", "Nothing"):
-                        self._add("ClassAssertion", reader.expression(value), reader.leaf(subject))
-                elif _is_asserted(predicate) and (subject not in terms or predicate in logical):
+                    if _is_asserted_class(value):
+                        self._add("ClassAssertion", reader.leaf(value), reader.leaf(subject))
+                elif identity := _IDENTITIES.get(word_of(predicate)):
+                    self._add(identity, reader.leaf(subject), reader.leaf(value))
+                elif _is_asserted_property(predicate) and not is_annotation:
                     pair = reader.leaf(subject), reader.leaf(value)
                     self._add("*PropertyAssertion", f"<{predicate}>", *pair)
 
@@ -218,6 +231,11 @@ class _Axioms:
                 self._add("Negative*PropertyAssertion", reader.role(role), *pair)
 
 
-def _is_asserted(predicate: str) -> bool:
+def _is_asserted_class(node: Term) -> bool:
+    is_own = not is_built_in(node.text) or word_of(node.text) in ("Thing", "Nothing")
+    return is_own and is_named(node)
+
+
+def _is_asserted_property(predicate: str) -> bool:
     word = word_of(predicate)
     return word.endswith(("ObjectProperty", "DataProperty")) or not (word or is_built_in(predicate))

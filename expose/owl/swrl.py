@@ -1,11 +1,13 @@
 """SWRL's rules, where they are made of named classes, properties and comparisons."""
 
-from expose.extract.owl.expressions import Expressions, Named, UnusableError, name_of
-from expose.extract.owl.graph import Graph, is_constant
-from expose.extract.owl.horn import Body, Head, check_length, link, variable
 from expose.model.claims import Predicate
 from expose.model.ontology import Atom, Comparison, Constraint, Operator, Variable
 from expose.model.terms import OWL, Term
+from expose.owl.budget import UnusableError
+from expose.owl.expressions import ExpressionReader
+from expose.owl.graph import is_constant, name_of
+from expose.owl.horn import Body, Head, check_length, link, predicate_of, variable
+from expose.owl.signature import Signature
 
 _BUILT_IN = "http://www.w3.org/2003/11/swrlb#"
 _OPERATORS: dict[str, Operator] = {
@@ -21,10 +23,11 @@ _IDENTITY = {"SameIndividualAtom": "sameAs", "DifferentIndividualsAtom": "differ
 
 
 def read(
-    node: Term, graph: Graph, expressions: Expressions
+    node: Term, expressions: ExpressionReader, signature: Signature
 ) -> tuple[list[Head], Body, tuple[Comparison, ...]]:
     """The heads, atoms and comparisons of a rule. Raises UnusableError."""
-    reader = _Reader(graph, expressions)
+    expressions.budget.start_axiom()
+    reader = _RuleReader(expressions, signature)
     goals = reader.goals(node, "body")
     body = tuple(goal for goal in goals if isinstance(goal, Atom))
     bound = {arg for atom in body for arg in atom.args}
@@ -40,10 +43,10 @@ def read(
     return heads or [Constraint("denied")], body, comparisons
 
 
-class _Reader:
-    def __init__(self, graph: Graph, expressions: Expressions) -> None:
+class _RuleReader:
+    def __init__(self, expressions: ExpressionReader, signature: Signature) -> None:
         self.variables: dict[Term, Variable] = {}
-        self._graph, self._expressions = graph, expressions
+        self._graph, self._expressions, self._signature = expressions.graph, expressions, signature
 
     def goals(self, rule: Term, word: str) -> list[Atom | Comparison]:
         members = self._expressions.members(self._part(rule, word))
@@ -60,9 +63,9 @@ class _Reader:
             return Comparison(_OPERATORS[built_in.text], left, right)
         first = self._value(self._part(node, "argument1"))
         if category := graph.first(node, "classPredicate"):
-            if not isinstance(named := expressions.read(category), Named):
+            if not self._signature.is_class(leaf := expressions.leaf(category)):
                 raise UnusableError("a class in it has no name")
-            return Atom(Predicate.of_iri(named.iri, 1), (first,))
+            return Atom(predicate_of(leaf, 1), (first,))
         second = self._value(self._part(node, "argument2"))
         for word, name in _IDENTITY.items():
             if graph.is_a(node, word):

@@ -6,66 +6,78 @@ uses terms of `http://x.test/o/` and none of that.
 """
 
 from collections import Counter
+from collections.abc import Sequence
 
-from expose.extract.options import Options
-from expose.extract.owl import declarations
-from expose.extract.owl.axioms import (
-    CLASS_AXIOMS,
-    CLASS_TYPES,
-    PROPERTY_AXIOMS,
-    PROPERTY_TYPES,
-    UNNAMED_AXIOMS,
-    Axioms,
-)
-from expose.extract.owl.expressions import Budget
-from expose.extract.owl.graph import Graph, is_built_in, is_named, word_of
-from expose.extract.rdf.triples import RDF_TYPE, Triple
 from expose.model.claims import namespace_of
 from expose.model.extraction import Need
 from expose.model.formats.urls import fetchable
 from expose.model.limits import NEEDS
 from expose.model.ontology import Ontology
 from expose.model.terms import SCHEMA, key
+from expose.owl import declarations, trees
+from expose.owl.axioms import read_assertions, read_axioms
+from expose.owl.expressions import ExpressionReader
+from expose.owl.graph import (
+    CLASS_AXIOMS,
+    CLASS_TYPES,
+    PROPERTY_AXIOMS,
+    PROPERTY_TYPES,
+    RDF_TYPE,
+    Graph,
+    Triple,
+    is_built_in,
+    is_named,
+    name_of,
+    word_of,
+)
+from expose.owl.rules import CompiledAxioms
+from expose.owl.signature import SCHEMA_LEAVES, Signature
 
 _DEFINING_WORDS = {
     *CLASS_TYPES,
     *PROPERTY_TYPES,
     *CLASS_AXIOMS,
     *PROPERTY_AXIOMS,
-    *UNNAMED_AXIOMS,
-    "equivalentTo",
-    "hasKey",
+    *("AllDisjointClasses", "AllDisjointProperties", "Imp", "equivalentTo", "hasKey"),
 }
 # A file with no header and this many terms is a vocabulary, as schema.org's is, and not data.
 _WHOLE_VOCABULARY = 500
 
 
-def is_ontology(triples: list[Triple], options: Options) -> bool:
+def is_ontology(triples: list[Triple], is_wanted: bool) -> bool:
     """Whether it defines terms. Data files have imports too: those count only if asked for."""
     iris = {value.text if predicate == RDF_TYPE else predicate for _, predicate, value in triples}
     words = set(map(word_of, iris))
-    return bool(words & _DEFINING_WORDS or (options.vocabularies and "imports" in words))
+    return bool(words & _DEFINING_WORDS or (is_wanted and "imports" in words))
 
 
 class OntologyDocument:
-    def __init__(self, triples: list[Triple], url: str, options: Options) -> None:
+    def __init__(self, triples: list[Triple], url: str, wanted: Sequence[str] = ()) -> None:
+        """`wanted` are the names that it was fetched or mirrored for. Raises LimitError."""
         self._url = url
         self._graph = graph = Graph(triples)
-        self._budget = Budget()
-        self._axioms = Axioms(graph, self._budget)
+        self._expressions = ExpressionReader(graph)
+        axioms = read_axioms(graph)
+        self._signature = Signature(axioms, SCHEMA_LEAVES)
+        self._axioms = CompiledAxioms(axioms, self._signature, graph)
+        swrl = [
+            (trees.UNREADABLE, f"a SWRL rule, {name_of(node)}: it is outside description logic")
+            for node in graph.instances("Imp")
+        ]
+        self.for_classifier = trees.dump([*axioms, *read_assertions(graph, triples), *swrl])
         self._terms = sorted(declarations.defined_terms(graph, self._axioms))
         self._namespaces = {term.ontology for term in self._terms}
         headers = graph.instances("Ontology") | graph.subjects("imports")
         self._headers = sorted(filter(is_named, headers))
         iris = sorted(node.text for _, node in graph.pairs("imports") if is_named(node))
         imported = {self._name(iri): iri for iri in iris}
-        self.names = list(options.vocabularies) or self._own_names(set(imported))
+        self.names = list(wanted) or self._own_names(set(imported))
         self._imports = {name: iri for name, iri in imported.items() if self._is_other(name)}
         stated = [self._name(node.text) for node in self._headers]
-        self._homes = {*options.vocabularies, *stated, self._name(url)}
+        self._homes = {*wanted, *stated, self._name(url)}
         if not stated and len(self._terms) >= _WHOLE_VOCABULARY:
             self._homes.update(self.names)
-        self._further = self._further_names() if stated and not options.vocabularies else []
+        self._further = self._further_names() if stated and not wanted else []
         self.names += self._further
 
     def ontology(self, name: str) -> Ontology:
@@ -80,7 +92,7 @@ class OntologyDocument:
             parents=(self.names[0],) if is_further else tuple(self._imports),
             categories={t.local_name: declarations.category(graph, t) for t in own if t.arity == 1},
             relations={
-                term.local_name: declarations.relation(graph, term, self._budget)
+                term.local_name: declarations.relation(self._expressions, self._signature, term)
                 for term in own
                 if term.arity == 2
             },
@@ -88,6 +100,7 @@ class OntologyDocument:
             keys=() if is_further else self._axioms.keys,
             constraints=() if is_further else self._axioms.constraints,
             not_applied=() if is_further else self._axioms.not_applied,
+            axioms=self.for_classifier,
             in_passing=name not in self._homes,
         )
 
