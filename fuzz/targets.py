@@ -10,6 +10,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from expose.extract import jsonld, shoe
+from expose.extract.jsonld.reader import BlockReader
 from expose.extract.options import Options
 from expose.extract.page import extract, reinterpret
 from expose.model.errors import QueryError
@@ -89,18 +90,18 @@ def _served_as(content_type: str) -> Callable[[bytes], None]:
 
 def _json(body: bytes) -> None:
     """The reader makes a problem of any ValueError, which would hide one that nobody meant."""
-    read = jsonld.Reader._read
+    read = BlockReader._read
 
-    def watched(reader: jsonld.Reader, block: jsonld.Block, *rest: object) -> object:
+    def watched(reader: BlockReader, block: jsonld.Block) -> object:
         try:
-            return read(reader, block, *rest)
+            return read(reader, block)
         except ValueError as error:
             origin = traceback.extract_tb(error.__traceback__)[-1]
             meant = (origin.line or "").startswith("raise ")
             assert meant or Path(origin.filename).parent.name == "json", "a ValueError by accident"
             raise
 
-    with patch.object(jsonld.Reader, "_read", watched):
+    with patch.object(BlockReader, "_read", watched):
         _document(body, "application/ld+json")
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import pyoxigraph as ox
 
@@ -16,6 +17,7 @@ from conformance.jsonld_errors import is_error
 from conformance.suite import Case, Suite
 from expose.extract import jsonld, links
 from expose.extract.document import tree
+from expose.extract.jsonld import reader
 from expose.extract.options import Options
 from expose.extract.rdf.triples import term_of
 from expose.model.extraction import Extraction, Sort
@@ -45,8 +47,10 @@ def _failure(test: dict[str, Any], folder: Path) -> str | None:
         page = tree.parse(text)
         source = jsonld.Source(links.Outline(url, page).base, jsonld.scripts(page, text))
     into = Extraction(url)
-    reader = jsonld.Reader(source, library, into, Options(strict=True))
-    found = [quad for block in source.blocks for quad in reader.quads(block)]
+    blocks = reader.BlockReader(source, library, into, Options(strict=True))
+    # The suite checks the names of graphs too, so the step that drops them is left out.
+    with patch.object(reader, "from_oxigraph", list):
+        found = [quad for block in source.blocks for quad in blocks.triples(block)]
 
     if code := test.get("expectErrorCode"):
         if any(is_error(problem, code) for problem in into.problems):

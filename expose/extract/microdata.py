@@ -69,7 +69,7 @@ def read(tree: LexborHTMLParser, text: str, base: str, into: Extraction, options
     if not scopes:
         return
     lines = _lines(text, scopes, tree.css("[itemprop]"))
-    reader = _Reader(tree, scopes, lines, base, into, options.strict)
+    reader = _ItemReader(tree, scopes, lines, base, into, options.strict)
     found = [scope for scope in scopes if not _is_property(scope)]
     found += [] if options.strict else scopes
     blocks = [(lines.get(s.mem_id, 0), triples) for s in found if (triples := reader.item(s))]
@@ -116,7 +116,7 @@ def _vocabulary_of(item_type: str) -> str:
     return vocabulary if vocabulary.endswith(("#", "/")) else f"{vocabulary or item_type}#"
 
 
-class _Reader:
+class _ItemReader:
     def __init__(
         self,
         tree: LexborHTMLParser,

@@ -34,7 +34,7 @@ def read_instances(
     document: tree.Document, names: Names, imply_pages: bool, report: Report, into: Extraction
 ) -> None:
     """Add the claims, guests, delegations and links, and count the claims that wait."""
-    reader = _Reader(names, report, into.url)
+    reader = _InstanceReader(names, report, into.url)
     reader.read(document, imply_pages)
     for ontology in document.ontologies:
         for declarator in ontology.declarators:
@@ -48,7 +48,7 @@ def read_instances(
     into.waiting += reader.waiting
 
 
-class _Reader:
+class _InstanceReader:
     def __init__(self, names: Names, report: Report, source: str) -> None:
         self._names = names
         self._report = report

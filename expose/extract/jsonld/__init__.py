@@ -2,7 +2,6 @@
 
 from expose.extract.jsonld.reader import (
     Block,
-    Reader,
     Source,
     context_body,
     in_context,
@@ -11,13 +10,4 @@ from expose.extract.jsonld.reader import (
     with_pushed,
 )
 
-__all__ = [
-    "Block",
-    "Reader",
-    "Source",
-    "context_body",
-    "in_context",
-    "read",
-    "scripts",
-    "with_pushed",
-]
+__all__ = ["Block", "Source", "context_body", "in_context", "read", "scripts", "with_pushed"]

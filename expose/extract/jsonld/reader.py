@@ -6,9 +6,8 @@ form of `Source.dumps`, and read again when that context arrives or changes.
 
 import json
 import re
-from collections.abc import Callable
 from itertools import islice
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import pyoxigraph as ox
 from selectolax.lexbor import LexborHTMLParser
@@ -32,8 +31,6 @@ _LEVEL = 100  # bytes that the parser holds for a value, at each level around it
 _SCRIPT_TAG = re.compile(r"<script\s[^<>]*?ld(?:\+|&#?\w+;)json[^<>]*+>\s*", re.IGNORECASE)
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 _COMPACT = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), allow_nan=False)
-
-_Found = TypeVar("_Found", Triple, ox.Quad)
 
 
 class Block(NamedTuple):
@@ -83,12 +80,11 @@ def with_pushed(blocks: list[Block], tree: LexborHTMLParser, text: str) -> list[
 
 
 def read(source: Source, library: Library, into: Extraction, options: Options) -> None:
-    reader = Reader(source, library, into, options)
+    reader = BlockReader(source, library, into, options)
     blocks = ((block.line, reader.triples(block)) for block in source.blocks)
     add_blocks(blocks, "jsonld", into, options)
-    if (url := reader.contexts.misspelt) and all(
-        p.code != "schema-spelling" for p in into.problems
-    ):
+    url = reader.contexts.misspelt
+    if url and all(problem.code != "schema-spelling" for problem in into.problems):
         message = f"the context {url!r:.200} was read as schema.org's"
         into.report("warning", "schema-spelling", message, syntax="jsonld")
     if consulted := reader.contexts.consulted:
@@ -113,7 +109,7 @@ def context_body(text: str, strict: bool) -> str | None:
     return json.dumps({"@context": document["@context"]}, separators=(",", ":"), sort_keys=True)
 
 
-class Reader:
+class BlockReader:
     """Turns the blocks of one page into triples, and reports what stands in the way."""
 
     def __init__(self, source: Source, library: Library, into: Extraction, options: Options):
@@ -124,19 +120,10 @@ class Reader:
         self._expanded = 0
 
     def triples(self, block: Block) -> list[Triple]:
-        return self._attempt(block, self._triples)
-
-    def quads(self, block: Block) -> list[ox.Quad]:
-        """By the general processor alone, with the names of graphs."""
-        return self._attempt(block, self._quads)
-
-    def _attempt(
-        self, block: Block, expand: Callable[[Block, Json, list[str]], list[_Found]]
-    ) -> list[_Found]:
         if not (self._whole or self._strict or block.text.strip()):
             return []
         try:
-            return self._read(block, expand)
+            return self._read(block)
         except json.JSONDecodeError as error:
             cause = error.msg.removesuffix(" at").removesuffix(" starting")
             line = block.line and block.line + error.lineno - 1
@@ -151,27 +138,23 @@ class Reader:
             self._into.complete = False
         return []
 
-    def _read(
-        self, block: Block, expand: Callable[[Block, Json, list[str]], list[_Found]]
-    ) -> list[_Found]:
+    def _read(self, block: Block) -> list[Triple]:
         document, faults = read_json(block.text, self._strict)
         if not isinstance(document, dict | list):
             raise ValueError("it is neither an object nor an array")
         if not self._strict:
             faults.extend(dict.fromkeys(supply_contexts(document)))
         waiting = self._into.waiting
-        found = expand(block, document, faults)
+        found = None if self._strict else plain_triples(document, self._base)
+        if found is None:
+            found = from_oxigraph(self._quads(block, document, faults))
         if faults and self._into.waiting == waiting:
             message = f"the JSON-LD was repaired; it had {' and '.join(faults)}"
             self._report("warning", "repaired-jsonld", message, block.line)
         return found
 
-    def _triples(self, block: Block, document: Json, faults: list[str]) -> list[Triple]:
-        plain = None if self._strict else plain_triples(document, self._base)
-        return from_oxigraph(self._quads(block, document, faults)) if plain is None else plain
-
     def _quads(self, block: Block, document: Json, faults: list[str]) -> list[ox.Quad]:
-        """Adds to `faults` those that it mends."""
+        """Read a block with the general processor. Adds to `faults` those that it mends."""
         objects, words = survey(document)
         if "" in words and not self._strict:
             faults.extend(dict.fromkeys(drop_empty_contexts(objects)))

@@ -48,7 +48,7 @@ def read(
     document = (base if options.strict else url).partition("#")[0]
     seen = SeenText(RDFA_TEXT)
     into.shown["rdfa"] = seen.shown
-    reader = _Reader(Names(url, base, document, options.strict), seen)
+    reader = _ElementReader(Names(url, base, document, options.strict), seen)
     for element in elements:
         reader.visit(element)
     if reader.unknown:
@@ -99,7 +99,7 @@ class _Context(NamedTuple):
     language: str = ""
 
 
-class _Reader:
+class _ElementReader:
     def __init__(self, names: Names, seen: SeenText) -> None:
         self.unknown: dict[str, None] = {}
         self._document = key(names.document)

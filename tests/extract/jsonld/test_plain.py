@@ -4,9 +4,9 @@ import json
 import random
 
 from expose.extract import jsonld
+from expose.extract.jsonld import reader
 from expose.extract.jsonld.plain import plain_triples
 from expose.extract.options import Options
-from expose.extract.rdf.triples import from_oxigraph
 from expose.model.extraction import Extraction
 from expose.model.terms import Kind
 
@@ -61,14 +61,17 @@ def numbered(triples):
     return [(term(subject), iri, term(value)) for subject, iri, value in triples]
 
 
-def test_random_blocks_give_the_same_triples_in_the_same_order_by_both_paths():
+def test_random_blocks_give_the_same_triples_in_the_same_order_by_both_paths(monkeypatch):
+    monkeypatch.setattr(reader, "plain_triples", lambda document, base: None)
     rng, compared = random.Random(1), 0
     for _ in range(4_000):
         document, base = random_document(rng), rng.choice(BASES)
         if (short := plain_triples(document, base)) is not None:
             block, into = jsonld.Block(1, json.dumps(document)), Extraction(base)
-            reader = jsonld.Reader(jsonld.Source(base, [block]), lambda *_: None, into, Options())
-            assert numbered(short) == numbered(from_oxigraph(reader.quads(block))), (document, base)
+            general = reader.BlockReader(
+                jsonld.Source(base, [block]), lambda *_: None, into, Options()
+            )
+            assert numbered(short) == numbered(general.triples(block)), (document, base)
             assert into.problems == []
             compared += bool(short)
     assert 1_000 < compared < 3_000
