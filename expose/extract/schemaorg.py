@@ -8,8 +8,9 @@ Every other name is left to `@vocab`, so terms of later releases work too.
 import re
 from typing import Any
 
+from expose.model.prefixes import PREFIXES
 from expose.model.schema_terms import HOST
-from expose.model.terms import RDF, SCHEMA, XSD
+from expose.model.terms import RDF, SCHEMA
 
 VOCABULARY_FILE = SCHEMA + "version/latest/schemaorg-current-https.ttl"
 PUBLISHED_NAMESPACE = "http://schema.org/"  # the published context still maps to this
@@ -44,26 +45,17 @@ _TAKE_DATES = """
     scheduledPaymentDate scheduledTime sdDatePublished startDate uploadDate validFrom validThrough
     validUntil vehicleModelDate
 """
+_USUAL_PREFIXES = "dc dcat dcterms foaf og owl prov rdf rdfs skos vcard xsd"
 _PREFIXES = {
+    **{prefix: PREFIXES[prefix] for prefix in _USUAL_PREFIXES.split()},
     "bibo": "http://purl.org/ontology/bibo/",
     "csvw": "http://www.w3.org/ns/csvw#",
-    "dc": "http://purl.org/dc/elements/1.1/",
-    "dcat": "http://www.w3.org/ns/dcat#",
-    **dict.fromkeys(("dct", "dcterms"), "http://purl.org/dc/terms/"),
+    "dct": PREFIXES["dcterms"],
     **dict.fromkeys(("dctype", "dcmitype"), "http://purl.org/dc/dcmitype/"),
     "eli": "http://data.europa.eu/eli/ontology#",
-    "foaf": "http://xmlns.com/foaf/0.1/",
     "gs1": "https://ref.gs1.org/voc/",
-    "og": "http://ogp.me/ns#",
     "org": "http://www.w3.org/ns/org#",
-    "owl": "http://www.w3.org/2002/07/owl#",
-    "prov": "http://www.w3.org/ns/prov#",
-    "rdf": RDF,
-    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
-    "skos": "http://www.w3.org/2004/02/skos/core#",
-    "vcard": "http://www.w3.org/2006/vcard/ns#",
     "void": "http://rdfs.org/ns/void#",
-    "xsd": XSD,
 }
 
 

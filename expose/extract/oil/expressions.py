@@ -5,9 +5,9 @@ from difflib import get_close_matches
 
 from expose.extract.oil.cursor import COUNTS, FACETS, KEYWORDS, Cursor, OilError
 from expose.extract.oil.tokens import Token
-from expose.extract.oil.triples import OWL, OwlTriples
+from expose.extract.oil.triples import OwlTriples
 from expose.model.limits import Limit
-from expose.model.terms import XSD, Term, key, literal
+from expose.model.terms import OWL, XSD, Term, key, literal
 
 NESTING = Limit(64, "levels of nesting in an expression")
 

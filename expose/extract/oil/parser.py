@@ -16,16 +16,16 @@ from expose.extract.oil.cursor import (
 )
 from expose.extract.oil.expressions import Expressions
 from expose.extract.oil.tokens import Token
-from expose.extract.oil.triples import OWL, RDFS, OwlTriples
+from expose.extract.oil.triples import RDFS, OwlTriples
 from expose.extract.options import Options
 from expose.extract.rdf.triples import RDF_TYPE, Triple
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import resolve
+from expose.model.prefixes import PREFIXES
 from expose.model.problems import Problem, Severity, spelling_hint
-from expose.model.terms import RDF, Term, key, literal
+from expose.model.terms import OWL, RDF, Term, key, literal
 
 _MOST_PROBLEMS = 100  # each hint compares a word with every name
-_DUBLIN_CORE = "http://purl.org/dc/elements/1.1/"
 _ELEMENTS = (
     *("title", "creator", "subject", "description", "publisher", "contributor", "date", "type"),
     *("format", "identifier", "source", "language", "relation", "coverage", "rights"),
@@ -126,7 +126,7 @@ class _Parser:
             values = [cursor.of_kind("its value", "string", "name", "number")]
             while cursor.accept(",") or cursor.next.kind == "string":
                 values.append(cursor.of_kind("its value", "string", "name", "number"))
-            predicate = _DUBLIN_CORE + element
+            predicate = PREFIXES["dc"] + element
             if element == "description" and not is_plain:
                 predicate = OWL + "versionInfo"
             for value in values:

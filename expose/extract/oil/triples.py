@@ -5,10 +5,10 @@ from itertools import count
 
 from expose.extract.rdf.triples import RDF_TYPE, Triple
 from expose.model.limits import CLAIMS
-from expose.model.terms import RDF, XSD, Kind, Term, key
+from expose.model.prefixes import PREFIXES
+from expose.model.terms import OWL, RDF, XSD, Kind, Term, key
 
-OWL = "http://www.w3.org/2002/07/owl#"
-RDFS = "http://www.w3.org/2000/01/rdf-schema#"
+RDFS = PREFIXES["rdfs"]
 
 
 class OwlTriples:

@@ -22,14 +22,14 @@ from expose.extract.rdf.triples import RDF_TYPE, escape_iri, is_iri
 from expose.model.claims import Claim, Predicate, is_namespace
 from expose.model.digest import digest
 from expose.model.ontology import Argument, Category, Ontology, Relation, Rule, Variable
-from expose.model.terms import RDF, SCHEMA, XSD, Kind, Term, canonical
+from expose.model.prefixes import PREFIXES
+from expose.model.terms import OWL, RDF, XSD, Kind, Term, canonical
 
 Format = Literal["nquads", "trig", "turtle"]
 
 _SHOE = "urn:shoe:"
-_RDFS = "http://www.w3.org/2000/01/rdf-schema#"
-_OWL = "http://www.w3.org/2002/07/owl#"
-_PREFIXES = {"rdf": RDF, "rdfs": _RDFS, "owl": _OWL, "xsd": XSD, "schema": SCHEMA}
+_RDFS = PREFIXES["rdfs"]
+_PREFIXES = {prefix: PREFIXES[prefix] for prefix in ("rdf", "rdfs", "owl", "xsd", "schema")}
 _FORMATS = {
     "nquads": ox.RdfFormat.N_QUADS,
     "trig": ox.RdfFormat.TRIG,
@@ -174,12 +174,12 @@ def _literal(text: str, datatype: str = "", language: str = "") -> ox.Literal:
 
 def _ontology_statements(ontology: Ontology) -> Iterator[_Statement]:
     iri = _ontology_iri(ontology.name)
-    yield iri, RDF_TYPE, _OWL + "Ontology"
+    yield iri, RDF_TYPE, OWL + "Ontology"
     yield from _texts(iri, ontology.name, ontology.description)
     for parent in ontology.parents:
-        yield iri, _OWL + "imports", _ontology_iri(parent)
+        yield iri, OWL + "imports", _ontology_iri(parent)
     for earlier in ontology.compatible_with:
-        yield iri, _OWL + "backwardCompatibleWith", _ontology_iri(earlier)
+        yield iri, OWL + "backwardCompatibleWith", _ontology_iri(earlier)
     for elements in (ontology.categories, ontology.relations):
         for name, element in elements.items():
             yield from _element_statements(_element_iri(ontology.name, name), element)
@@ -196,7 +196,7 @@ def _element_statements(iri: str, element: Category | Relation) -> Iterator[_Sta
     is_property = has_subject and len(arguments) == 2
     yield iri, RDF_TYPE, RDF + "Property" if is_property else _RDFS + "Class"
     if (original := predicate_iri(element.predicate)) != iri:  # it was renamed
-        yield iri, _OWL + ("equivalentProperty" if is_property else "equivalentClass"), original
+        yield iri, OWL + ("equivalentProperty" if is_property else "equivalentClass"), original
         return
     yield from _texts(iri, element.short, element.description)
     if is_property:

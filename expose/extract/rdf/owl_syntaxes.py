@@ -12,17 +12,17 @@ from xml.etree.ElementTree import tostring
 
 from expose.extract.document import xml
 from expose.model.limits import CLAIMS, Limit
+from expose.model.prefixes import PREFIXES
 from expose.model.runtime.extras import install_command
-from expose.model.terms import RDF, XSD
+from expose.model.terms import OWL
 
 if TYPE_CHECKING:
     from pyhornedowl import PyIndexedOntology
 
 NESTING = Limit(64, "levels of nesting in an axiom")
 
-_OWL = "http://www.w3.org/2002/07/owl#"
 # OWL 2's structural specification, section 2.4, lets a document use these without declaring them.
-_PREFIXES = {"rdf": RDF, "rdfs": "http://www.w3.org/2000/01/rdf-schema#", "xsd": XSD, "owl": _OWL}
+_PREFIXES = {prefix: PREFIXES[prefix] for prefix in ("rdf", "rdfs", "xsd", "owl")}
 _PREAMBLE = "".join(f"Prefix({name}:=<{iri}>)" for name, iri in _PREFIXES.items()) + "\n"
 _BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|<[^<>\s]*+>|#[^\r\n]*+|([()])', re.DOTALL)
 _PLACE = re.compile(r"Byte(?:Position|Span)\((\d+)")
@@ -50,7 +50,7 @@ def from_functional(text: str) -> str:
 
 def from_xml(text: str, url: str) -> str:
     root = xml.parse(text)
-    if root.tag != f"{{{_OWL}}}Ontology":
+    if root.tag != f"{{{OWL}}}Ontology":
         raise ValueError("its root is not OWL's Ontology element")
     # The library appends a relative IRI to the ontology's, where it should resolve it.
     base = urljoin(url, root.get("{http://www.w3.org/XML/1998/namespace}base", ""))
@@ -60,11 +60,11 @@ def from_xml(text: str, url: str) -> str:
         for element in level:
             if "IRI" in element.attrib:
                 element.set("IRI", _resolved(element.attrib["IRI"], base))
-            if element.tag in (f"{{{_OWL}}}IRI", f"{{{_OWL}}}Import"):
+            if element.tag in (f"{{{OWL}}}IRI", f"{{{OWL}}}Import"):
                 element.text = _resolved((element.text or "").strip(), base)
         level = [child for element in level for child in element]
     for name, iri in _PREFIXES.items():
-        root.insert(0, root.makeelement(f"{{{_OWL}}}Prefix", {"name": name, "IRI": iri}))
+        root.insert(0, root.makeelement(f"{{{OWL}}}Prefix", {"name": name, "IRI": iri}))
     try:
         return _convert(tostring(root, encoding="unicode"), "owx")
     except ValueError as error:
@@ -112,7 +112,7 @@ def _unnamed_imports(ontology: "PyIndexedOntology") -> str:
 
     parts = [] if ontology.get_iri() else [each.component for each in ontology.get_components()]
     iris = [part.first for part in parts if isinstance(part, Import)]
-    return "".join(f"_:ontology <{_OWL}imports> <{iri}> .\n" for iri in iris)
+    return "".join(f"_:ontology <{OWL}imports> <{iri}> .\n" for iri in iris)
 
 
 def _cause(error: ValueError) -> str:

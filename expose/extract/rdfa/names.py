@@ -6,62 +6,49 @@ from typing import NamedTuple
 
 from expose.model.formats.urls import resolve
 from expose.model.limits import CLAIMS, URL_LENGTH
-from expose.model.terms import RDF, XSD, Kind, Term, key
+from expose.model.prefixes import PREFIXES
+from expose.model.terms import XHTML, Kind, Term, key
 
 RDFA = "http://www.w3.org/ns/rdfa#"
 _W3 = "http://www.w3.org/"
-_XHV = _W3 + "1999/xhtml/vocab#"
 
 # The W3C's initial context, http://www.w3.org/2011/rdfa-context/rdfa-1.1
 _INITIAL_TERMS = {
     "describedby": _W3 + "2007/05/powder-s#describedby",
-    "license": _XHV + "license",
-    "role": _XHV + "role",
+    "license": XHTML + "license",
+    "role": XHTML + "role",
 }
+_USUAL_PREFIXES = "cc dcat dcterms foaf gr og owl prov rdf rdfs sioc skos vcard xsd"
 _INITIAL_PREFIXES = {
-    **{
-        prefix: f"{_W3}ns/{prefix}#"
-        for prefix in ("csvw", "dcat", "dqv", "ldp", "oa", "org", "prov", "rdfa")
-    },
-    "": _XHV,
+    **{prefix: PREFIXES[prefix] for prefix in _USUAL_PREFIXES.split()},
+    **{prefix: f"{_W3}ns/{prefix}#" for prefix in ("csvw", "dqv", "ldp", "oa", "org", "rdfa")},
+    "": XHTML,
     "as": "https://www.w3.org/ns/activitystreams#",
-    "cc": "http://creativecommons.org/ns#",
     "ctag": "http://commontag.org/ns#",
     "dc": "http://purl.org/dc/terms/",
     "dc11": "http://purl.org/dc/elements/1.1/",
-    "dcterms": "http://purl.org/dc/terms/",
     "duv": "https://www.w3.org/ns/duv#",
-    "foaf": "http://xmlns.com/foaf/0.1/",
-    "gr": "http://purl.org/goodrelations/v1#",
     "grddl": _W3 + "2003/g/data-view#",
     "ical": _W3 + "2002/12/cal/icaltzd#",
     "jsonld": _W3 + "ns/json-ld#",
     "ma": _W3 + "ns/ma-ont#",
     "odrl": _W3 + "ns/odrl/2/",
-    "og": "http://ogp.me/ns#",
-    "owl": _W3 + "2002/07/owl#",
     "qb": "http://purl.org/linked-data/cube#",
-    "rdf": RDF,
-    "rdfs": _W3 + "2000/01/rdf-schema#",
     "rev": "http://purl.org/stuff/rev#",
     "rif": _W3 + "2007/rif#",
     "rr": _W3 + "ns/r2rml#",
     "schema": "http://schema.org/",
     "sd": _W3 + "ns/sparql-service-description#",
-    "sioc": "http://rdfs.org/sioc/ns#",
-    "skos": _W3 + "2004/02/skos/core#",
     "skosxl": _W3 + "2008/05/skos-xl#",
     "sosa": _W3 + "ns/sosa/",
     "ssn": _W3 + "ns/ssn/",
     "time": _W3 + "2006/time#",
     "v": "http://rdf.data-vocabulary.org/#",
-    "vcard": _W3 + "2006/vcard/ns#",
     "void": "http://rdfs.org/ns/void#",
     "wdr": _W3 + "2007/05/powder#",
     "wdrs": _W3 + "2007/05/powder-s#",
-    "xhv": _XHV,
+    "xhv": XHTML,
     "xml": _W3 + "XML/1998/namespace",
-    "xsd": XSD,
 }
 
 # Pages use these without declaring them, or declare them in one of many spellings.
