@@ -12,18 +12,13 @@ from pathlib import Path
 
 from expose.model import schema_terms
 from expose.model.claims import Predicate
-from expose.model.ontology import Argument, Atom, Category, Ontology, Relation, Rule, Variable
+from expose.model.graph import schema
+from expose.model.ontology import Argument, Ontology, Relation
 from expose.model.terms import SCHEMA, Kind
+from expose.owl.signature import SCHEMA_DATATYPES
+from expose.reason import schema_org
 
 DOMAINS = Path(__file__).with_name("schema_domains.txt")
-
-_DATATYPES = {
-    **dict.fromkeys(["Text", "Time", "CssSelectorType", "XPathType"], Kind.STRING),
-    **dict.fromkeys(["Number", "Integer", "Float"], Kind.NUMBER),
-    **dict.fromkeys(["Date", "DateTime"], Kind.DATE),
-    "Boolean": Kind.TRUTH,
-    "URL": Kind.KEY,
-}
 
 
 def offered(loaded: Ontology | None) -> Ontology:
@@ -45,18 +40,13 @@ def offered(loaded: Ontology | None) -> Ontology:
 
 @cache
 def built_in() -> Ontology:
-    classes = {name: above for name, above in schema_terms.classes().items() if _is_class(name)}
-    thing = (Variable("x"),)
-    return Ontology(
-        SCHEMA,
+    """The schema.org that queries have built in, with what fits in each place of its properties."""
+    plain = schema_org.built_in()
+    return replace(
+        plain,
         description="Built in. A mirror of its vocabulary adds a description to each term.",
-        categories={name: Category(_category(name)) for name in classes},
+        categories={name: each for name, each in plain.categories.items() if _is_class(name)},
         relations={name: _relation(name, domain) for name, domain in _domains().items()},
-        rules=tuple(
-            Rule(Atom(_category(parent), thing), (Atom(_category(name), thing),), (), "subcategory")
-            for name, parents in classes.items()
-            for parent in parents
-        ),
     )
 
 
@@ -77,10 +67,10 @@ def _taking_text(relation: Relation) -> Relation:
 
 def _relation(name: str, domain: Iterable[str]) -> Relation:
     range_ = [*schema_terms.ranges(name), *schema_terms.expected(name)]
-    kinds = {_DATATYPES.get(each, Kind.KEY) for each in range_}
+    kinds = {SCHEMA_DATATYPES.get(each, Kind.KEY) for each in range_}
     value = Argument(kinds.pop() if len(kinds) == 1 else None, _categories(range_))
     subject = Argument(Kind.KEY, _categories(domain))
-    return Relation(Predicate.of_iri(SCHEMA + name, 2), (subject, value))
+    return Relation(schema(name), (subject, value))
 
 
 def _domains() -> dict[str, list[str]]:
@@ -90,12 +80,8 @@ def _domains() -> dict[str, list[str]]:
 
 
 def _is_class(name: str) -> bool:
-    return name not in _DATATYPES and name != "DataType"
+    return name not in SCHEMA_DATATYPES and name != "DataType"
 
 
 def _categories(names: Iterable[str]) -> tuple[Predicate, ...]:
-    return tuple(sorted(_category(name) for name in names if name not in _DATATYPES))
-
-
-def _category(name: str) -> Predicate:
-    return Predicate.of_iri(SCHEMA + name, 1)
+    return tuple(sorted(schema(name, 1) for name in names if name not in SCHEMA_DATATYPES))

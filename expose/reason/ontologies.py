@@ -21,10 +21,22 @@ def elements_named(ontology: Ontology, name: str) -> list[Predicate]:
     return [element.predicate for element in found if element]
 
 
+def parents_in(ontologies: Iterable[Ontology]) -> defaultdict[Predicate, list[Predicate]]:
+    """For each category, those that it is said to be a subcategory of."""
+    parents = defaultdict(list)
+    for rule in (rule for ontology in ontologies for rule in ontology.rules):
+        if rule.origin == "subcategory":
+            parents[rule.body[0].predicate].append(rule.head.predicate)
+    return parents
+
+
 class Ontologies(Mapping[str, Ontology]):
     def __init__(self, ontologies: Iterable[Ontology], markup: Iterable[str] = ()) -> None:
         self.markup = tuple(markup)  # the tags that define the SHOE ones
         self._by_name = {o.name: o for o in sorted(ontologies, key=lambda o: o.name)}
+
+    # A Mapping is compared by its items and has no hash, but this one is the key of a cache.
+    __eq__, __hash__ = object.__eq__, object.__hash__
 
     def __getitem__(self, name: str) -> Ontology:
         return self._by_name[name]

@@ -1,6 +1,6 @@
 """The terms and hierarchies of schema.org, for a repository that has not fetched its vocabulary."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from expose.model import schema_terms
 from expose.model.graph import schema
@@ -10,7 +10,7 @@ from expose.reason.ontologies import Ontologies
 
 
 @cache
-def built_in() -> Ontologies:
+def built_in() -> Ontology:
     x, y = Variable("x"), Variable("y")
     classes, properties = schema_terms.classes(), schema_terms.properties()
     rules = [
@@ -23,16 +23,17 @@ def built_in() -> Ontologies:
         for parent in parents
     ]
     anything = Argument(), Argument()
-    ontology = Ontology(
+    return Ontology(
         SCHEMA,
         categories={name: Category(schema(name, 1)) for name in classes},
         relations={name: Relation(schema(name), anything) for name in properties},
         rules=tuple(rules),
     )
-    return Ontologies([ontology])
 
 
+@lru_cache(maxsize=2)  # for one catalog's ontologies, and for the result when it is passed back
 def with_schema_org(ontologies: Ontologies) -> Ontologies:
-    if ontologies.find(SCHEMA):
+    """The result is kept, so that its rules are indexed once and not for each question."""
+    if SCHEMA in ontologies:
         return ontologies
-    return Ontologies([*ontologies.values(), *built_in().values()], ontologies.markup)
+    return Ontologies([*ontologies.values(), built_in()], ontologies.markup)

@@ -14,10 +14,10 @@ from expose.model.claims import FILLED, Predicate
 from expose.model.ontology import Atom, Constraint, Key, Ontology, Rule, Variable
 from expose.model.options import Inference
 from expose.model.terms import SCHEMA, Term
-from expose.reason import schema_org
 from expose.reason.graph import reachable
 from expose.reason.ontologies import Ontologies, elements, elements_named
 from expose.reason.query import internal, mentions, variables
+from expose.reason.schema_org import with_schema_org
 
 _FILLING = Ontology(FILLED)  # its rules say that a filled statement holds
 
@@ -61,10 +61,10 @@ class Theory:
 
     def axioms(self, predicate: Predicate) -> list[Axiom]:
         """The axioms that conclude this predicate."""
-        rules = self._ontologies.rules.get(predicate, [])
-        if predicate.ontology == SCHEMA and SCHEMA not in self._ontologies:
-            rules = rules + schema_org.built_in().rules.get(predicate, [])
-        rules = rules if self._inference != "none" else []
+        known = self._ontologies
+        if predicate.ontology == SCHEMA:  # other queries should not pay for loading its terms
+            known = with_schema_org(known)
+        rules = known.rules.get(predicate, []) if self._inference != "none" else []
         own = [Axiom(rule, ontology) for rule, ontology in rules if self._applies(rule, ontology)]
         if predicate.ontology == SCHEMA and self._inference == "full":
             args = (Variable("x"), Variable("y"))[: predicate.arity]
