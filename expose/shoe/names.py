@@ -5,7 +5,6 @@ other in a cycle. A name is wrong (MarkupError), or cannot be told yet (MissingO
 """
 
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from expose.model.claims import Predicate
@@ -59,10 +58,6 @@ class Names:
         if name not in self._found:
             self._found[name] = self._find(name)
         return self._found[name]
-
-    def share_cache(self) -> None:
-        """Share resolved relations with other pages. Call it once all ontologies are looked up."""
-        self._relations = _relations_among(tuple(self._found.values()))
 
     def category(self, name: str, scope: Scope) -> Predicate:
         home, definition = self._expect(tree.CategoryDef, name, scope)
@@ -143,11 +138,6 @@ class Names:
             message = f"{quoted(local)} needs the prefix of its ontology, as in {example}"
             raise MarkupError("missing-prefix", message)
         return home or BASE_VOCABULARY, local
-
-
-@lru_cache(maxsize=256)  # the pages of a site use the same ontologies
-def _relations_among(_: tuple[Vocabulary | None, ...]) -> dict[tuple[str, str], Relation]:
-    return {}
 
 
 def _wrong_kind(name: str, found: Named, wanted: str) -> MarkupError:

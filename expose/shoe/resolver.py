@@ -58,7 +58,6 @@ def resolve_into(
     # The page is read again when an earlier version arrives, so that it can be compared.
     needed |= {name: None for each in own.values() for name in _earlier(each) if name not in own}
     NEEDS.check(len(needed))
-    for_instances.share_cache()
 
     ontologies = [(v.ontology, compile_ontology(v, for_ontologies, report)) for v in own.values()]
     for vocabulary in own.values():
