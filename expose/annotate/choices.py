@@ -1,6 +1,5 @@
 """The ontologies that an author can choose from, and how a page names what is in them."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -13,9 +12,8 @@ from expose.model.extraction import Definition, Sort
 from expose.model.ontology import BASE_ONTOLOGY, Argument, Category, Ontology, Relation
 from expose.model.terms import SCHEMA, Kind
 from expose.reason.graph import reachable
-from expose.shoe import parse
+from expose.reason.ontologies import parents_in
 from expose.shoe.names import Names
-from expose.shoe.vocabulary import Vocabulary
 
 # SHOE leaves it to each ontology whether its categories are said to be under these.
 _EVERYTHING = {Predicate(BASE_ONTOLOGY, name, 1) for name in ("Entity", "SHOEEntity")}
@@ -67,14 +65,11 @@ class Choices:
     def __init__(self, definitions: Definitions, own: Iterable[Definition]) -> None:
         self._definitions = definitions
         self._own = {(each.sort, each.name): each.body for each in own}
-        self.names = Names(self._vocabulary)
+        self.names = Names(shoe.finder(self.library))
         self.ontologies = {each.name: each for each in self._load()}
-        self._parents: dict[Predicate, list[Predicate]] = defaultdict(list)
+        self._parents = parents_in(self.ontologies.values())
         self._elements: dict[Predicate, Element] = {}
         for ontology in self.ontologies.values():
-            for rule in ontology.rules:
-                if rule.origin == "subcategory":
-                    self._parents[rule.body[0].predicate].append(rule.head.predicate)
             for element in self.elements(ontology.name):
                 if element.definition.predicate.ontology == ontology.name:
                     self._elements.setdefault(element.definition.predicate, element)
@@ -117,10 +112,6 @@ class Choices:
             home = prefixes.get(prefix, "") if prefix else BASE_ONTOLOGY
             prefixes = self.ontologies[home].prefixes if home in self.ontologies else {}
         return home
-
-    def _vocabulary(self, name: str) -> Vocabulary | None:
-        defined = parse(self.library("ontology", name) or "").ontologies
-        return Vocabulary(defined[0]) if defined else None
 
     def _load(self) -> Iterator[Ontology]:
         own = [name for sort, name in self._own if sort == "ontology"]

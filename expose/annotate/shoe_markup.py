@@ -17,8 +17,9 @@ from expose.annotate import layout
 from expose.annotate.source import EditError, Source, Splice
 from expose.extract.document import sniff
 from expose.model.shoe_signs import NAMESPACE
-from expose.shoe import parse, tree, write
+from expose.shoe import tree, write
 from expose.shoe.grammar import FORMS
+from expose.shoe.parser import parse_tags
 from expose.shoe.scanner import Tag, scan
 
 Part = tree.Use | tree.Clause
@@ -45,7 +46,7 @@ class ShoeMarkup:
         self.source = source
         self._url, self._kind = url, kind
         self._tags = scan(source.text)
-        self.document = parse(source.text, url)
+        self.document = parse_tags(self._tags, url)
         top = tree.Instance("", self.document.uses, (), self.document.instances, is_page=True)
         self.holders = list(_holders(top, (), {}))
 

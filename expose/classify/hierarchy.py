@@ -9,6 +9,7 @@ from expose.model.ontology import BASE_ONTOLOGY, Ontology
 from expose.owl import trees
 from expose.owl.graph import is_built_in
 from expose.reason.graph import reachable
+from expose.reason.ontologies import parents_in
 
 Lookup = Callable[[str], Ontology | None]
 
@@ -61,18 +62,12 @@ def _plain(ontologies: Sequence[Ontology]) -> list[str]:
     """The categories of SHOE ontologies, whose names are not IRIs."""
     shoe = [ontology for ontology in ontologies if not is_namespace(ontology.name)]
     predicates = [each.predicate for ontology in shoe for each in ontology.categories.values()]
-    predicates += [each for ontology in shoe for pair in subcategories(ontology) for each in pair]
+    predicates += [each for narrow, wider in parents_in(shoe).items() for each in (narrow, *wider)]
     return sorted(set(map(_name, predicates)))
 
 
 def _name(predicate: Predicate) -> str:
     return predicate.name if predicate.is_rdf else f"{predicate.ontology}#{predicate.name}"
-
-
-def subcategories(ontology: Ontology) -> Iterator[tuple[Predicate, Predicate]]:
-    for rule in ontology.rules:
-        if rule.origin == "subcategory":
-            yield rule.body[0].predicate, rule.head.predicate
 
 
 def _axioms(ontologies: Sequence[Ontology], aliases: Mapping[str, str]) -> Iterator[trees.Axiom]:
@@ -85,8 +80,8 @@ def _axioms(ontologies: Sequence[Ontology], aliases: Mapping[str, str]) -> Itera
         if not ontology.axioms:
             for category in ontology.categories.values():
                 yield "Declaration", ("Class", leaf(category.predicate))
-            for narrow, wide in subcategories(ontology):
-                yield "SubClassOf", leaf(narrow), leaf(wide)
+            for narrow, wider in parents_in([ontology]).items():
+                yield from (("SubClassOf", leaf(narrow), leaf(wide)) for wide in wider)
 
 
 def _rows(found: reasoner.Findings, shown: Mapping[str, str]) -> Iterator[dict[str, Any]]:

@@ -2,18 +2,17 @@
 
 import logging
 import time
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
 from expose.classify import reasoner
-from expose.classify.hierarchy import Classification, classify, subcategories, with_imports
+from expose.classify.hierarchy import Classification, classify, with_imports
 from expose.model.claims import Predicate
 from expose.model.errors import ExposeError
 from expose.model.ontology import Atom, Ontology, Rule, Variable
 from expose.owl import trees
 from expose.reason.graph import reachable
-from expose.reason.ontologies import Ontologies
+from expose.reason.ontologies import Ontologies, parents_in
 
 log = logging.getLogger("expose")
 
@@ -66,10 +65,7 @@ def _found(closure: list[Ontology], seconds: float) -> Iterator[Rule]:
 
 def _rules(rows: Classification, closure: list[Ontology]) -> Iterator[Rule]:
     """One for each step that no stated subcategory gives. An unsatisfiable category gives none."""
-    stated = defaultdict(list)
-    for ontology in closure:
-        for narrow, wide in subcategories(ontology):
-            stated[narrow].append(wide)
+    stated = parents_in(closure)
     member = (Variable("x"),)
     for row in rows:
         narrow = Predicate.of_iri(row["category"], 1)

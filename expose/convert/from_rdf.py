@@ -15,13 +15,14 @@ from expose.convert.terms import Prefixes
 from expose.convert.vocabularies import Vocabularies
 from expose.crawl.operations.definitions import Definitions
 from expose.extract.rdf import vocabulary
-from expose.model.claims import Claim, Predicate
+from expose.extract.shoe import finder
+from expose.model.claims import Claim
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import fetchable
 from expose.model.ontology import Ontology
 from expose.model.terms import XSD, Kind, Term, canonical
 from expose.owl.graph import word_of
-from expose.shoe import parse, tree
+from expose.shoe import tree
 from expose.shoe.inferences import compile_inference
 from expose.shoe.instances import read_claim
 from expose.shoe.names import MissingOntologyError, Names, Scope
@@ -61,7 +62,8 @@ def from_rdf(found: Extraction, definitions: Definitions, losses: Losses) -> tre
     }
     uses = tuple(replace(u, url=definitions.addresses.get(u.ontology, "")) for u in prefixes.uses)
 
-    names = _names(ontologies, definitions)
+    made = {each.name: Vocabulary(each) for each in reversed(ontologies)}
+    names = Names(lambda name: made.get(name) or finder(definitions.library)(name))
     scope = Scope({use.prefix: use.ontology for use in uses})
     sound = tuple(c for c, claim in clauses.items() if _reads(c, claim, names, scope, losses))
     if sound and not fetchable(found.url):
@@ -103,10 +105,10 @@ def _with_nodes_joined(claims: list[Claim]) -> Iterator[Claim]:
         if place := terms.place_of(claim.predicate):
             places[claim.args[0]][place[1]] = claim.args[-1]
     for claim in claims:
-        namespace, iri, arity = claim.predicate
+        namespace, _, arity = claim.predicate
         if arity == 1 and claim.args[0].kind == Kind.BLANK and terms.exported_home(namespace):
             args = tuple(term for _, term in sorted(places[claim.args[0]].items()))
-            yield claim._replace(predicate=Predicate(namespace, iri, arity), args=args)
+            yield claim._replace(args=args)
         elif not terms.place_of(claim.predicate):
             yield claim
 
@@ -142,14 +144,6 @@ def _change_in(term: Term) -> str:
     if term.kind == Kind.DATE and canonical(respelled) != canonical(term):
         return "a date gets a time of day, in whole seconds"
     return ""
-
-
-def _names(ontologies: list[tree.OntologyDef], definitions: Definitions) -> Names:
-    def find(name: str) -> Vocabulary | None:
-        copies = (*ontologies, *parse(definitions.library("ontology", name) or "").ontologies)
-        return next((Vocabulary(each) for each in copies if each.name == name), None)
-
-    return Names(find)
 
 
 def _reads(clause: tree.Clause, claim: Claim, names: Names, scope: Scope, losses: Losses) -> bool:

@@ -3,18 +3,17 @@
 import io
 import json
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from typing import Any
 
 import pyoxigraph as ox
 
 from expose.convert.losses import Losses
 from expose.crawl.operations.definitions import Definitions
-from expose.extract import shoe
+from expose.extract.declared import load, own_first
 from expose.extract.rdf import mapping
 from expose.extract.rdf.triples import RDF_TYPE
 from expose.model.claims import Claim, namespace_of
-from expose.model.extraction import Extraction, Sort
+from expose.model.extraction import Extraction
 from expose.model.ontology import Ontology
 from expose.model.terms import RDF, Kind
 from expose.shoe import tree
@@ -28,7 +27,9 @@ def to_rdf(
     *,
     jsonld: bool,
 ) -> str | None:
-    ontologies = list(_compiled(found, definitions))
+    library = own_first(found, definitions.library)
+    names = [name for sort, name, _ in found.definitions if sort == "ontology"]
+    ontologies = [ontology for name in names if (ontology := load("ontology", name, library))]
     for ontology in ontologies:
         _name_lost_rules(ontology, losses)
     for source in markup.ontologies:
@@ -75,17 +76,6 @@ def _compact(node: dict[str, Any], vocabulary: str) -> dict[str, Any]:
             else:
                 members[short(iri)].append(value.get("@value", value) if len(value) == 1 else value)
     return {key: values[0] if len(values) == 1 else values for key, values in members.items()}
-
-
-def _compiled(found: Extraction, definitions: Definitions) -> Iterator[Ontology]:
-    """The document's own ontologies, compiled from its text and not from any other copy."""
-    own = {(each.sort, each.name): each.body for each in found.definitions}
-
-    def library(sort: Sort, name: str) -> str | None:
-        return own.get((sort, name)) or definitions.library(sort, name)
-
-    names = (name for sort, name in own if sort == "ontology")
-    return filter(None, (shoe.ontology(name, library) for name in names))
 
 
 def _name_lost_definitions(source: tree.OntologyDef, losses: Losses) -> None:

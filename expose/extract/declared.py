@@ -36,31 +36,34 @@ def declared_ranges(into: Extraction, library: Library) -> Callable[[Predicate],
     return range_of
 
 
+def own_first(found: Extraction, library: Library) -> Library:
+    """The library, with the document's own definitions in the place of any other copies."""
+    own = {(sort, name): body for sort, name, body in found.definitions}
+    return lambda sort, name: own.get((sort, name)) or library(sort, name)
+
+
+def load(sort: Sort, name: str, library: Library) -> Ontology | None:
+    """A SHOE ontology or an RDF vocabulary, if the library has it."""
+    if sort == "ontology":
+        from expose.extract import shoe
+
+        return shoe.ontology(name, library)
+    body = library(sort, name) if sort == "vocabulary" else None
+    return vocabulary.load(name, body) if body else None
+
+
 def at_hand(found: Extraction, library: Library) -> Iterator[Ontology]:
     """The ontologies and vocabularies that a page defines or uses, and those that they extend."""
-    from expose.extract import shoe
-
-    own = {(sort, name): body for sort, name, body in found.definitions}
-    wanted = [*own, *((need.sort, need.name) for need in found.needs)]
-
-    def body_of(sort: Sort, name: str) -> str | None:
-        return own.get((sort, name)) or library(sort, name)
-
-    for sort, name in wanted:
-        if sort == "vocabulary" and (body := body_of(sort, name)):
-            ontology: Ontology | None = vocabulary.load(name, body)
-        else:
-            ontology = shoe.ontology(name, body_of) if sort == "ontology" else None
-        if ontology:
+    library = own_first(found, library)
+    wanted = [(each.sort, each.name) for each in found.definitions]
+    wanted += [(need.sort, need.name) for need in found.needs]
+    for sort, name in wanted:  # the loop also visits the parents that it appends
+        if ontology := load(sort, name, library):
             yield ontology
-            wanted += [
-                (sort, parent) for parent in ontology.parents if (sort, parent) not in wanted
-            ]
+            wanted += [(sort, each) for each in ontology.parents if (sort, each) not in wanted]
 
 
 @lru_cache(maxsize=256)  # the pages of a site use the same ontologies
 def _compiled(name: str, bodies: tuple[tuple[str, str | None], ...]) -> Ontology | None:
-    from expose.extract import shoe
-
     by_name = dict(bodies)
-    return shoe.ontology(name, lambda _, each: by_name.get(each))
+    return load("ontology", name, lambda _, each: by_name.get(each))

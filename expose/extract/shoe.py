@@ -56,19 +56,20 @@ def interpret(kept: str, library: Library, into: Extraction) -> None:
 
 def _resolve(tags: list[Tag], library: Library, into: Extraction) -> None:
     start = len(into.claims)
-    for source, _ in resolve_into(into, parse_tags(tags, into.url), _finder(library)):
+    for source, _ in resolve_into(into, parse_tags(tags, into.url), finder(library)):
         into.definitions.append(Definition("ontology", source.name, _body(source)))
     into.claims[start:] = with_places(into.claims[start:])
 
 
 def ontology(name: str, library: Library) -> Ontology | None:
     """The compiled ontology, less whatever rests on a parent that is missing."""
-    names = Names(_finder(library))
+    names = Names(finder(library))
     vocabulary = names.vocabulary(name)
     return compile_ontology(vocabulary, names, Report("")) if vocabulary else None
 
 
-def _finder(library: Library) -> Find:
+def finder(library: Library) -> Find:
+    """Gives the names that each of the library's ontologies defines."""
     return lambda name: _vocabulary(body) if (body := library("ontology", name)) else None
 
 

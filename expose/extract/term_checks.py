@@ -11,7 +11,7 @@ from functools import cache, lru_cache
 from itertools import filterfalse
 from typing import NamedTuple
 
-from expose.extract.rdf import vocabulary
+from expose.extract.declared import load, own_first
 from expose.model import schema_terms
 from expose.model.claims import Claim, Predicate
 from expose.model.extraction import Extraction, Library
@@ -45,12 +45,11 @@ def check_built_in(into: Extraction) -> None:
 
 def check_declared(into: Extraction, library: Library) -> None:
     """Check against the other RDF vocabularies that the library has, or the document defines."""
-    own = {name: body for sort, name, body in into.definitions if sort == "vocabulary"}
+    library = own_first(into, library)
 
     @cache
     def ontology(name: str) -> Ontology | None:
-        body = None if name == SCHEMA else own.get(name) or library("vocabulary", name)
-        return vocabulary.load(name, body) if body else None
+        return None if name == SCHEMA else load("vocabulary", name, library)
 
     def has(predicate: Predicate) -> bool:
         found = ontology(predicate.ontology)

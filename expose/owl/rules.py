@@ -1,7 +1,7 @@
 """Every axiom of a document becomes rules, keys or constraints. What does not is listed."""
 
 from collections.abc import Iterator
-from itertools import combinations, pairwise, product
+from itertools import combinations, filterfalse, pairwise, product
 
 from expose.model.limits import ONTOLOGY_SIZE
 from expose.model.ontology import Atom, Comparison, Constraint, Key, Origin, Rule, Variable
@@ -137,10 +137,8 @@ class CompiledAxioms:
 
         `words` describe the whole. `argument` names the place of a property that it is about.
         """
-        parts, results = operands("*UnionOf", narrow), operands("*IntersectionOf", wide)
-        for part, result in product(parts, results):
-            if self._signature.is_data(part):
-                continue
+        parts = filterfalse(self._signature.is_data, operands("*UnionOf", narrow))
+        for part, result in product(parts, operands("*IntersectionOf", wide)):
             subject = argument or f"{describe(part)} is a subclass of"
             description = words or f"{subject} {describe(result)}"
             compiler = HornCompiler(self._signature, self._budget)

@@ -23,9 +23,10 @@ A term is a variable's name, or [kind, text, datatype, language].
 """
 
 import json
-from collections.abc import Hashable
+from collections import defaultdict
 from functools import cache
-from typing import TYPE_CHECKING, Any, TypeVar
+from itertools import count
+from typing import TYPE_CHECKING, Any
 
 from expose.extract.options import Options
 from expose.model.claims import Predicate
@@ -50,8 +51,6 @@ if TYPE_CHECKING:
 
 _FORMAT = 1
 IN_PASSING = '{"format":1,"in_passing":true'  # how such a body starts, so that SQL can tell
-
-_Item = TypeVar("_Item", bound=Hashable)
 
 
 def define(triples: "list[Triple]", into: Extraction, options: Options) -> None:
@@ -133,16 +132,11 @@ def load(name: str, body: str) -> Ontology:
     )
 
 
-class _Positions(dict[_Item, int]):
-    """Numbers things in the order that they are first asked for."""
-
-    def __missing__(self, item: _Item) -> int:
-        return self.setdefault(item, len(self))
-
-
 def _dump(ontology: Ontology) -> str:
-    namespaces, predicates = _Positions[str](), _Positions[Predicate]()
-    arguments = _Positions[Argument]()
+    # Each table numbers its entries in the order in which they are first asked for.
+    namespaces: dict[str, int] = defaultdict(count().__next__)
+    predicates: dict[Predicate, int] = defaultdict(count().__next__)
+    arguments: dict[Argument, int] = defaultdict(count().__next__)
 
     def term(arg: Term | Variable | None) -> Term | str | None:
         return arg.name if isinstance(arg, Variable) else arg
