@@ -194,7 +194,7 @@ class _AxiomReader:
         # Early DAML counts a property's values for everything in its domain.
         for node in graph.properties & graph.subjects(*COUNT_WORDS):
             with self._axiom("the cardinality", node):
-                for count in reader.counts(node, f"<{node.text}>"):
+                for count in reader.counts(node, role(node)):
                     domains = map(reader.expression, graph.objects(node, "domain"))
                     self._add("SubClassOf", joined("*IntersectionOf", domains), count)
 

@@ -192,7 +192,7 @@ class HornCompiler:
         declared = self._signature.declared
         only_literals = self._signature.is_data(filler) or role in declared["DataProperty"]
         only_things = not isinstance(role, str) or role in declared["ObjectProperty"]
-        filler = trees.THING if filler == trees.LITERAL else filler
+        filler = trees.THING if filler == trees.LITERAL else simplified(filler)
         if most > 1 and not only_literals:
             self.is_whole = False
         y = next(self._variables)

@@ -23,6 +23,7 @@ UNREADABLE = "Unreadable"  # in place of an axiom; its argument says which and w
 COUNTS = {"*MinCardinality": "min", "*MaxCardinality": "max", "*ExactCardinality": "exactly"}
 
 _BUILT_IN = {"Thing": THING, "Resource": THING, "Nothing": NOTHING, "Literal": LITERAL}
+_OF_NO_PARTS = {"*IntersectionOf": THING, "*UnionOf": NOTHING}
 _LITERAL = re.compile(r'"((?:[^"\\]++|\\.)*+)"(?:@(.*)|\^\^<(.*)>)', re.DOTALL)
 _BLANK = re.compile(r'(?<!\\)"_:[^"]*"')
 _IRI = re.compile(r"<(?:[^<>]*[#/](?=[^>]))?([^<>]*)>")
@@ -50,12 +51,14 @@ def joined(constructor: str, parts: Iterable[Tree]) -> Tree:
     """An intersection or a union, which OWL allows only of two or more."""
     distinct = sorted(set(parts), key=repr)
     if not distinct:
-        return THING if constructor == "*IntersectionOf" else NOTHING
+        return _OF_NO_PARTS[constructor]
     return distinct[0] if len(distinct) == 1 else (constructor, *distinct)
 
 
 def operands(constructor: str, tree: Tree) -> list[Tree]:
     """The parts of an intersection or a union, however it is nested. Any other tree is one part."""
+    if simplified(tree) == _OF_NO_PARTS.get(constructor):
+        return []
     if isinstance(tree, str) or tree[0] != constructor:
         return [tree]
     return [each for part in tree[1:] for each in operands(constructor, part)]

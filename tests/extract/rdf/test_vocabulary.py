@@ -67,6 +67,7 @@ def restriction(word, value, on=":p"):
 
 HORN = {
     ":A rdfs:subClassOf :B, :A, owl:Thing": ["A(x) > B(x)"],
+    "owl:Nothing rdfs:subClassOf [owl:unionOf (:A :B)]": [],
     ":A owl:equivalentClass :B": ["A(x) > B(x)", "B(x) > A(x)"],
     ":p rdfs:subPropertyOf :q": ["p(x,y) > q(x,y)"],
     ":p owl:equivalentProperty :q": ["p(x,y) > q(x,y)", "q(x,y) > p(x,y)"],
