@@ -30,7 +30,6 @@ from expose.extract.declared import declared_ranges
 from expose.extract.document import sniff, tree
 from expose.extract.document.encoding import Decoded, decode
 from expose.extract.options import Options
-from expose.extract.owl.graph import is_built_in, word_of
 from expose.extract.rdf import vocabulary
 from expose.extract.rdf.triples import add_claims, as_triple
 from expose.extract.rdfa.names import RDFA
@@ -44,6 +43,7 @@ from expose.model.formats.urls import fetchable
 from expose.model.problems import Problem
 from expose.model.shoe_signs import may_hold_shoe
 from expose.model.terms import MICROFORMATS, SCHEMA, XHTML, Kind
+from expose.owl.graph import is_built_in, word_of
 from expose.page.main_thing import choose, marked_as
 from expose.page.tags import Tags
 from expose.page.understand import understand

@@ -127,7 +127,7 @@ class Ontology:
     keys: tuple[Key, ...] = ()  # they apply only where things are merged
     constraints: tuple[Constraint, ...] = ()
     not_applied: tuple[str, ...] = ()  # axioms beyond Horn logic, in words
-    axioms: str = field(default="", repr=False)  # all that it says, as `extract/owl/dl` stores it
+    axioms: str = field(default="", repr=False)  # all that it says, as `owl/trees.py` stores it
     # Its document declares these terms, but neither its header nor its address is their namespace.
     in_passing: bool = False
     is_users: bool = False  # a vocabulary that the user ingested, seeded or mirrored

@@ -1,1 +1,0 @@
-"""Where `extract/page.py` finds the words of the ontology languages."""
