@@ -107,7 +107,7 @@ def test_nothing_in_a_diagram_overlaps_or_leaves_it(pairs, names):
         assert box.width / 2 <= box.x <= diagram.width - box.width / 2
         assert box.height / 2 <= box.y <= diagram.height - box.height / 2
     for a, b in combinations(boxes, 2):
-        assert a.layer != b.layer or abs(a.x - b.x) >= (a.width + b.width) / 2
+        assert a.row != b.row or abs(a.x - b.x) >= (a.width + b.width) / 2
 
 
 def test_the_paths_command(demo_location):

@@ -1,7 +1,7 @@
 """Lay out a small graph from top to bottom, so that no box, label or arrow lies on a box.
 
 Boxes stand in the even rows. Each arrow has a cell of its own in every row that it crosses, and
-the middle one holds its label. This is Sugiyama's method.
+the middle one holds its label. This is the method of Sugiyama, Tagawa and Toda (1981).
 """
 
 from collections import defaultdict
@@ -9,9 +9,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import fmean
+from unicodedata import east_asian_width
+
+from expose.reason.graph import reachable
 
 _GAP_ACROSS, _GAP_DOWN, _MARGIN = 20, 32, 10
 _SWEEPS = 8
+_LINE_HEIGHT = 18
+_LETTER_WIDTH = 7.9  # The server cannot measure text, so this suits a wide font.
+_LONGEST_LINE = 28  # characters
 
 
 @dataclass(eq=False, slots=True)
@@ -20,10 +26,22 @@ class Cell:
 
     width: float = 0
     height: float = 0
+    lines: Sequence[str] = ()
     x: float = 0
     y: float = 0
     row: int = 0
     neighbours: list["Cell"] = field(default_factory=list, repr=False)
+
+    @classmethod
+    def around(cls, texts: Sequence[str], *, is_label: bool = False) -> "Cell":
+        """A box, or an arrow's label, that is large enough for these lines."""
+        lines = [t if len(t) <= _LONGEST_LINE else f"{t[: _LONGEST_LINE - 1]}…" for t in texts]
+        letters = max(sum(1 + (east_asian_width(c) in "WF") for c in line) for line in lines)
+        across, down = (8, 6) if is_label else (28, 16)
+        return cls(round(letters * _LETTER_WIDTH) + across, len(lines) * _LINE_HEIGHT + down, lines)
+
+    def line_y(self, number: int) -> float:
+        return self.y + (number - (len(self.lines) - 1) / 2) * _LINE_HEIGHT
 
 
 Route = tuple[Cell, Cell, Cell]  # from a box, through a label, to a box
@@ -31,6 +49,8 @@ Route = tuple[Cell, Cell, Cell]  # from a box, through a label, to a box
 
 def arrange(boxes: Sequence[Cell], arrows: Sequence[Route]) -> tuple[int, int, list[str]]:
     """Place the cells. Gives the picture's width and height, and each arrow's SVG path."""
+    if not boxes:
+        return 0, 0, []
     _choose_rows(boxes, arrows)
     routes = [_through_every_row(*arrow) for arrow in arrows]
     cells = list(dict.fromkeys([*boxes, *(cell for route in routes for cell in route)]))
@@ -58,13 +78,8 @@ def _choose_rows(boxes: Sequence[Cell], arrows: Sequence[Route]) -> None:
     """Every arrow points down, except one that would close a cycle."""
     below: dict[Cell, list[Cell]] = defaultdict(list)
 
-    def leads(start: Cell, end: Cell) -> bool:
-        for cell in (reached := [start]):
-            reached += [each for each in below[cell] if each not in reached]
-        return end in reached
-
     for start, _, end in arrows:
-        if not leads(end, start):
+        if start not in reachable([end], below.__getitem__):
             below[start].append(end)
     for _ in boxes:
         for box in boxes:

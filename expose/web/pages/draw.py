@@ -16,7 +16,7 @@ from expose.query.explore import answers
 from expose.query.explore.explorer import Json
 from expose.web import parameters
 from expose.web.errors import keeping_the_form
-from expose.web.figures.picture import LINE_HEIGHT, picture
+from expose.web.figures.picture import picture
 from expose.web.parameters import Asked, PageNumber
 from expose.web.site import Site, ThisSite
 from expose.web.views import address, render
@@ -63,7 +63,7 @@ def draw(
         "edit": edit,
         "starts": starts,
     }
-    return render(request, "draw.html", operators=OPERATORS, line_height=LINE_HEIGHT, **values)
+    return render(request, "draw.html", operators=OPERATORS, **values)
 
 
 def _drawn(site: Site, drawing: Drawing, edit: Edit) -> Json:
