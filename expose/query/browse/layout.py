@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from expose.model.claims import Predicate
 from expose.model.graph import schema
+from expose.model.naming import NAME_PROPERTIES
 from expose.model.terms import Plain
 from expose.page.cells import SITE
 from expose.page.main_thing import MAIN_KINDS
@@ -21,7 +22,6 @@ _MOST_FACETS = 7
 _LEAST_SHARE = 0.1  # of the records, that have a value in a column or a facet
 _SHORT = 45  # letters in a cell, on average
 _FEW = 50  # so few values need not repeat to be worth a facet
-_NAMES = ("name", "title", "label", "headline")
 _BODIES = ("reviewBody", "text")  # a review or a comment goes by how it starts
 _CODE = re.compile(r"://|\d.*\d.*\d")
 _TYPED = ("number", "integer", "date", "duration")
@@ -47,7 +47,7 @@ def choose_layout(
     """The fields that are `asked` for may become facets too."""
     usual, others, cells, size = records.usage
     common = [text for text in usual if len(cells[text]) >= _LEAST_SHARE * size]
-    named = [text for text in usual[:1] if text in _NAMES]
+    named = [text for text in usual[:1] if text in NAME_PROPERTIES]
     named = named or [text for text in common if text in _BODIES][:1]
     common = [text for text in common if text not in named]
     units = [text for text in usual if text.rpartition(".")[2] in UNITS.values()]

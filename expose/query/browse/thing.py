@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from expose.model.naming import NAME_PROPERTIES
 from expose.model.terms import SCHEMA, Kind, Term
 from expose.page.cells import Cell
 from expose.page.offers import has_price, single_offers
@@ -79,5 +80,5 @@ def _facts(cells: WorkedCells, subject: Subject, texts: Sequence[str]) -> dict[s
 
 def _key(node: Node) -> str | None:
     """The key of the thing that a value is the words for, if it has a page of its own here."""
-    holder, is_name = node.previous, node.claim.predicate.local_name in ("name", "headline")
+    holder, is_name = node.previous, node.claim.predicate.local_name in NAME_PROPERTIES
     return holder.value.text if is_name and holder and holder.previous else None

@@ -6,12 +6,11 @@ from collections.abc import Mapping
 from functools import cached_property, lru_cache
 
 from expose.model.claims import Predicate
+from expose.model.naming import LOWER_NAME_PROPERTIES
 from expose.model.ontology import Argument, Atom, Category, Relation, Rule
 from expose.reason.graph import reachable
 from expose.reason.ontologies import Ontologies
 
-# Relations that give an instance its name, best first, whatever their ontology.
-_NAMING = ("name", "fullname", "preflabel", "label", "title", "headline")
 _WORD_GAP = re.compile(r"(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|[_\s-]+")
 _PREPOSITIONS = frozenset(["of", "to", "by", "in", "on", "at", "for", "from", "with", "as"])
 
@@ -44,8 +43,8 @@ class Glossary:
                     self.definitions[element.predicate] = element
         self.predicates = sorted({*self.definitions, *in_use})
         self.naming = sorted(
-            (p for p in in_use if p.arity == 2 and p.local_name.lower() in _NAMING),
-            key=lambda p: (_NAMING.index(p.local_name.lower()), p),
+            (p for p in in_use if p.arity == 2 and p.local_name.lower() in LOWER_NAME_PROPERTIES),
+            key=lambda p: (LOWER_NAME_PROPERTIES.index(p.local_name.lower()), p),
         )
 
     def label(self, predicate: Predicate) -> str:

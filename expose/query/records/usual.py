@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from expose.model.claims import Predicate
 from expose.model.errors import QueryError
+from expose.model.naming import LOWER_NAME_PROPERTIES, NAME_PROPERTIES
 from expose.model.terms import Plain
 from expose.page.cells import PARTS
 from expose.page.record import Json
@@ -16,7 +17,8 @@ _MOST_FIELDS = 12
 _OF_ONE_PART = 3
 # These go first, in this order, since a narrow terminal shows only the first few columns.
 _LEADING = (
-    *("name", "title", "label", "price", "availability", "author"),
+    *NAME_PROPERTIES,
+    *("price", "availability", "author"),
     *("datePublished", "startDate", "totalTime", "ratingValue", "brand", "sku"),
     *("recipeIngredient", "recipeInstructions"),
 )
@@ -24,8 +26,9 @@ UNITS = {"price": "priceCurrency", "ratingValue": "bestRating"}  # each is shown
 _SINGLE = ("name", "description", "url", "image")  # a second is only another version
 # A thing that has one of these has words to show. The last few are no names, but stand for them.
 _WORDS = (
-    *("name", "fullname", "preflabel", "label", "title", "headline", "text", "value", "maxvalue"),
-    *("familyname", "addresslocality", "address", "contenturl", "url", "@id"),
+    *LOWER_NAME_PROPERTIES,
+    *("text", "value", "maxvalue", "familyname", "addresslocality"),
+    *("address", "contenturl", "url", "@id"),
 )
 
 _Steps = tuple[str, ...]
