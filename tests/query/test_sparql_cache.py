@@ -141,27 +141,6 @@ def test_typed_values_agree_with_queries_and_their_absence_gets_a_note(tmp_path)
         assert "NewsArticle>: add --derived" in articles.headers["Expose-Note"]
 
 
-def test_a_query_may_use_the_names_that_the_page_wrote(tmp_path):
-    page = tmp_path / "page.jsonld"
-    page.write_text(
-        """{"@context": "https://schema.org", "@graph": [
-            {"@type": "recipe", "Name": "Soup", "ingredients": ["leek", "salt"]},
-            {"@type": "Code", "name": "sort", "about": {"@id": "schema:ingredients"}}]}"""
-    )
-    with expose.open(tmp_path / "expose.db") as repository:
-        repository.ingest(page, offline=True)
-        for pattern, values in [
-            ("[] schema:ingredients ?x", ["leek", "salt"]),
-            ("GRAPH ?g { ?x ^schema:ingredients/schema:Name 'Soup' }", ["leek", "salt"]),
-            ("[] a schema:recipe ; <https://schema.org/Name> ?x", ["Soup"]),
-            ("[] rdf:type schema:Code ; schema:name ?x", ["sort"]),
-            ("[] schema:about schema:ingredients ; schema:name ?x", ["sort"]),
-            ("[] schema:name ?x FILTER NOT EXISTS { [] schema:ingredients [] }", []),
-        ]:
-            rows = repository.sparql(f"SELECT ?x {{ {pattern} }} ORDER BY ?x")
-            assert [row["x"] for row in rows] == values, pattern
-
-
 def test_ontologies_are_named_as_in_queries(tmp_path):
     Knowledge(database := tmp_path / "expose.db", CAMPUS)
     professors, use = "SELECT ?x { ?x a c:Professor }", ["c=campus@1", "g=gossip@1"]

@@ -199,7 +199,7 @@ def test_the_crawl_page_has_hosts_problems_and_the_fate_of_a_url(lab, web):
         assert kinds == Counter(lab.codes()) != {}
         code = min(kinds)
         assert site.api("problems", code=code)["problems"][0]["source"].startswith(origin.origin)
-        assert "robots.txt disallows it" in site.page("/crawl", url=origin.url("/no"), code=code)
+        assert "robots.txt disallows it" in site.page("/crawl", url=origin.url("/no"))
 
 
 def test_every_page_shows_an_empty_repository(location):

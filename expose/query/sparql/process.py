@@ -26,7 +26,6 @@ from expose.query.answers.older_readings import on_older_readings
 from expose.query.sparql import cache, datasets
 from expose.query.sparql.messages import Choice, Request, Result
 from expose.query.sparql.notes import notes
-from expose.query.sparql.old_names import with_current_names
 from expose.query.sparql.text import Text
 from expose.store.database import open_reader
 from expose.store.db.sql import Reader
@@ -122,7 +121,7 @@ def _bound(timeout: float | None) -> None:
 def _answer(store: ox.Store, text: Text, request: Request) -> Result:
     try:
         text.check()
-        return _run(store, with_current_names(text, store), request)
+        return _run(store, text, request)
     except SyntaxError as error:
         raise text.mistake(error) from None
     except (RuntimeError, ValueError) as error:

@@ -79,13 +79,6 @@ class Text:
         if _SERVICE.search(self.text):
             self._parse(self.text)
 
-    def parses(self) -> bool:
-        try:
-            self._parse(self.text)
-        except SyntaxError:
-            return False
-        return True
-
     def _parse(self, text: str) -> None:
         prefixes = {_masked(prefix): iri for prefix, iri in self.prefixes.items()}
         ox.Store().query(_masked(text), prefixes=prefixes)
@@ -109,9 +102,6 @@ class Text:
                 )
                 done = kind.end()
         return "".join([*pieces, self.text[done:]])
-
-    def replacing(self, token: re.Match[str], words: str) -> "Text":
-        return Text(self.text[: token.start()] + words + self.text[token.end() :], self.prefixes)
 
     def mistake(self, error: SyntaxError) -> QueryError:
         """The error in the query's own terms, with a caret."""

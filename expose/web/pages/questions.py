@@ -6,7 +6,7 @@ from dataclasses import replace
 from fastapi import APIRouter, Request, Response
 
 from expose.model.errors import QueryError
-from expose.query.explore import answers, categories, crawl, form, paths
+from expose.query.explore import answers, categories, form, paths
 from expose.query.explore.explorer import Explorer, Json
 from expose.web import api, parameters
 from expose.web.errors import keeping_the_form
@@ -94,14 +94,11 @@ def path_analyzer(request: Request, site: ThisSite, question: PathsAsked) -> Res
 
 
 @router.get("/crawl")
-def crawl_state(request: Request, site: ThisSite, url: str = "", code: str = "") -> Response:
+def crawl_state(request: Request, site: ThisSite, url: str = "") -> Response:
     state = site.crawl(BRIEFLY)
-    with keeping_the_form(outcome=None, problems=None, url=url, code=code, **state) as values:
+    with keeping_the_form(outcome=None, url=url, **state) as values:
         if url.strip():
             values["outcome"] = api.url_status(site, url)
-        if code:
-            with site.readers.snapshot() as reader:
-                values["problems"] = crawl.problems(reader, code)
     return render(request, "crawl.html", **values)
 
 
