@@ -12,7 +12,7 @@ from expose.classify import hierarchy
 from expose.crawl.operations.why import why
 from expose.export.atom import atom_feed
 from expose.export.records import open_rows, write
-from expose.model.errors import QueryTimeoutError, UsageError
+from expose.model.errors import UsageError
 from expose.model.formats.text import json_line
 from expose.model.formats.urls import fetchable
 from expose.model.options import (
@@ -24,9 +24,10 @@ from expose.model.options import (
     ViewOptions,
 )
 from expose.query.answers.question import ask
+from expose.query.browse.thing import thing
 from expose.query.changes.listing import RecordChanges, open_changes
 from expose.query.checks import findings
-from expose.query.explore import answers, categories, crawl, instance, paths
+from expose.query.explore import answers, categories, crawl, form, paths
 from expose.query.explore.explorer import Json
 from expose.query.search import things
 from expose.reason.names import known_ontology
@@ -191,7 +192,7 @@ def search_form(site: ThisSite, category: str, ontology: str = "") -> Response:
     """The properties that a category can be searched by."""
     with site.explorer() as explorer:
         found = explorer.predicate(category, {}, category=True)
-        return as_json(site.form(explorer, ontology or found.ontology, found))
+        return as_json(form.form(explorer, ontology or found.ontology, found))
 
 
 @router.get("/search")
@@ -219,20 +220,10 @@ def search(
 
 
 @router.get("/instance")
-def one_instance(site: ThisSite, key: str) -> Response:
-    """All that is claimed about an instance, what follows from it, its links and its history."""
-    return as_json(described(site, key))
-
-
-def described(site: Site, key: str) -> Json:
-    """If the rules take too long, `inferred` is None and the rest is there all the same."""
-    half = site.settings.server.timeout / 2
-    try:
-        with site.explorer(half) as explorer:
-            return instance.instance(explorer, key)
-    except QueryTimeoutError:
-        with site.explorer(half) as explorer:
-            return instance.instance(explorer, key, inferred=False)
+def one_instance(site: ThisSite, key: str, source: str = "") -> Response:
+    """A thing's record, all that is claimed about it, what follows, its links and its history."""
+    with site.explorer() as explorer:
+        return as_json(thing(explorer, key, source))
 
 
 @router.get("/steps")

@@ -11,8 +11,8 @@ from fastapi.responses import PlainTextResponse
 from starlette.exceptions import HTTPException
 
 from expose.model.errors import ExposeError, QueryTimeoutError, UsageError
+from expose.query.browse.thing import UnknownInstanceError
 from expose.query.explore.explorer import Json
-from expose.query.explore.instance import UnknownInstanceError
 from expose.query.sparql.endpoint import NotReadyError
 from expose.web.api import as_json
 from expose.web.readers import BusyError

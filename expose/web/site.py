@@ -16,7 +16,7 @@ from expose.model.claims import Predicate
 from expose.model.errors import ExposeError
 from expose.query.browse.kinds import Kind, kinds
 from expose.query.drawing.choices import category_counts
-from expose.query.explore import categories, crawl, form
+from expose.query.explore import categories, crawl
 from expose.query.explore.explorer import Explorer, Json
 from expose.query.explore.glossary import Glossary
 from expose.query.sparql.endpoint import Endpoint
@@ -31,7 +31,6 @@ BRIEFLY = 0.05  # seconds that a page waits for a figure. If it lacks one, it fe
 
 _RATE_SECONDS = 20
 _SOURCES_SECONDS = 30
-_MOST_FORMS = 200
 
 
 class Site:
@@ -47,7 +46,6 @@ class Site:
         self.sparql_slots = threading.BoundedSemaphore(4)
         self._glossary: Glossary | None = None
         self._figures = BackgroundCache()
-        self._forms: tuple[object, dict[tuple[str, Predicate], Json]] = None, {}
         self._samples: deque[tuple[float, int]] = deque(maxlen=100)
 
     def warm_up(self) -> None:
@@ -64,16 +62,6 @@ class Site:
             explorer = Explorer(reader, self.catalog, self._glossary)
             self._glossary = explorer.glossary
             yield explorer
-
-    def form(self, explorer: Explorer, ontology: str, category: Predicate) -> Json:
-        """A category's search form. Every search shows it, so it is cached until a change."""
-        version = lookups.version(explorer.reader)
-        made_for, forms = self._forms
-        if made_for != version or len(forms) > _MOST_FORMS:
-            self._forms = _, forms = version, {}
-        if (ontology, category) not in forms:
-            forms[ontology, category] = form.form(explorer, ontology, category)
-        return forms[ontology, category]
 
     def claim_counts(self, max_wait: float) -> Mapping[str, int] | None:
         return self._by_revision("claims", lambda e: instances.claim_counts(e.reader), max_wait)

@@ -1,1 +1,1 @@
-"""Records as the site shows them: a category's table with its facets, and one thing in full."""
+"""What the site shows: the kinds of thing, a category's table with its facets, and one thing."""

@@ -1,7 +1,7 @@
 """What can be added to a drawing. Only what the data has is offered."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,7 +11,8 @@ from expose.model.terms import Term
 from expose.query.drawing.drawing import Drawing
 from expose.query.drawing.graph import Node
 from expose.query.explore import categories
-from expose.query.explore.explorer import Explorer, Json, Link, is_instance, open_atom
+from expose.query.explore.explorer import Explorer, Link, is_instance, open_atom
+from expose.query.explore.form import places_in_use
 from expose.query.explore.glossary import Glossary, identifier
 from expose.reason.syntax import quote
 from expose.store.claims import instances
@@ -21,7 +22,6 @@ _SUGGESTED = 30
 _LONGEST_SUGGESTED = 100  # characters
 
 Place = tuple[Predicate, int]
-FormOf = Callable[[Explorer, str, Predicate], Json]
 
 
 class Choice(NamedTuple):
@@ -61,8 +61,8 @@ def by_ontology(
 class NodeChoices:
     """What fits one node, judged from a sample of the things or values that it may stand for."""
 
-    def __init__(self, drawing: Drawing, node: Node, form_of: FormOf) -> None:
-        self._drawing, self._node, self._form_of = drawing, node, form_of
+    def __init__(self, drawing: Drawing, node: Node) -> None:
+        self._drawing, self._node = drawing, node
         self._explorer, self._glossary = drawing.explorer, drawing.explorer.glossary
         numbers = [n for n in node.goals if n in drawing.atoms]
         # A category says most about a node, and a "not" says least.
@@ -85,9 +85,8 @@ class NodeChoices:
         """Each relation that the node's instances are in, with the place that they have there."""
         stated = instances.places_of(self._explorer.reader, self._ids, standing=True)
         found = {(self._glossary.by_id[number], place) for number, place in stated}
-        if (category := self._atom.predicate).arity == 1:  # its form also has the rare relations
-            fields = self._form_of(self._explorer, category.ontology, category)["properties"]
-            found |= {self._explorer.link(f["property"], {})[:2] for f in fields if f["in_use"]}
+        if (category := self._atom.predicate).arity == 1:  # This finds the rare relations too.
+            found.update(places_in_use(self._explorer, category.ontology, category))
         return {place for place in (*found, *self._inferred_places()) if place[0].arity > 1}
 
     def arrows(self, to: "NodeChoices | None" = None) -> dict[str, list[Choice]]:

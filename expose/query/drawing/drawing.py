@@ -3,16 +3,15 @@
 from functools import cached_property
 
 from expose.model.claims import Predicate
-from expose.model.errors import QueryError
 from expose.model.ontology import Atom
 from expose.model.options import Question
 from expose.model.prefixes import PREFIXES
 from expose.model.terms import Term
 from expose.query.answers.question import names
 from expose.query.drawing import graph
-from expose.query.drawing.graph import Goal, Node
+from expose.query.drawing.graph import Node
 from expose.query.explore.explorer import Explorer, is_instance
-from expose.reason.syntax import quote_predicate
+from expose.query.explore.writing import spelled
 
 OPERATORS = {
     "=": "is",
@@ -62,25 +61,15 @@ class Drawing:
         goal, (first, *others) = self.goals[number], map(self.title, self.ends(number))
         if goal.is_comparison:
             return " ".join([first, self.label(number), *others])
-        phrase = self.explorer.glossary.phrase(self.atoms[number].predicate)
-        further = [f"({self.role(number, at)}: {end})" for at, end in enumerate(others[1:], 2)]
-        return " ".join(
-            [*filter(None, [goal.mode and f"{goal.mode}:", first, phrase]), *others[:1], *further]
-        )
+        words = self.explorer.glossary.sentence(self.atoms[number].predicate, [first, *others])
+        return f"{goal.mode}: {words}" if goal.mode else words
 
     def spelled(self, predicate: Predicate) -> str:
         """The shortest name that means this predicate, preferring one with a prefix."""
         prefixes = {**self.names.prefixes, **PREFIXES}.items()
         local = predicate.local_name
         short = [f"{prefix}.{local}" for prefix, name in prefixes if name == predicate.ontology]
-        for name in (*short, local):
-            try:
-                atoms = self.names.resolve(str(Goal(name, ("_",) * predicate.arity))).atoms
-            except QueryError:
-                continue
-            if [atom.predicate for atom in atoms] == [predicate]:
-                return name
-        return quote_predicate(predicate)
+        return spelled(self.explorer, predicate, [*short, local], self.question)
 
     @cached_property
     def _instances(self) -> dict[str, str]:

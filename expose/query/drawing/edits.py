@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import count
 from typing import Literal
 
 from expose.model.errors import QueryError
@@ -12,6 +11,7 @@ from expose.model.terms import Kind, Term
 from expose.query.drawing import graph
 from expose.query.drawing.drawing import OPERATORS, Drawing
 from expose.query.drawing.graph import Goal, Node, is_variable
+from expose.query.explore.writing import new_variable
 from expose.reason.syntax import quote
 
 _AS_WRITTEN = re.compile(r"<[^\s<>]+>|\"(?:[^\"\\]|\\.)*\"|true|false")
@@ -150,12 +150,10 @@ class _Editor:
         return int(self._edit.at)
 
     def _new_variable(self, word: str) -> str:
-        stem = re.sub(r"\W+", "_", word[:1].lower() + word[1:]).strip("_") or "x"
-        names = (f"?{stem}{number if number > 1 else ''}" for number in count(1))
-        name = next(name for name in names if name not in self._drawing.nodes)
+        name = new_variable(word, {id_[1:] for id_ in self._drawing.nodes if is_variable(id_)})
         if self.select:
-            self.select.append(name[1:])
-        return name
+            self.select.append(name)
+        return f"?{name}"
 
 
 def _constant(typed: str) -> str:

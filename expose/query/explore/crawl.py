@@ -1,6 +1,5 @@
 """The figures of the site's page about the crawl."""
 
-from expose.model.formats.units import write_time
 from expose.query.explore.explorer import Explorer, Json
 from expose.store.db.sql import Reader
 from expose.store.reports import activity, overview, sites
@@ -25,7 +24,4 @@ def problems(reader: Reader, code: str, host: str | None = None) -> list[Json]:
 def changes(explorer: Explorer) -> list[Json]:
     latest = activity.recent_changes(explorer.reader, sources=6, each=2)
     things = explorer.things(arg for change in latest for arg in change.claim.as_read)
-    return [
-        explorer.stated(claim, things) | {"change": change, "at": write_time(at)}
-        for claim, change, at in latest
-    ]
+    return [explorer.change(change, things) for change in latest]

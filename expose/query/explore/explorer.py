@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from expose.model.claims import Claim, Predicate
 from expose.model.errors import QueryError
+from expose.model.formats.units import write_time
 from expose.model.ontology import Atom, Rule, Variable
 from expose.model.options import Inference, Question
 from expose.model.terms import Kind, Term, canonical, plain
@@ -21,6 +22,7 @@ from expose.reason.syntax import quote, quote_predicate
 from expose.reason.theory import Theory, Trust
 from expose.store.claims import instances
 from expose.store.claims.catalog import Catalog
+from expose.store.claims.listings import Change
 from expose.store.db.sql import Reader
 
 Json = dict[str, Any]
@@ -44,6 +46,12 @@ def open_atom(predicate: Predicate, known: Mapping[int, Term | Variable]) -> Ato
     """An atom with a variable of its own in every other place."""
     places = range(predicate.arity)
     return Atom(predicate, tuple(known.get(place, Variable(f"v{place}")) for place in places))
+
+
+def atom_text(atom: Atom) -> str:
+    """The query that asks for it, which needs no prefix."""
+    values = (f"?{a.name}" if isinstance(a, Variable) else quote(canonical(a)) for a in atom.args)
+    return f"{quote_predicate(atom.predicate)}({', '.join(values)})"
 
 
 def is_instance(term: Term) -> bool:
@@ -179,22 +187,21 @@ class Explorer:
     def statement(self, predicate: Predicate, args: Row, things: Mapping[Term, Json]) -> Json:
         """An atom as a sentence, in parts and whole, and as the query that asks for it."""
         shown = [things[arg] for arg in args]
-        phrase = self.glossary.phrase(predicate)
-        roles = [self.glossary.role(predicate, place) for place in range(2, len(args))]
-        words = [*(t["name"] for t in shown[:1]), phrase, *(t["name"] for t in shown[1:2])]
-        further = ", ".join(f"{r}: {t['name']}" for r, t in zip(roles, shown[2:], strict=True))
         return {
-            "sentence": " ".join(words) + (f" ({further})" if further else ""),
+            "sentence": self.glossary.sentence(predicate, [thing["name"] for thing in shown]),
             "predicate": predicate.name,
             "ontology": predicate.ontology,
             "args": shown,
-            "phrase": phrase,
-            "roles": roles,
-            "query": f"{quote_predicate(predicate)}({', '.join(map(quote, map(canonical, args)))})",
+            "phrase": self.glossary.phrase(predicate),
+            "roles": [self.glossary.role(predicate, place) for place in range(2, len(args))],
+            "query": atom_text(Atom(predicate, args)),
         }
 
     def stated(self, claim: Claim, things: Mapping[Term, Json]) -> Json:
         return claim.as_json() | self.statement(claim.predicate, claim.as_read, things)
+
+    def change(self, it: Change, things: Mapping[Term, Json]) -> Json:
+        return self.stated(it.claim, things) | {"change": it.change, "at": write_time(it.at)}
 
 
 def bare_name(term: Term) -> str:

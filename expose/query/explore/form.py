@@ -9,10 +9,10 @@ from expose.model.errors import QueryError
 from expose.model.formats.values import read_date, read_number, read_truth
 from expose.model.options import Question
 from expose.model.terms import Kind, Term, key, magnitude
-from expose.query.answers.question import names
 from expose.query.explore.explorer import Explorer, Json, Link, is_instance, open_atom
 from expose.query.explore.glossary import Glossary, identifier
-from expose.reason.syntax import MOST_GOALS, quote, quote_predicate
+from expose.query.explore.writing import new_variable, spelled
+from expose.reason.syntax import MOST_GOALS, quote
 from expose.store.claims import instances
 from expose.store.reports import lookups
 
@@ -28,7 +28,7 @@ _KEY = re.compile(r"<(\S+)>|((?:https?://|urn:|_:)\S+)")
 def form(explorer: Explorer, ontology: str, category: Predicate) -> Json:
     """The properties that ontologies give the category, and any others that its instances have."""
     glossary = explorer.glossary
-    used = _places_in_use(explorer, ontology, category)
+    used = places_in_use(explorer, ontology, category)
     places = used.keys() | set(_places_declared(explorer, ontology, category))
     links = (
         Link(relation, place, other)
@@ -84,7 +84,7 @@ def _places_declared(
                     yield relation, place
 
 
-def _places_in_use(
+def places_in_use(
     explorer: Explorer, ontology: str, category: Predicate
 ) -> dict[tuple[Predicate, int], int]:
     """Each with how many of the sampled instances are its subject."""
@@ -121,7 +121,7 @@ def question(
     """
     if 3 * len(filled) >= MOST_GOALS:
         raise QueryError(f"over the limit of {MOST_GOALS // 3 - 1} properties in one search")
-    writer = _Writer(explorer, ontology)
+    writer = _QueryWriter(explorer, ontology)
     subject = writer.variable(category.local_name)
     headings = {subject: explorer.glossary.label(category)}
     lines = [writer.atom(category, {0: subject})]
@@ -140,8 +140,8 @@ def question(
     return Question(",\n".join(lines), use=writer.use, select=list(headings)), headings
 
 
-class _Writer:
-    """Writes a query as a person would, since it is shown to be edited."""
+class _QueryWriter:
+    """Writes the parts of one form's query."""
 
     def __init__(self, explorer: Explorer, ontology: str) -> None:
         self._explorer = explorer
@@ -151,25 +151,13 @@ class _Writer:
         self.use = {ontology: ontology} if is_usable else {}
 
     def variable(self, word: str) -> str:
-        stem = re.sub(r"\W+", "_", word[:1].lower() + word[1:]).strip("_") or "x"
-        name, number = stem, 1
-        while name in self._taken or name == "proof":
-            number += 1
-            name = f"{stem}{number}"
-        self._taken.add(name)
+        self._taken.add(name := new_variable(word, self._taken))
         return name
 
     def atom(self, predicate: Predicate, args: Mapping[int, str]) -> str:
         values = ", ".join(f"?{args[at]}" if at in args else "_" for at in range(predicate.arity))
-        scope = self._explorer.reader, self._explorer.catalog, Question(use=self.use)
-        for name in (predicate.local_name, f"schema.{predicate.local_name}"):
-            try:
-                query = names(*scope).resolve(f"{name}({values})")
-            except QueryError:
-                continue
-            if [atom.predicate for atom in query.atoms] == [predicate] and not query.notes:
-                return f"{name}({values})"
-        return f"{quote_predicate(predicate)}({values})"
+        candidates = predicate.local_name, f"schema.{predicate.local_name}"
+        return f"{spelled(self._explorer, predicate, candidates, Question(use=self.use))}({values})"
 
     def conditions(self, link: Link, variable: str, text: str) -> list[str]:
         """The conditions for a field's text. For instances, the text matches their names."""

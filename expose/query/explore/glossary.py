@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property, lru_cache
 
 from expose.model.claims import Predicate
@@ -71,6 +71,12 @@ class Glossary:
         ):
             return label
         return f"is {label}" if last in _PREPOSITIONS else f"has {label}"
+
+    def sentence(self, predicate: Predicate, args: Sequence[str]) -> str:
+        """Such as `Lee has graded Kim (grade: 3)`."""
+        further = ", ".join(f"{self.role(predicate, at)}: {a}" for at, a in enumerate(args[2:], 2))
+        words = " ".join([*args[:1], self.phrase(predicate), *args[1:2]])
+        return f"{words} ({further})" if further else words
 
     def argument(self, predicate: Predicate, place: int) -> Argument:
         definition = self.definitions.get(predicate)

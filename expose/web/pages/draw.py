@@ -18,7 +18,7 @@ from expose.web import parameters
 from expose.web.errors import keeping_the_form
 from expose.web.figures.picture import picture
 from expose.web.parameters import Asked, PageNumber
-from expose.web.site import Site, ThisSite
+from expose.web.site import ThisSite
 from expose.web.views import address, render
 
 _WAIT_SECONDS = 0.5  # for the counts of the categories, which are listed without them otherwise
@@ -53,7 +53,7 @@ def draw(
                     return RedirectResponse(
                         address("/draw", **parameters.written(edited), at=at), 303
                     )
-            values |= refusal | _drawn(site, drawing, edit)
+            values |= refusal | _drawn(drawing, edit)
         if question.text.strip():
             values["table"] = answers.table(explorer, question, page=page)
     values |= {
@@ -66,7 +66,7 @@ def draw(
     return render(request, "draw.html", operators=OPERATORS, **values)
 
 
-def _drawn(site: Site, drawing: Drawing, edit: Edit) -> Json:
+def _drawn(drawing: Drawing, edit: Edit) -> Json:
     """The picture, and what can be done with the part that is selected."""
     found: Json = {"picture": picture(drawing) if drawing.goals else None}
     if edit.at in map(str, range(len(drawing.goals))):
@@ -74,8 +74,8 @@ def _drawn(site: Site, drawing: Drawing, edit: Edit) -> Json:
     elif node := drawing.nodes.get(edit.at):
         found |= {"node": node, "arrows": {}, "kinds": [], "suggestions": []}
         if graph.is_shared(node.text):
-            fitting, other = NodeChoices(drawing, node, site.form), drawing.nodes.get(edit.to)
-            between = fitting.arrows(NodeChoices(drawing, other, site.form)) if other else None
+            fitting, other = NodeChoices(drawing, node), drawing.nodes.get(edit.to)
+            between = fitting.arrows(NodeChoices(drawing, other)) if other else None
             found["arrows"] = between or fitting.arrows()
             found |= {"kinds": fitting.categories(), "suggestions": fitting.values()}
     return found

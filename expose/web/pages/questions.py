@@ -13,7 +13,7 @@ from expose.web.errors import keeping_the_form
 from expose.web.figures import diagram
 from expose.web.pages import home
 from expose.web.parameters import Asked, PageNumber, PathsAsked, Search, Searched, Texts, Unsorted
-from expose.web.site import BRIEFLY, Site, ThisSite
+from expose.web.site import BRIEFLY, ThisSite
 from expose.web.views import render
 
 router = APIRouter(include_in_schema=False)
@@ -38,7 +38,7 @@ def search(
         values["tree"] = categories.tree(explorer, ontology, counts)
         values["ontologies"] = categories.ontologies(explorer, None)
         if search.category:
-            values["form"] = _form(site, explorer, search)
+            values["form"] = _form(explorer, search)
             question, values["headings"] = search.question(explorer)
             values["query"] = parameters.written(question)
             values["table"] = answers.table(explorer, question, sort, page)
@@ -46,10 +46,10 @@ def search(
     return render(request, "search.html", search=search, where=parameters.WHERE, **values)
 
 
-def _form(site: Site, explorer: Explorer, search: Search) -> Json:
+def _form(explorer: Explorer, search: Search) -> Json:
     """The search form, with a field for each property in the URL, even one no longer in use."""
     ontology, category = search.subject(explorer)
-    found = site.form(explorer, ontology, category)
+    found = form.form(explorer, ontology, category)
     offered = {field["property"] for field in found["properties"]}
     others = [
         form.describe(explorer.glossary, category, explorer.link(name, {}))

@@ -9,15 +9,15 @@ from fastapi import APIRouter, Request, Response
 
 from expose.export.records import open_rows, write
 from expose.model.claims import Predicate
+from expose.model.ontology import Atom
 from expose.model.options import RecordQuestion, options_of
 from expose.query.browse.table import Table, read_table
 from expose.query.explore import categories
-from expose.query.explore.explorer import Explorer, Json
+from expose.query.explore.explorer import Explorer, Json, atom_text
 from expose.query.explore.form import instance_term
 from expose.query.explore.glossary import identifier
 from expose.query.records import split_fields
 from expose.query.records.vocabulary import Vocabulary
-from expose.reason.syntax import quote, quote_predicate
 from expose.web import api, parameters
 from expose.web.errors import keeping_the_form
 from expose.web.parameters import PageNumber, RecordsAsked
@@ -94,7 +94,7 @@ def _table(
 
 def _membership(category: Predicate, key: str) -> str:
     """The query whose proof says why a SHOE instance, which has no record, is in the table."""
-    return f"{quote_predicate(category)}({quote(instance_term(key))})"
+    return atom_text(Atom(category, (instance_term(key),)))
 
 
 def _stand_ins(explorer: Explorer, view: Table, first: str) -> dict[str, str]:

@@ -8,7 +8,6 @@ from expose.model.claims import Predicate
 from expose.model.formats.units import write_time
 from expose.model.terms import Kind, Term, magnitude
 from expose.query.explore.explorer import Explorer, Json, bare_name
-from expose.query.explore.form import instance_term
 from expose.store.reports import spans
 from expose.store.reports.spans import Span
 
@@ -25,10 +24,10 @@ class Step(NamedTuple):
     values: list[Term]  # all that stood from then on
 
 
-def trends(explorer: Explorer, key: str) -> list[Json]:
+def trends(explorer: Explorer, term: Term) -> list[Json]:
     """Each property that one page has given different values, those with numbers first."""
     found: list[Json] = []
-    for (path, source), some in _spans_by_path(explorer, instance_term(key)).items():
+    for (path, source), some in _spans_by_path(explorer, term).items():
         steps = list(_steps(some))[-_MOST_STEPS:] if any(s.withdrawn for s in some) else []
         filled = [step.values for step in steps if step.values]
         if len({tuple(values) for values in filled}) > 1 and len(filled[-1]) <= _MOST_VALUES:
