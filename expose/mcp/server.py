@@ -13,7 +13,7 @@ from expose.model.problems import spelling_hint
 from expose.model.runtime.extras import install_command
 from expose.model.runtime.version import __version__
 from expose.store.database import open_reader
-from expose.web.readers import Readers
+from expose.web.connection_pool import ConnectionPool
 
 try:
     from mcp import types
@@ -33,7 +33,7 @@ _READ_ONLY = types.ToolAnnotations(read_only_hint=True, open_world_hint=False)
 
 class _Session:
     def __init__(self, settings: Settings) -> None:
-        self.readers = Readers(settings.repository, settings.server.timeout)
+        self.pool = ConnectionPool(settings.repository, settings.server.timeout)
         self._catalog = catalog_for(settings)
         self._most_rows = settings.server.max_rows
 
@@ -63,7 +63,7 @@ class _Session:
         if name not in TOOLS:
             raise UsageError(f'there is no tool "{name}"{spelling_hint(name, TOOLS)}')
         question = TOOLS[name].question(arguments, self._most_rows)
-        with self.readers.snapshot() as reader:
+        with self.pool.snapshot() as reader:
             rows, truncated, notes = TOOLS[name].answer(reader, self._catalog, question)
         remarks = {"truncated": truncated, "notes": list(notes)}
         return {"rows": rows} | {key: value for key, value in remarks.items() if value}
@@ -84,4 +84,4 @@ async def serve(settings: Settings) -> None:
         async with stdio_server() as (incoming, outgoing):
             await server.run(incoming, outgoing, server.create_initialization_options())
     finally:
-        session.readers.close()
+        session.pool.close()

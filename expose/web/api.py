@@ -33,8 +33,8 @@ from expose.query.search import things
 from expose.reason.names import known_ontology
 from expose.store.reports import inspection
 from expose.web import parameters
+from expose.web.connection_pool import BusyError
 from expose.web.parameters import Asked, PageNumber, PathsAsked, Searched, Sort, Texts, Unsorted
-from expose.web.readers import BusyError
 from expose.web.site import Site, ThisSite
 
 router = APIRouter(prefix="/api", tags=["api"])
@@ -61,7 +61,7 @@ def as_json(value: object, status: int = 200) -> Response:
 def query(site: ThisSite, request: Request, question: Asked, explain: bool = False) -> Response:
     """The `rows` that `expose query --format jsonl` prints, with `truncated` and `notes` if any."""
     parameters.refuse_others(request, Question)
-    with site.readers.snapshot() as reader:
+    with site.pool.snapshot() as reader:
         found = ask(reader, site.catalog, replace(question, explain=explain))
     return _rows_as_json(list(found.as_json()), found.truncated, found.notes)
 
@@ -70,7 +70,7 @@ def query(site: ThisSite, request: Request, question: Asked, explain: bool = Fal
 def check(site: ThisSite, request: Request, options: parameters.CheckAsked) -> Response:
     """The `rows` of `expose check`: claims that cannot all be true, with their proofs."""
     parameters.refuse_others(request, ViewOptions)
-    with site.readers.snapshot() as reader:
+    with site.pool.snapshot() as reader:
         found = findings.check(reader, site.catalog, options)
     return _rows_as_json(list(found.as_json()), found.truncated, found.notes)
 
@@ -88,7 +88,7 @@ def records(
     file = io.BytesIO()
     written_as: RecordFormat = "jsonl" if format == "json" else format
     with (
-        site.readers.snapshot() as reader,
+        site.pool.snapshot() as reader,
         open_rows(reader, site.catalog, question, written_as) as rows,
     ):
         if format == "json":
@@ -111,7 +111,7 @@ def changes(
     parameters.refuse_others(request, ChangeQuestion, "format")
     if format == "atom" and "limit" not in request.query_params:
         question = replace(question, limit=min(_IN_A_FEED, site.settings.server.max_rows))
-    with site.readers.snapshot() as reader, open_changes(reader, site.catalog, question) as found:
+    with site.pool.snapshot() as reader, open_changes(reader, site.catalog, question) as found:
         if format == "json":
             return _rows_as_json(list(found.as_json()), found.truncated, found.notes)
         if not isinstance(found, RecordChanges):
@@ -166,7 +166,7 @@ def ontologies(site: ThisSite) -> Response:
 @router.get("/classify")
 def classify(site: ThisSite, ontology: str) -> Response:
     """The `rows` of `expose classify` for a stored ontology, with `notes` and `unused` axioms."""
-    with site.readers.snapshot() as reader:
+    with site.pool.snapshot() as reader:
         known = site.catalog.ontologies(reader)
     wanted = known_ontology(ontology, known)
     seconds = min(site.settings.server.timeout, site.settings.classify.timeout)
@@ -210,7 +210,7 @@ def search(
     """
     if "q" in request.query_params and not search.category:
         parameters.refuse_others(request, SearchQuestion)
-        with site.readers.snapshot() as reader:
+        with site.pool.snapshot() as reader:
             return _rows_as_json(*things.search(reader, words))
     with site.explorer() as explorer:
         question, headings = search.question(explorer)
@@ -249,7 +249,7 @@ def crawl_state(site: ThisSite) -> Response:
 @router.get("/problems")
 def problems(site: ThisSite, code: str | None = None, by: str | None = None) -> Response:
     """The first 100 problems of one kind; or with `by`, counts of pages by site, code or term."""
-    with site.readers.snapshot() as reader:
+    with site.pool.snapshot() as reader:
         if by:
             counts = inspection.problems(reader, code=code, by=[by])
             return as_json({"problems": list(islice(counts, site.settings.server.max_rows))})
@@ -268,5 +268,5 @@ def url_status(site: Site, text: str) -> Json:
     url = fetchable(text if "://" in text else f"https://{text.strip()}")
     if url is None:
         raise UsageError("write a whole http or https URL")
-    with site.readers.snapshot() as reader:
+    with site.pool.snapshot() as reader:
         return why(reader, site.settings, url)

@@ -17,6 +17,8 @@ from expose.model.errors import ExposeError
 Value = TypeVar("Value")
 
 _QUICK_SECONDS = 0.1
+_THREADS = 3
+_MOST_FIGURES = 1_000  # Past this, the one that was asked for longest ago is dropped.
 
 
 @dataclass(slots=True)
@@ -28,10 +30,8 @@ class _Entry:
 
 
 class BackgroundCache:
-    def __init__(self, threads: int = 3, most: int = 1_000) -> None:
-        """Past `most` figures, the one that was asked for longest ago is dropped."""
-        self._threads = ThreadPoolExecutor(threads, "figures")
-        self._most = most
+    def __init__(self) -> None:
+        self._threads = ThreadPoolExecutor(_THREADS, "figures")
         self._lock = threading.Lock()
         self._entries: dict[Hashable, _Entry] = {}
         self._closed = False
@@ -42,7 +42,7 @@ class BackgroundCache:
         """The figure for this version or an earlier one. None if there is none in time."""
         with self._lock:
             self._entries[key] = entry = self._entries.pop(key, None) or _Entry()
-            if len(self._entries) > self._most:
+            if len(self._entries) > _MOST_FIGURES:
                 oldest = self._entries.pop(next(iter(self._entries)))
                 if oldest.work:
                     oldest.work.cancel()
@@ -68,10 +68,5 @@ def _compute(entry: _Entry, version: object, compute: Callable[[], object]) -> N
     except Exception as error:  # a page can do without it, and the next request tries again
         level = logging.DEBUG if isinstance(error, ExposeError) else logging.ERROR
         logging.getLogger("expose").log(level, "a count for the site failed", exc_info=True)
-    entry.not_before = next_turn(began)
-
-
-def next_turn(began: float) -> float:
-    """When work that began then, and ends now, may be done again. Both by the monotonic clock."""
     taken = time.monotonic() - began
-    return began + 10 * taken if taken > 5 * _QUICK_SECONDS else 0
+    entry.not_before = began + 10 * taken if taken > 5 * _QUICK_SECONDS else 0

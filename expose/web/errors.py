@@ -15,7 +15,7 @@ from expose.query.browse.thing import UnknownInstanceError
 from expose.query.explore.explorer import Json
 from expose.query.sparql.endpoint import NotReadyError
 from expose.web.api import as_json
-from expose.web.readers import BusyError
+from expose.web.connection_pool import BusyError
 from expose.web.views import render, wants_html
 
 HANDLED = (ExposeError, RequestValidationError, HTTPException)

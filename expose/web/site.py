@@ -14,17 +14,20 @@ from expose.config.settings import Settings
 from expose.crawl.stats import CrawlStats
 from expose.model.claims import Predicate
 from expose.model.errors import ExposeError
+from expose.model.options import ViewOptions
 from expose.query.browse.kinds import Kind, kinds
-from expose.query.drawing.choices import category_counts
-from expose.query.explore import categories, crawl
+from expose.query.explore import crawl
+from expose.query.explore.categories import categories_of
 from expose.query.explore.explorer import Explorer, Json
 from expose.query.explore.glossary import Glossary
+from expose.query.records.categories import instance_counts
+from expose.query.records.vocabulary import Vocabulary
 from expose.query.sparql.endpoint import Endpoint
 from expose.store.claims import instances
 from expose.store.db.sql import Reader
 from expose.store.reports import activity, lookups, sites
 from expose.web.background_cache import BackgroundCache, Value
-from expose.web.readers import Readers
+from expose.web.connection_pool import ConnectionPool
 from expose.web.views import compile_templates
 
 BRIEFLY = 0.05  # seconds that a page waits for a figure. If it lacks one, it fetches it later
@@ -39,7 +42,7 @@ class Site:
     def __init__(self, settings: Settings, stats: CrawlStats | None) -> None:
         self.settings = settings
         self.stats = stats
-        self.readers = Readers(settings.repository, settings.server.timeout)
+        self.pool = ConnectionPool(settings.repository, settings.server.timeout)
         self.catalog = catalog_for(settings)
         self.sparql = Endpoint(settings.repository)
         self.classifier_slot = threading.Lock()
@@ -58,16 +61,16 @@ class Site:
 
     @contextmanager
     def explorer(self, timeout: float | None = None) -> Iterator[Explorer]:
-        with self.readers.snapshot(timeout) as reader:
+        with self.pool.snapshot(timeout) as reader:
             explorer = Explorer(reader, self.catalog, self._glossary)
             self._glossary = explorer.glossary
             yield explorer
 
     def claim_counts(self, max_wait: float) -> Mapping[str, int] | None:
-        return self._by_revision("claims", lambda e: instances.claim_counts(e.reader), max_wait)
+        return self.figure("claims", lambda e: instances.claim_counts(e.reader), max_wait)
 
     def kinds(self, max_wait: float) -> list[Kind] | None:
-        return self._by_revision("kinds", lambda e: kinds(e.reader, e.catalog), max_wait)
+        return self.figure("kinds", lambda e: kinds(e.reader, e.catalog), max_wait)
 
     def sources(self, max_wait: float) -> Json | None:
         """The sites and the kinds of problem. A visit that changes no claim may change these."""
@@ -76,24 +79,26 @@ class Site:
             reader = explorer.reader
             return {"sites": sites.sites(reader), "problems": sites.problem_groups(reader)}
 
-        with self.readers.snapshot() as reader:
-            version = lookups.version(reader), time.monotonic() // _SOURCES_SECONDS
-        return self._figures.get("sites", version, lambda: self._with_long_timeout(read), max_wait)
+        return self.figure("sites", read, max_wait, period=time.monotonic() // _SOURCES_SECONDS)
 
-    def instance_counts(self, ontology: str, max_wait: float) -> Mapping[Predicate, int] | None:
-        with self.explorer() as explorer:
-            categories.categories_of(explorer, ontology)  # so that no unknown name is remembered
-        key = "instances", ontology
-        return self._by_revision(key, lambda e: categories.instance_counts(e, ontology), max_wait)
+    def instance_counts(
+        self, ontology: str | None, max_wait: float
+    ) -> Mapping[Predicate, int] | None:
+        """For the categories of one ontology's tree, or with None, for all."""
+        with self.explorer() as explorer:  # An unknown name raises here, and so is not remembered.
+            every = explorer.glossary.predicates
+            wanted = set(every if ontology is None else categories_of(explorer, ontology))
 
-    def category_counts(self, max_wait: float) -> Mapping[Predicate, int] | None:
-        return self._by_revision("categories", category_counts, max_wait)
+        def count(explorer: Explorer) -> Mapping[Predicate, int]:
+            vocabulary = Vocabulary(explorer.reader, self.catalog, ViewOptions())
+            return instance_counts(vocabulary, wanted.__contains__, ontology)
+
+        return self.figure(("instances", ontology), count, max_wait)
 
     def crawl(self, max_wait: float) -> Json:
-        def frontier() -> Json:
-            return self._with_long_timeout(lambda explorer: crawl.frontier(explorer.reader))
-
-        figures = self._figures.get("frontier", time.monotonic(), frontier, max_wait / 2)
+        figures = self.figure(
+            "frontier", lambda e: crawl.frontier(e.reader), max_wait / 2, period=time.monotonic()
+        )
         counts = self.claim_counts(max_wait / 2)
         with self.explorer() as explorer:
             return {
@@ -104,23 +109,22 @@ class Site:
             }
 
     def figure(
-        self, key: Hashable, compute: Callable[[Explorer], Value], max_wait: float
+        self,
+        key: Hashable,
+        compute: Callable[[Explorer], Value],
+        max_wait: float,
+        period: float = 0,
     ) -> Value | None:
-        """One that quotes pages, so that an earlier one must not be shown once any is forgotten."""
-        with self.readers.snapshot() as reader:
-            erased = lookups.version(reader).erased
-        return self._by_revision((key, erased), compute, max_wait)
+        """It is computed again whenever the repository or the `period` has changed."""
 
-    def _by_revision(
-        self, key: Hashable, compute: Callable[[Explorer], Value], max_wait: float
-    ) -> Value | None:
-        with self.readers.snapshot() as reader:
+        def in_background() -> Value:
+            with self.explorer(10 * self.settings.server.timeout) as explorer:
+                return compute(explorer)
+
+        with self.pool.snapshot() as reader:
             version = lookups.version(reader)
-        return self._figures.get(key, version, lambda: self._with_long_timeout(compute), max_wait)
-
-    def _with_long_timeout(self, compute: Callable[[Explorer], Value]) -> Value:
-        with self.explorer(10 * self.settings.server.timeout) as explorer:
-            return compute(explorer)
+        # A figure may quote pages, so none from before a `forget` is ever shown.
+        return self._figures.get((key, version.erased), (version, period), in_background, max_wait)
 
     def _rate(self, reader: Reader) -> float | None:
         """Pages a second since a recent call, or else since the start. None if no crawler runs."""
@@ -137,7 +141,7 @@ class Site:
 
     def close(self) -> None:
         self.sparql.close()
-        self.readers.close()
+        self.pool.close()
         self._figures.close()
 
 

@@ -13,9 +13,9 @@ from starlette.datastructures import QueryParams
 from expose.model.errors import QueryError
 from expose.model.terms import Kind
 from expose.query.sparql import messages
+from expose.web.connection_pool import BusyError
 from expose.web.errors import keeping_the_form
 from expose.web.parameters import several_names
-from expose.web.readers import BusyError
 from expose.web.site import Site, ThisSite
 from expose.web.views import render, wants_html
 

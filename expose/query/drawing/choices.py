@@ -10,8 +10,7 @@ from expose.model.ontology import Variable
 from expose.model.terms import Term
 from expose.query.drawing.drawing import Drawing
 from expose.query.drawing.graph import Node
-from expose.query.explore import categories
-from expose.query.explore.explorer import Explorer, Link, is_instance, open_atom
+from expose.query.explore.explorer import Link, is_instance, open_atom
 from expose.query.explore.form import places_in_use
 from expose.query.explore.glossary import Glossary, identifier
 from expose.reason.syntax import quote
@@ -30,17 +29,6 @@ class Choice(NamedTuple):
     instances: int | None = None
 
 
-def category_counts(explorer: Explorer) -> dict[Predicate, int]:
-    """The categories that have instances, each counted as a query for it alone would."""
-    ontologies = {category.ontology for category in _possible(explorer.glossary)}
-    return {
-        category: count
-        for name in ontologies
-        for category, count in categories.instance_counts(explorer, name).items()
-        if count and category.ontology == name
-    }
-
-
 def by_ontology(
     glossary: Glossary, counts: Mapping[Predicate, int] | None
 ) -> dict[str, list[Choice]]:
@@ -48,7 +36,9 @@ def by_ontology(
 
     Until they are counted, those that may have instances are listed.
     """
-    known = counts or dict.fromkeys(_possible(glossary))
+    known = counts or dict.fromkeys(
+        p for p in glossary.predicates if p.arity == 1 and p in glossary.live
+    )
     found, sizes = defaultdict(list), Counter[str]()
     for category, count in known.items():
         found[category.ontology].append(
@@ -152,10 +142,6 @@ class NodeChoices:
         if relation.arity > 2:
             return f"{label}: from {role(relation, start)} to {role(relation, end)}"
         return f"… {self._glossary.phrase(relation)} this" if start else label
-
-
-def _possible(glossary: Glossary) -> list[Predicate]:
-    return [p for p in glossary.predicates if p.arity == 1 and p in glossary.live]
 
 
 def _sorted(choices: Iterable[Choice]) -> list[Choice]:

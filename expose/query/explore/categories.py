@@ -6,9 +6,8 @@ from collections.abc import Mapping
 from expose.model.claims import Predicate, is_namespace
 from expose.model.errors import UsageError
 from expose.model.problems import spelling_hint
-from expose.query.explore.explorer import Explorer, Json, open_atom
+from expose.query.explore.explorer import Explorer, Json
 from expose.query.explore.glossary import identifier
-from expose.store.claims import instances
 
 _DEEPEST = 12  # deeper categories are listed at this depth
 
@@ -46,25 +45,6 @@ def categories_of(explorer: Explorer, name: str) -> list[Predicate]:
         hint = spelling_hint(name, known)
         raise UsageError(f'the ontology "{name}" is not in the repository{hint}')
     return [p for p in explorer.glossary.predicates if p.arity == 1 and p.ontology in owners]
-
-
-def instance_counts(explorer: Explorer, name: str) -> dict[Predicate, int]:
-    """What a search for each category would find. This may read every claim several times."""
-    categories = categories_of(explorer, name)
-    reasoner = explorer.reasoner([name], categories)
-    counts = {}
-    alike: dict[str, int] = {}  # a category with one subcategory in use need not be counted again
-    for category in categories:
-        scans, constants, rules = reasoner.program.definition(category)
-        if rules or constants:
-            counts[category] = len(reasoner.rows(open_atom(category, {})))
-        elif scans:
-            ids = explorer.contents.predicates
-            places = {place: sorted(ids[p] for p in found) for (place,), found in scans.items()}
-            if (shape := str(sorted(places.items()))) not in alike:
-                alike[shape] = instances.count_distinct(explorer.reader, places)
-            counts[category] = alike[shape]
-    return counts
 
 
 def tree(explorer: Explorer, name: str, counts: Mapping[Predicate, int] | None) -> list[Json]:

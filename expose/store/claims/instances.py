@@ -4,7 +4,7 @@ No index starts with an argument, so each look-up tries every predicate. Each tr
 number of claims: an instance that a million pages mention costs no more than any other.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable
 
 from expose.model.claims import FILLED, Claim, Origin, Predicate
 from expose.model.terms import canonical
@@ -40,16 +40,6 @@ def claim_counts(reader: Reader) -> dict[str, int]:
            WHERE {_IS_STATED} GROUP BY p.ontology"""
     )
     return {ontology: int(count) for ontology, count in rows}
-
-
-def count_distinct(reader: Reader, places: Mapping[int, Collection[int]]) -> int:
-    """How many terms stand in these places of these predicates."""
-    selects = " UNION ALL ".join(
-        f"""SELECT {argument("c", place)} AS term FROM claims AS c
-            WHERE c.predicate IN {listed(ids)} AND c.withdrawn IS NULL"""
-        for place, ids in places.items()
-    )
-    return int(reader.value(f"SELECT count(DISTINCT term) FROM ({selects}) AS members"))
 
 
 def names(reader: Reader, naming: int, terms: Iterable[int]) -> dict[int, str]:

@@ -41,7 +41,7 @@ def changes(
     twin = [("category", question.category or ""), *(pair for pair in twin if pair[1])]
     with keeping_the_form(rows=[], notes=[], older=None, filters=_FILTERS, kinds=[]) as values:
         parameters.refuse_others(request, ChangeQuestion, "before")
-        with site.readers.snapshot() as reader:
+        with site.pool.snapshot() as reader:
             values["kinds"] = main_kinds(reader)
             found = RecordChanges(reader, site.catalog, question)
             rows = list(found.newest(before))

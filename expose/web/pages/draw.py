@@ -36,7 +36,7 @@ def draw(
     page: PageNumber = 1,
 ) -> Response:
     given = parameters.written(question)
-    counts = site.category_counts(0 if question.text else _WAIT_SECONDS)
+    counts = site.instance_counts(None, 0 if question.text else _WAIT_SECONDS)
     kinds = None if question.text else site.kinds(_WAIT_SECONDS)
     starts = [kind for kind in kinds or () if kind.is_subject][:_STARTS]
     unknown: Json = dict.fromkeys(["drawing", "picture", "node", "goal", "table", "undrawable"])

@@ -40,7 +40,7 @@ def results(request: Request, site: Site, words: SearchQuestion, page: int) -> R
     most = min(page * _ON_A_PAGE, site.settings.server.max_rows)
     page = -(-most // _ON_A_PAGE)
     with keeping_the_form(rows=[], notes=(), has_more=False, page=page) as values:
-        with site.readers.snapshot() as reader:
+        with site.pool.snapshot() as reader:
             found = things.search(reader, replace(words, limit=most))
         values |= {"rows": found.rows[(page - 1) * _ON_A_PAGE :], "notes": found.notes}
         values["has_more"] = found.truncated and most < site.settings.server.max_rows

@@ -69,6 +69,6 @@ def one_page(request: Request, site: ThisSite, url: str) -> Response:
 
 @router.get("/problems")
 def problems(request: Request, site: ThisSite, code: str, host: str | None = None) -> Response:
-    with site.readers.snapshot() as reader:
+    with site.pool.snapshot() as reader:
         found = crawl.problems(reader, code, host)
     return render(request, "problems.html", code=code, host=host, problems=found)

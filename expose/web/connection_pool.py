@@ -18,7 +18,9 @@ class BusyError(ExposeError):
     """The request was not looked at; the same one may work in a moment."""
 
 
-class Readers:
+class ConnectionPool:
+    """Read-only connections to one repository. Each request borrows one for a snapshot."""
+
     def __init__(self, location: str, timeout: float) -> None:
         self._location = location
         self._timeout = timeout
