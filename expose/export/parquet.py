@@ -16,7 +16,7 @@ from expose.model.errors import UsageError
 from expose.model.formats.text import as_cell
 from expose.model.formats.values import read_date
 from expose.model.runtime.extras import install_command
-from expose.query.records import Column
+from expose.query.records.fields import Column
 
 try:
     import pyarrow as pa

@@ -3,19 +3,20 @@
 import codecs
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, BinaryIO, Literal
+from typing import Any, BinaryIO
 
 from expose.export.whole_file import whole_file
 from expose.model.errors import UsageError
 from expose.model.formats.text import as_cell, csv_lines, json_line
 from expose.model.options import RecordFormat, RecordQuestion
-from expose.query.records import Column, Selection, categories, open_records, split_fields
+from expose.query.records.categories import categories
+from expose.query.records.fields import EXPLAIN, Column
+from expose.query.records.table import Shape, open_records
 from expose.store.claims.catalog import Catalog
 from expose.store.db.sql import Reader
 
-EXPLAIN = "@explain"
 _EXTENSIONS: dict[str, RecordFormat] = {
     ".csv": "csv",
     ".jsonl": "jsonl",
@@ -24,7 +25,7 @@ _EXTENSIONS: dict[str, RecordFormat] = {
     ".parquet": "parquet",
     ".xlsx": "xlsx",
 }
-_SHAPES: dict[str, Literal["nested", "jsonld"]] = {"jsonl": "nested", "jsonld": "jsonld"}
+_SHAPES: dict[str, Shape] = {"jsonl": "nested", "jsonld": "jsonld"}
 
 
 @dataclass
@@ -52,15 +53,7 @@ def open_rows(
     if question.category is None:
         yield _categories(reader, catalog, question, format)
         return
-    selection = Selection(
-        question.category,
-        fields=[path for text in question.fields for path in split_fields(text)],
-        main=question.main,
-        where=question.where,
-        sort=[path for text in question.sort for path in split_fields(text)],
-        shape=_SHAPES.get(format, "columns"),
-    )
-    with open_records(reader, catalog, selection, question) as records:
+    with open_records(reader, catalog, question, _SHAPES.get(format, "columns")) as records:
         explained = [Column(EXPLAIN, "text", False)] if question.explain else []
         context = records.context if format == "jsonld" else {}
         yield (rows := Rows(records, [*records.columns, *explained], context))
@@ -75,7 +68,7 @@ def _categories(
     if needy or format == "jsonld":
         what = f"--{needy[0]}" if needy else "JSON-LD"
         raise UsageError(f"{what} needs a category, such as schema.Product; `records` lists them")
-    found = categories(reader, catalog, replace(question, limit=None))
+    found = categories(reader, catalog, question)
     columns = Column("category", "text", False), Column("records", "integer", False)
     shown = found[: question.limit]
     notes = []

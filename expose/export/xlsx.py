@@ -15,7 +15,7 @@ from typing import Any, BinaryIO
 from expose.model.errors import UsageError
 from expose.model.formats.text import as_cell
 from expose.model.runtime.extras import install_command
-from expose.query.records import Column
+from expose.query.records.fields import Column
 
 try:
     from xlsxwriter import Workbook

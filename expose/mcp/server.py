@@ -64,9 +64,7 @@ class _Session:
             raise UsageError(f'there is no tool "{name}"{spelling_hint(name, TOOLS)}')
         question = TOOLS[name].question(arguments, self._most_rows)
         with self.pool.snapshot() as reader:
-            rows, truncated, notes = TOOLS[name].answer(reader, self._catalog, question)
-        remarks = {"truncated": truncated, "notes": list(notes)}
-        return {"rows": rows} | {key: value for key, value in remarks.items() if value}
+            return TOOLS[name].answer(reader, self._catalog, question).as_json()
 
 
 async def serve(settings: Settings) -> None:

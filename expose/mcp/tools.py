@@ -7,7 +7,6 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, create_model
 
-from expose.export.records import open_rows
 from expose.model.errors import QueryError
 from expose.model.formats.urls import fetchable
 from expose.model.options import (
@@ -21,12 +20,10 @@ from expose.model.options import (
 )
 from expose.model.problems import spelling_hint
 from expose.model.terms import Kind, Term
-from expose.query.answers.question import ask
-from expose.query.changes.listing import open_changes
-from expose.query.search.things import Found, search
 from expose.reason.syntax import quote
 from expose.store.claims.catalog import Catalog
 from expose.store.db.sql import Reader
+from expose.web.replies import Reply, reply
 
 _WITHHELD = ("timeout", "output")  # the server sets the first, and writes no file
 _CHARACTERS_AT_ONCE = 20_000
@@ -43,9 +40,9 @@ class _TextQuestion(ClaimOptions):
 class Tool:
     description: str
     kind: type[ClaimOptions]
-    answer: Callable[[Reader, Catalog, Any], Found]
     usual_rows: int  # an assistant has room for few, so it must ask for more
     without: tuple[str, ...] = ()
+    answer: Callable[[Reader, Catalog, Any], Reply] = reply
 
     @cached_property
     def arguments(self) -> type[BaseModel]:
@@ -84,17 +81,7 @@ def _form(metavar: str | None) -> str:
     return f" Form: {metavar}" if metavar and metavar != "N" else ""
 
 
-def _search(reader: Reader, _: Catalog, question: SearchQuestion) -> Found:
-    return search(reader, question)
-
-
-def _records(reader: Reader, catalog: Catalog, question: RecordQuestion) -> Found:
-    with open_rows(reader, catalog, question, "jsonl") as rows:
-        found = list(rows)
-    return Found(found, rows.truncated, tuple(rows.notes))
-
-
-def _text(reader: Reader, catalog: Catalog, question: _TextQuestion) -> Found:
+def _text(reader: Reader, catalog: Catalog, question: _TextQuestion) -> Reply:
     if (start := question.offset or 0) < 0:
         raise QueryError(f"the offset must be a number of characters, not {start}")
     url = quote(Term(Kind.STRING, fetchable(question.url) or question.url))
@@ -102,28 +89,17 @@ def _text(reader: Reader, catalog: Catalog, question: _TextQuestion) -> Found:
     page = RecordQuestion(
         "schema.WebPage", main=True, fields=fields, where=where, timeout=question.timeout
     )
-    rows = _records(reader, catalog, page).rows
+    rows = reply(reader, catalog, page).rows
     if not (rows and rows[0]["@text"]):
-        return Found([], notes=("no text is stored for this URL: give a row's `source` as it is",))
+        return Reply([], notes=("no text is stored for this URL: give a row's `source` as it is",))
     source, status, text = rows[0].values()
     end = start + _CHARACTERS_AT_ONCE
     row = {"source": source, "status": status, "text": text[start:end]}
-    return Found([row | {"next": end if end < len(text) else None}], end < len(text))
+    return Reply([row | {"next": end if end < len(text) else None}], end < len(text))
 
 
-def _changes(reader: Reader, catalog: Catalog, question: ChangeQuestion) -> Found:
-    with open_changes(reader, catalog, question) as found:
-        rows = list(found.as_json())
-    return Found(rows, found.truncated, tuple(found.notes))
-
-
-def _query(reader: Reader, catalog: Catalog, question: Question) -> Found:
-    answers = ask(reader, catalog, question)
-    return Found(list(answers.as_json()), answers.truncated, answers.notes)
-
-
-def _proof(reader: Reader, catalog: Catalog, question: Question) -> Found:
-    return _query(reader, catalog, replace(question, explain=True))
+def _proof(reader: Reader, catalog: Catalog, question: Question) -> Reply:
+    return reply(reader, catalog, replace(question, explain=True))
 
 
 TOOLS = {
@@ -132,7 +108,6 @@ TOOLS = {
         "first. Only whole words match. A row's `id` is the thing's key, which a query writes "
         "as <id>.",
         SearchQuestion,
-        _search,
         usual_rows=20,
     ),
     "records": Tool(
@@ -140,16 +115,15 @@ TOOLS = {
         'For example: category "schema.Product", main true, fields ["@source", "name", '
         '"offers.price"], where ["offers.price < 50"], sort ["offers.price"].',
         RecordQuestion,
-        _records,
         usual_rows=20,
     ),
     "text": Tool(
         "A page's main text, as Markdown under its title. A long one comes in parts: to go on, "
         "give `next` as `offset`.",
         _TextQuestion,
-        _text,
         usual_rows=1,
         without=("trust", "distrust", "verified", "as_of", "limit"),
+        answer=_text,
     ),
     "changes": Tool(
         "What changed in a category's records, oldest first: things added and removed, and each "
@@ -157,7 +131,6 @@ TOOLS = {
         'example: category "schema.Product", since "7d", where ["percent <= -10"]. `where` takes '
         "the record's fields, and change, field, part, old, new and percent.",
         ChangeQuestion,
-        _changes,
         usual_rows=50,
     ),
     "query": Tool(
@@ -166,7 +139,6 @@ TOOLS = {
         "schema.price(?o, ?price), ?price < 50. A key is written <https://a.example/x>, and _ is "
         "any value. An atom may have `not` or `optional` before it, and `from ?page` after it.",
         Question,
-        _query,
         usual_rows=100,
         without=("explain",),
     ),
@@ -174,8 +146,8 @@ TOOLS = {
         "As `query`, but each row has a `proof`: the rules and the claims that it rests on, with "
         "the page that made each claim. Write keys in place of variables to prove one answer.",
         Question,
-        _proof,
         usual_rows=5,
         without=("explain",),
+        answer=_proof,
     ),
 }

@@ -20,6 +20,7 @@ RecordFormat = Literal["table", "csv", "jsonl", "jsonld", "parquet", "xlsx"]
 _MOST_PREFIXES = 500
 _USE = re.compile(r"(\w[\w-]*)=(.*)", re.DOTALL)
 _ITEM = re.compile(r"(?:\([^()]*\)|[^,\s])+")
+_FIELD = re.compile(r"(?:<[^<>]*>|[^,])+")
 _LANGUAGE = re.compile(r"[a-z]{2,8}(?:-[a-z0-9]{1,8})*")
 _MOST_LANGUAGES = 50
 
@@ -58,6 +59,12 @@ def several(texts: Sequence[str]) -> tuple[str, ...]:
 def comma_separated(texts: Sequence[str]) -> tuple[str, ...]:
     """The items between commas or spaces. Brackets keep an item whole."""
     return tuple(_ITEM.findall(" ".join(several(texts))))
+
+
+def field_list(texts: Sequence[str]) -> tuple[str, ...]:
+    """The fields between commas. A comma inside `<…>` is part of an IRI."""
+    found = (field.strip() for text in several(texts) for field in _FIELD.findall(text))
+    return tuple(filter(None, found))
 
 
 def read_uses(flags: Mapping[str, str] | Sequence[str]) -> dict[str, str]:
@@ -222,14 +229,15 @@ class RecordQuestion(ViewOptions):
     category: Annotated[str | None, Option("With none, the categories are listed.")] = None
     _: KW_ONLY
     fields: Annotated[
-        Sequence[str], Option("The columns: a.b for a first value, a.b[] for all.", "A,B", several)
+        Sequence[str],
+        Option("The columns: a.b for a first value, a.b[] for all.", "A,B", field_list),
     ] = ()
     main: Annotated[bool, Option("Only the thing that each page is about.")] = False
     where: Annotated[
         Sequence[str], Option("Such as 'offers.price > 5'. Repeatable.", "COMPARISON", several)
     ] = ()
     sort: Annotated[
-        Sequence[str], Option("Sort by these fields; after a -, in reverse.", "A,-B", several)
+        Sequence[str], Option("Sort by these fields; after a -, in reverse.", "A,-B", field_list)
     ] = ()
     output: Annotated[
         str | PathLike[str] | None,
@@ -254,7 +262,7 @@ class ChangeQuestion(ClaimOptions):
     source: Annotated[str | None, Option("Only those of this page.", "URL", standing=False)] = None
     fields: Annotated[
         Sequence[str],
-        Option("The fields to follow; by default the thing's own brief ones.", "A,B", several),
+        Option("The fields to follow; by default the thing's own brief ones.", "A,B", field_list),
     ] = ()
     where: Annotated[
         Sequence[str],

@@ -1,7 +1,6 @@
 """The JSON API. Each of the site's pages shows the data of one route here."""
 
 import io
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Annotated, Literal
@@ -23,18 +22,18 @@ from expose.model.options import (
     SearchQuestion,
     ViewOptions,
 )
-from expose.query.answers.question import ask
 from expose.query.browse.thing import thing
 from expose.query.changes.listing import RecordChanges, open_changes
-from expose.query.checks import findings
 from expose.query.explore import answers, categories, crawl, form, paths
 from expose.query.explore.explorer import Json
-from expose.query.search import things
 from expose.reason.names import known_ontology
+from expose.store.claims.catalog import Catalog
+from expose.store.db.sql import Reader
 from expose.store.reports import inspection
 from expose.web import parameters
 from expose.web.connection_pool import BusyError
 from expose.web.parameters import Asked, PageNumber, PathsAsked, Searched, Sort, Texts, Unsorted
+from expose.web.replies import AnyQuestion, reply
 from expose.web.site import Site, ThisSite
 
 router = APIRouter(prefix="/api", tags=["api"])
@@ -61,18 +60,14 @@ def as_json(value: object, status: int = 200) -> Response:
 def query(site: ThisSite, request: Request, question: Asked, explain: bool = False) -> Response:
     """The `rows` that `expose query --format jsonl` prints, with `truncated` and `notes` if any."""
     parameters.refuse_others(request, Question)
-    with site.pool.snapshot() as reader:
-        found = ask(reader, site.catalog, replace(question, explain=explain))
-    return _rows_as_json(list(found.as_json()), found.truncated, found.notes)
+    return _rows(site, replace(question, explain=explain))
 
 
 @router.get("/check")
 def check(site: ThisSite, request: Request, options: parameters.CheckAsked) -> Response:
     """The `rows` of `expose check`: claims that cannot all be true, with their proofs."""
     parameters.refuse_others(request, ViewOptions)
-    with site.pool.snapshot() as reader:
-        found = findings.check(reader, site.catalog, options)
-    return _rows_as_json(list(found.as_json()), found.truncated, found.notes)
+    return _rows(site, options)
 
 
 @router.get("/records")
@@ -84,20 +79,20 @@ def records(
 ) -> Response:
     """The `rows` of `expose records`, with `truncated` and `notes` if any; or a file of them."""
     parameters.refuse_others(request, RecordQuestion, "format")
-    # The server bounds the rows, so they are gathered first: an error or a cut can then be told.
-    file = io.BytesIO()
-    written_as: RecordFormat = "jsonl" if format == "json" else format
-    with (
-        site.pool.snapshot() as reader,
-        open_rows(reader, site.catalog, question, written_as) as rows,
-    ):
-        if format == "json":
-            found = list(rows)
-        else:
-            write(rows, format, file, spreadsheet=True)
     if format == "json":
-        return _rows_as_json(found, rows.truncated, rows.notes)
-    return download(file.getvalue(), "records", format, is_cut=rows.truncated)
+        return _rows(site, question)
+    with site.pool.snapshot() as reader:
+        return records_file(reader, site.catalog, question, format)
+
+
+def records_file(
+    reader: Reader, catalog: Catalog, question: RecordQuestion, format: RecordFormat
+) -> Response:
+    """The question has a limit, so the rows are gathered first: an error or a cut can be told."""
+    file = io.BytesIO()
+    with open_rows(reader, catalog, question, format) as rows:
+        write(rows, format, file, spreadsheet=True)
+    return _download(file.getvalue(), "records", format, is_cut=rows.truncated)
 
 
 @router.get("/changes")
@@ -109,11 +104,11 @@ def changes(
 ) -> Response:
     """The `rows` of `expose changes`, with `truncated` and `notes` if any; or an Atom feed."""
     parameters.refuse_others(request, ChangeQuestion, "format")
-    if format == "atom" and "limit" not in request.query_params:
+    if format == "json":
+        return _rows(site, question)
+    if "limit" not in request.query_params:
         question = replace(question, limit=min(_IN_A_FEED, site.settings.server.max_rows))
     with site.pool.snapshot() as reader, open_changes(reader, site.catalog, question) as found:
-        if format == "json":
-            return _rows_as_json(list(found.as_json()), found.truncated, found.notes)
         if not isinstance(found, RecordChanges):
             raise UsageError("a feed needs a category, such as schema.Product")
         title = f"Changes to {question.category}"
@@ -121,12 +116,12 @@ def changes(
     return Response(feed, media_type="application/atom+xml")
 
 
-def _rows_as_json(rows: list[Json], truncated: bool, notes: Sequence[str]) -> Response:
-    remarks = {"truncated": truncated, "notes": notes}
-    return as_json({"rows": rows} | {name: value for name, value in remarks.items() if value})
+def _rows(site: Site, question: AnyQuestion) -> Response:
+    with site.pool.snapshot() as reader:
+        return as_json(reply(reader, site.catalog, question).as_json())
 
 
-def download(content: str | bytes, name: str, format: str, *, is_cut: bool) -> Response:
+def _download(content: str | bytes, name: str, format: str, *, is_cut: bool) -> Response:
     disposition = f"attachment; filename={name}{'-cut-short' if is_cut else ''}.{format}"
     return Response(content, 200, {"Content-Disposition": disposition}, _MEDIA_TYPES[format])
 
@@ -145,7 +140,7 @@ def table(
         if format == "json":
             return as_json(answers.table(explorer, question, sort, page))
         text, is_cut = answers.spreadsheet(explorer, question, sort)
-    return download(text, "answers", "csv", is_cut=is_cut)
+    return _download(text, "answers", "csv", is_cut=is_cut)
 
 
 @router.get("/proof")
@@ -210,8 +205,7 @@ def search(
     """
     if "q" in request.query_params and not search.category:
         parameters.refuse_others(request, SearchQuestion)
-        with site.pool.snapshot() as reader:
-            return _rows_as_json(*things.search(reader, words))
+        return _rows(site, words)
     with site.explorer() as explorer:
         question, headings = search.question(explorer)
         given = {name: value for name, value in parameters.written(question).items() if value}

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from expose.model.formats.urls import origin_of
 from expose.model.formats.words import words_sought
 from expose.query.browse.facets import Choice
-from expose.query.records import Column
+from expose.query.records.fields import Column
 from expose.query.records.wording import duration, number
 
 _SYNTAXES = {

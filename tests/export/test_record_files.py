@@ -20,7 +20,7 @@ from expose.export import parquet, xlsx
 from expose.export.records import Rows, write
 from expose.export.whole_file import whole_file
 from expose.model.formats.text import csv_lines
-from expose.query.records import Column
+from expose.query.records.fields import Column
 from tests.support import command
 from tests.web.sites import visiting
 

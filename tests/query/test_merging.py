@@ -4,9 +4,10 @@ from datetime import UTC, datetime
 
 from expose.config.settings import StandingQuery
 from expose.model.identifiers import gtin, is_placeholder, isbn, lei
-from expose.model.options import ViewOptions
+from expose.model.options import RecordQuestion, ViewOptions
 from expose.model.terms import key, literal
-from expose.query.records import Selection, categories, open_records, split_fields
+from expose.query.records.categories import categories
+from expose.query.records.table import open_records
 from expose.reason.proof import as_lines
 from expose.store.database import open_reader
 from tests.support.knowledge import Knowledge, category, instance, ontology, read_pages, says
@@ -41,11 +42,10 @@ PEN = B + "pen#it"
 
 
 def records(knowledge, fields, *, main=False, shape="columns", **options):
-    selection = Selection("schema.Product", split_fields(fields), main, shape=shape)
-    view = ViewOptions(merge=True, **options)
+    question = RecordQuestion("schema.Product", fields=fields, main=main, merge=True, **options)
     with (
         open_reader(knowledge.location) as reader,
-        open_records(reader, knowledge.catalog, selection, view) as found,
+        open_records(reader, knowledge.catalog, question, shape) as found,
     ):
         return list(found)
 

@@ -51,7 +51,7 @@ def records(
 def print_records(rows: "Rows", *, explain: bool = False) -> None:
     """A table; or each record's cells one under another, each with where it came from."""
     from expose.export.records import flat
-    from expose.query.records import explanation
+    from expose.query.records.fields import explanation
 
     if explain:
         for row in rows:

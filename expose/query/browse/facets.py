@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from expose.model.terms import Kind, Plain, Term
 from expose.page.cells import Scale, Value, place_of
-from expose.query.records import Column
+from expose.query.records.fields import Column
 from expose.reason.syntax import quote
 from expose.store.records.cells import Cells, Test
 from expose.store.records.selecting import Rows

@@ -9,7 +9,7 @@ from expose.model.options import ViewOptions
 from expose.model.terms import SCHEMA
 from expose.page.main_thing import MAIN_KINDS
 from expose.query.explore.glossary import Glossary
-from expose.query.records import categories
+from expose.query.records.categories import categories
 from expose.query.records.vocabulary import Vocabulary
 from expose.store.claims.catalog import Catalog
 from expose.store.db.sql import Reader

@@ -12,8 +12,8 @@ from expose.model.terms import Plain
 from expose.page.cells import SITE
 from expose.page.main_thing import MAIN_KINDS
 from expose.page.tags import tag_of
-from expose.query.records import Records
 from expose.query.records.fields import Field
+from expose.query.records.table import Records
 from expose.query.records.usual import UNITS
 from expose.query.records.vocabulary import Vocabulary
 

@@ -10,10 +10,11 @@ from expose.model.options import RecordQuestion
 from expose.model.terms import Plain
 from expose.query.browse.facets import Facet, facet
 from expose.query.browse.layout import Layout, choose_layout, is_main_kind
-from expose.query.records import Column, Records, Selection
 from expose.query.records.conditions import Condition
+from expose.query.records.fields import Column
 from expose.query.records.sources import Source
 from expose.query.records.subjects import Subject
+from expose.query.records.table import Records
 from expose.query.records.vocabulary import Vocabulary
 
 ROWS_ON_A_PAGE = 50
@@ -38,13 +39,12 @@ def read_table(
     vocabulary: Vocabulary, question: RecordQuestion, main: bool | None, page: int, seconds: float
 ) -> Table:
     """If `main` is None, the data decides. Records are worked out for so many `seconds` at most."""
-    name = question.category or ""
     if main is None:
-        category = vocabulary.category(name.strip())
+        category = vocabulary.category(question.category or "")
         main = is_main_kind(vocabulary, category)
         main = main and bool(Source(vocabulary, category, main=True).sample(1))
-    selection = Selection(name, ["@id"], main, question.where, question.sort)
-    with closing(Records(vocabulary, selection, replace(question, explain=False))) as records:
+    keys_only = replace(question, fields=["@id"], main=main, explain=False)
+    with closing(Records(vocabulary, keys_only)) as records:
         layout = choose_layout(vocabulary, records, question.fields, main=main)
         shown = [text for text in dict.fromkeys(question.fields) if text != "@source"]
         shown = shown or layout.columns

@@ -10,13 +10,13 @@ from typing import Any
 from expose.model.errors import QueryError
 from expose.model.formats.units import read_time, write_time
 from expose.model.formats.urls import host_of
-from expose.model.options import ChangeQuestion, ViewOptions
+from expose.model.options import ChangeQuestion, RecordQuestion
 from expose.page.cells import SITE, Measure, Value, place_of, takes_dates
 from expose.page.changes import Change, is_brief, is_usual
 from expose.page.paths import schema_path
-from expose.query import records
 from expose.query.answers.question import view_for
 from expose.query.changes.selection import VALUES, Selection
+from expose.query.records.table import open_records
 from expose.store.claims import listings
 from expose.store.claims.catalog import Catalog
 from expose.store.db.sql import Reader
@@ -172,8 +172,8 @@ class RecordChanges(_Listing):
     def _meeting_today(self) -> set[str]:
         """The pages whose record now meets the conditions on what is not kept with a change."""
         category, where = f"schema.{self.selection.name}", self.selection.of_today
-        chosen = records.Selection(category, ["@source"], main=True, where=where)
-        with records.open_records(self._reader, self._catalog, chosen, ViewOptions()) as found:
+        chosen = RecordQuestion(category, fields=["@source"], main=True, where=where)
+        with open_records(self._reader, self._catalog, chosen) as found:
             return {row["@source"] for row in found}
 
     def _on_what_is_not_kept(self) -> Iterator[str]:

@@ -20,7 +20,6 @@ from expose.page.paths import Property, schema_path
 from expose.page.values.numbers import currency_in
 from expose.query.records.conditions import Condition, read_condition, split_comparison
 from expose.query.records.fields import Field
-from expose.query.records.selection import split_fields
 from expose.store.records.changes import Comparison
 
 OF_THE_ROW = "change", "field", "part", "percent"  # these are columns of the log
@@ -39,7 +38,7 @@ class Selection:
         self.name = _class_named(question.category or "")
         # As in `records`, every page's record is one of a WebPage.
         self.category = None if self.name == "WebPage" else self.name
-        self.fields = [_followed(name) for text in question.fields for name in split_fields(text)]
+        self.fields = list(map(_followed, question.fields))
         self.of_row: list[Comparison] = []
         self.of_values: list[Condition] = []  # on `old`, `new`, and the fields that are kept
         self.of_today: list[str] = []  # on what is not kept with a change

@@ -142,7 +142,7 @@ class Source:
             return None
         if category == ANY_PAGE:
             return StoredRecords(vocabulary.reader, lambda classes: True)
-        scans, constants, rules = vocabulary.program(category)[1].definition(category)
+        scans, constants, rules = vocabulary.reasoner(category).program.definition(category)
         below = [p for some in scans.values() for p in some]
         if category.ontology != SCHEMA or constants or rules or not all(map(_is_class, below)):
             return None

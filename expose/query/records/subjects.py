@@ -8,13 +8,11 @@ from typing import NamedTuple
 
 from expose.model.claims import Predicate
 from expose.model.graph import PageGraph, schema
-from expose.model.ontology import Atom, Rule, Variable
 from expose.model.terms import Term
-from expose.query.answers.solver import solve
+from expose.query.explore.explorer import open_atom
 from expose.query.records.vocabulary import Vocabulary
 from expose.query.records.walk import Walk
 from expose.reason.graph import reachable
-from expose.reason.query import internal
 from expose.store.claims.statements import Members, Mention
 from expose.store.records import stored
 from expose.store.records.stored import Page
@@ -37,14 +35,11 @@ def members_of(
     vocabulary: Vocabulary, category: Predicate, *, listed: bool = False
 ) -> tuple[Members, dict[int, Term]]:
     """How to find the instances: in the places of claims, or else as the things that rules give."""
-    contents, program = vocabulary.program(category)
-    scans, constants, rules = program.definition(category)
+    contents, reasoner = vocabulary.contents, vocabulary.reasoner(category)
+    scans, constants, rules = reasoner.program.definition(category)
     if not (constants or rules or listed):
         return Members({place: some for (place,), some in scans.items()}), {}
-    x = Variable("x")
-    rows = solve(
-        contents, program, Rule(Atom(internal("member", 1), (x,)), (Atom(category, (x,)),))
-    )
+    rows = reasoner.rows(open_atom(category, {}))
     ids = contents.ids(term for (term,) in rows)
     things = {ids[term]: term for (term,) in sorted(rows)}
     return Members({}, [key for thing in things for key in contents.merged.all_keys(thing)]), things

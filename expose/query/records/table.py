@@ -1,19 +1,19 @@
-"""From a selection to its rows."""
+"""From a question to its rows."""
 
 from collections import Counter
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
 from functools import cached_property
+from typing import Literal
 
 from expose.model.errors import QueryError
-from expose.model.options import ViewOptions
+from expose.model.options import RecordQuestion
 from expose.model.terms import Plain
 from expose.page.record import Json, with_source
 from expose.query.answers.contents import View
 from expose.query.answers.older_readings import on_older_readings
 from expose.query.records.conditions import read_condition
 from expose.query.records.fields import EXPLAIN, Column, Field, read_field
-from expose.query.records.selection import Selection
 from expose.query.records.sources import Source, Table
 from expose.query.records.subjects import Subject
 from expose.query.records.usual import Usage, usage_in
@@ -25,38 +25,42 @@ from expose.store.records import stored
 from expose.store.records.cells import Order
 from expose.store.reports import overview
 
+# What a record holds when no fields are given: the usual ones, or all, as JSON or as JSON-LD.
+Shape = Literal["columns", "nested", "jsonld"]
+
 _SAMPLE = 300  # the records that decide the usual fields
 
 
 @contextmanager
 def open_records(
-    reader: Reader, catalog: Catalog, selection: Selection, question: ViewOptions
+    reader: Reader, catalog: Catalog, question: RecordQuestion, shape: Shape = "columns"
 ) -> Iterator["Records"]:
-    """The question gives the options on inference, trust and time, and the limit."""
     with reader.snapshot(question.seconds):
         vocabulary = Vocabulary(reader, catalog, question)
-        with closing(Records(vocabulary, selection, question)) as records:
+        with closing(Records(vocabulary, question, shape)) as records:
             yield records
 
 
 class Records:
     """Rows as they are found, once. `truncated` and `notes` are known after the last."""
 
-    def __init__(self, vocabulary: Vocabulary, selection: Selection, question: ViewOptions) -> None:
-        self._vocabulary, self._question, self._selection = vocabulary, question, selection
-        self.category = category = vocabulary.category(selection.category.strip())
-        if twice := [text for text, n in Counter(selection.fields).items() if n > 1]:
+    def __init__(
+        self, vocabulary: Vocabulary, question: RecordQuestion, shape: Shape = "columns"
+    ) -> None:
+        self._vocabulary, self._question, self._shape = vocabulary, question, shape
+        self.category = category = vocabulary.category(question.category or "")
+        if twice := [text for text, n in Counter(question.fields).items() if n > 1]:
             raise QueryError(f'the field "{twice[0]}" is given twice')
-        self.fields = [self.field(text) for text in selection.fields]
+        self.fields = [self.field(text) for text in question.fields]
         self.conditions = [
-            read_condition(text, self.field, vocabulary.notes) for text in selection.where
+            read_condition(text, self.field, vocabulary.notes) for text in question.where
         ]
-        self._order = [(self.field(t.lstrip("+-")), t.startswith("-")) for t in selection.sort]
+        self._order = [(self.field(t.lstrip("+-")), t.startswith("-")) for t in question.sort]
         vocabulary.merge()
         vocabulary.notes.update(dict.fromkeys(on_older_readings(vocabulary.reader)))
-        self.source = Source(vocabulary, category, main=selection.main)
-        self._is_whole = not selection.fields and selection.shape != "columns"
-        if not selection.fields and (question.explain or not self._is_whole):
+        self.source = Source(vocabulary, category, main=question.main)
+        self._is_whole = not question.fields and shape != "columns"
+        if not question.fields and (question.explain or not self._is_whole):
             self._choose_fields()
         self.context = context_for(category)
         self.truncated = self._was_compared = False
@@ -102,7 +106,7 @@ class Records:
 
     def make_rows(self, subjects: list[Subject]) -> list[Json]:
         if self._is_whole:
-            linked = self._selection.shape == "jsonld"
+            linked = self._shape == "jsonld"
             wholes = zip(subjects, self.source.wholes(subjects, linked=linked), strict=True)
             rows = [whole if linked else _with_page(whole, subject) for subject, whole in wholes]
         else:
@@ -138,7 +142,7 @@ class Records:
         return found | ({"@id": joins} if (joins := cells.joins(subject)) else {})
 
     def _choose_fields(self) -> None:
-        keys = ["@source"] if self._selection.main else ["@id", "@source"]
+        keys = ["@source"] if self._question.main else ["@id", "@source"]
         usual = self.usage.usual
         # It comes early, since a narrow terminal shows only the first few columns.
         status = ["@status"] * self.may_be_unconfirmed()

@@ -15,10 +15,10 @@ from expose.page.values.ranges import Range, range_in, range_of
 from expose.query.answers.contents import StoredContents
 from expose.query.answers.merging import merge
 from expose.query.answers.question import missing_ontologies, perspective_of, theory_for, view_for
+from expose.query.explore.explorer import Reasoner
 from expose.query.explore.glossary import Glossary
 from expose.reason.builtin import MEMBER
 from expose.reason.names import Names
-from expose.reason.planning.program import Program
 from expose.reason.schema_org import with_schema_org
 from expose.reason.syntax import quote_predicate
 from expose.store.claims.catalog import Catalog
@@ -50,6 +50,7 @@ class Vocabulary:
 
     def category(self, text: str) -> Predicate:
         """The category of this name. Its ontology's rules apply from now on."""
+        text = text.strip()
         if "/" in text and not text.startswith("<"):
             text = f"<{text}>"
         elif text.startswith("schema:"):
@@ -106,9 +107,10 @@ class Vocabulary:
         is_own = predicate.ontology == category.ontology and local.isidentifier()
         return local if is_near or is_own else self.name_of(predicate)
 
-    def program(self, goal: Predicate) -> tuple[StoredContents, Program]:
+    def reasoner(self, goal: Predicate) -> Reasoner:
+        # Contents remember every term that they meet, so a long table gets new ones each time.
         contents = self.contents if self.merges else StoredContents(self.reader, self.view)
-        return contents, Program(self._theory, contents, [goal])
+        return Reasoner(contents, self._theory, [goal])
 
     def merge(self) -> None:
         """If the question asks for it, merge things by the ontologies that are named so far."""
@@ -118,7 +120,7 @@ class Vocabulary:
 
     def property_of(self, predicate: Predicate) -> Property:
         if predicate not in self._properties:
-            scans, _, rules = self.program(predicate)[1].definition(predicate)
+            scans, _, rules = self.reasoner(predicate).program.definition(predicate)
             stated = [p for p in scans.get((0, 1), ()) if p.arity == 2]
             others = [p for at, some in scans.items() for p in some if at != (0, 1) or p.arity != 2]
             # A path opens lists itself, since the reasoner's rule for them loses their order.

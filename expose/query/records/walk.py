@@ -10,20 +10,18 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from expose.model.claims import Claim, Predicate
 from expose.model.graph import PageGraph
-from expose.model.ontology import Atom, Rule, Variable
+from expose.model.ontology import Atom, Variable
 from expose.model.terms import Kind, Term, canonical
 from expose.page.paths import Node, Paths, Property, own_claims
 from expose.page.understand import understand
 from expose.page.values.ranges import Range
-from expose.query.answers.solver import solve
 from expose.query.records.vocabulary import Vocabulary
 from expose.reason.planning.renaming import ADDRESSES
-from expose.reason.query import internal
 
 INFERRED = "urn:expose:derived"  # the claimant of a value that a rule gives
 
 _MOST_REMEMBERED = 20_000
-
+_X, _Y = Variable("x"), Variable("y")
 _Found = dict[Term, list[Claim]]  # by the printed key of their subject
 
 
@@ -126,17 +124,14 @@ class Walk(Paths):
         if (thing := key_of(node.value)) not in known:
             wanted = set(map(key_of, self._alike(node))) - known.keys()
             known.update({each: [] for each in wanted})
-            for args in self._solve(property.predicate, wanted):
+            atom, reasoner = (
+                Atom(property.predicate, (_X, _Y)),
+                self.vocabulary.reasoner(property.predicate),
+            )
+            for args in sorted(reasoner.rows(atom, among=([_X], [(each,) for each in wanted]))):
                 known[args[0]].append(Claim(property.predicate, args, INFERRED, "", "rdf"))
         values = {key_of(canonical(claim.value)) for claim in stated}
         return [c._replace(source=node.claim.source) for c in known[thing] if c.value not in values]
-
-    def _solve(self, predicate: Predicate, things: Iterable[Term]) -> list[tuple[Term, ...]]:
-        contents, program = self.vocabulary.program(predicate)
-        x, y = Variable("x"), Variable("y")
-        start = Atom(program.given([(thing,) for thing in things], 1), (x,))
-        rule = Rule(Atom(internal("value", 2), (x, y)), (Atom(predicate, (x, y)),))
-        return sorted(solve(contents, program, rule, start=start))
 
     def _alike(self, node: Node) -> list[Term]:
         """The node's thing, and those that are reached the same way on the batch's pages."""

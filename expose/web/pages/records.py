@@ -1,13 +1,11 @@
 """A category as a table of records. Its address takes the parameters of `/api/records`."""
 
-import io
 from dataclasses import replace
 from functools import partial
 from typing import Literal
 
 from fastapi import APIRouter, Request, Response
 
-from expose.export.records import open_rows, write
 from expose.model.claims import Predicate
 from expose.model.ontology import Atom
 from expose.model.options import RecordQuestion, options_of
@@ -16,7 +14,6 @@ from expose.query.explore import categories
 from expose.query.explore.explorer import Explorer, Json, atom_text
 from expose.query.explore.form import instance_term
 from expose.query.explore.glossary import identifier
-from expose.query.records import split_fields
 from expose.query.records.vocabulary import Vocabulary
 from expose.web import api, parameters
 from expose.web.errors import keeping_the_form
@@ -48,18 +45,12 @@ def records(
         with site.explorer() as explorer:
             values |= _table(site, explorer, question, main, page)
             if format != "html":
-                return _file(explorer, values["shown"], format)
+                # A table's download may have more rows than `/api/records` gives at once.
+                most = _MOST_DOWNLOADED if limit is None else min(limit, _MOST_DOWNLOADED)
+                whole = replace(values["shown"], limit=most, explain=False)
+                return api.records_file(explorer.reader, explorer.catalog, whole, format)
         values |= _twins(request, values["shown"])
     return render(request, "records.html", kept=request.query_params.multi_items(), **values)
-
-
-def _file(explorer: Explorer, shown: RecordQuestion, format: Literal["csv", "jsonl"]) -> Response:
-    """The table's rows, of which there may be more than `/api/records` gives at once."""
-    limit = _MOST_DOWNLOADED if shown.limit is None else min(shown.limit, _MOST_DOWNLOADED)
-    file, question = io.BytesIO(), replace(shown, limit=limit, explain=False)
-    with open_rows(explorer.reader, explorer.catalog, question, format) as rows:
-        write(rows, format, file, spreadsheet=True)
-    return api.download(file.getvalue(), "records", format, is_cut=rows.truncated)
 
 
 def _all_categories(request: Request, site: Site) -> Response:
@@ -73,10 +64,7 @@ def _table(
     site: Site, explorer: Explorer, question: RecordQuestion, main: bool | None, page: int
 ) -> Json:
     vocabulary = Vocabulary(explorer.reader, site.catalog, question)
-    category = vocabulary.category((question.category or "").strip())
-    fields = [field for text in question.fields for field in split_fields(text)]
-    sort = [field for text in question.sort for field in split_fields(text)]
-    question = replace(question, fields=fields, sort=sort)
+    category = vocabulary.category(question.category or "")
     view = read_table(vocabulary, question, main, page, site.settings.server.timeout / 4)
     names = [column.name for column in view.columns]
     return {

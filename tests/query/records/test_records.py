@@ -10,7 +10,8 @@ import pytest
 import expose
 from expose.model.errors import QueryError
 from expose.model.options import ViewOptions
-from expose.query.records import categories, explanation
+from expose.query.records.categories import categories
+from expose.query.records.fields import explanation
 from expose.store.database import open_reader
 from expose.store.reports.main_kinds import main_kinds
 from tests.support.knowledge import KIM, LEE, Knowledge
