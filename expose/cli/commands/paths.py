@@ -36,10 +36,10 @@ def paths(
     uses, limit = read_uses(use or ()), printing.limit
     question = PathQuestion(steps, start, stage, end, use=uses, inference=inference, limit=limit)
     with setup.reader() as reader, reader.snapshot():
-        print_paths(paths(Explorer(reader, setup.catalog()), question), printing.format)
+        _print_paths(paths(Explorer(reader, setup.catalog()), question), printing.format)
 
 
-def print_paths(found: dict[str, Any], format: Format) -> None:
+def _print_paths(found: dict[str, Any], format: Format) -> None:
     def row(path: list[int]) -> dict[str, Any]:
         edges = [found["edges"][number] for number in path]
         nodes = [found["nodes"][at] for at in (edges[0]["from"], *(edge["to"] for edge in edges))]

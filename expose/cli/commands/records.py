@@ -2,7 +2,7 @@
 
 import sys
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -12,9 +12,6 @@ from expose.model.errors import UsageError
 from expose.model.formats.text import printable
 from expose.model.options import RecordFormat, RecordQuestion
 from expose.model.runtime.garbage_collector import take_over_collector
-
-if TYPE_CHECKING:
-    from expose.export.records import Rows
 
 
 def records(
@@ -29,7 +26,8 @@ def records(
 
     For example: expose records schema.Product --main --fields name,brand,offers.price
     """
-    from expose.export.records import open_rows, save, write
+    from expose.export.records import flat, open_rows, save, write
+    from expose.query.records.fields import explanation
 
     take_over_collector()
     question = replace(question, category=category)
@@ -43,18 +41,9 @@ def records(
             with open_rows(reader, setup.catalog(), question, format or "table") as rows:
                 if format and format != "table":
                     write(rows, format, sys.stdout.buffer, spreadsheet=False)
+                elif question.explain:
+                    for row in rows:
+                        print(*map(printable, explanation(row)), "", sep="\n")
                 else:
-                    print_records(rows, explain=question.explain)
+                    print_table((flat(row, "; ") for row in rows), [c.name for c in rows.columns])
     print_notes(rows.notes, more="rows" if rows.truncated else None)
-
-
-def print_records(rows: "Rows", *, explain: bool = False) -> None:
-    """A table; or each record's cells one under another, each with where it came from."""
-    from expose.export.records import flat
-    from expose.query.records.fields import explanation
-
-    if explain:
-        for row in rows:
-            print(*map(printable, explanation(row)), "", sep="\n")
-    else:
-        print_table((flat(row, "; ") for row in rows), [column.name for column in rows.columns])

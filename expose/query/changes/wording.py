@@ -1,6 +1,9 @@
 """A change in words, as messages, the site, the Atom feed and the terminal all give it."""
 
+from typing import Any
+
 from expose.model.formats.text import printable
+from expose.model.formats.units import write_time
 from expose.page.cells import Measure
 from expose.page.changes import Change
 from expose.page.paths import schema_path
@@ -16,6 +19,17 @@ _LONGEST = 100  # characters, of a name or a value
 def line(logged: Logged) -> str:
     """Such as `Kettle: 48.00 → 42.00 EUR (-12.5%)`."""
     return f"{subject(logged)}: {what_happened(logged.change)}"
+
+
+def as_row(logged: Logged) -> dict[str, Any]:
+    return {
+        "cursor": logged.cursor,
+        "at": write_time(logged.at),
+        "source": logged.source,
+        "change": logged.change.change,
+        "subject": subject(logged),
+        "words": what_happened(logged.change),
+    }
 
 
 def subject(logged: Logged) -> str:

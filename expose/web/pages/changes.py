@@ -5,14 +5,12 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from expose.model.formats.units import write_time
 from expose.model.options import ChangeQuestion
 from expose.page.cells import SITE
 from expose.page.changes import is_usual
 from expose.query.changes import wording
 from expose.query.changes.listing import RecordChanges
 from expose.query.explore.explorer import Explorer, Json
-from expose.store.records.changes import Logged
 from expose.store.reports.main_kinds import main_kinds
 from expose.web import parameters
 from expose.web.errors import keeping_the_form
@@ -46,7 +44,7 @@ def changes(
             found = RecordChanges(reader, site.catalog, question)
             rows = list(found.newest(before))
         own = sorted({name for row in rows for name in row.change.fields if is_usual(name)})
-        values |= {"rows": list(map(_in_words, rows)), "notes": found.notes}
+        values |= {"rows": list(map(wording.as_row, rows)), "notes": found.notes}
         values["filters"] = list(dict.fromkeys([*_FILTERS, *own, SITE, "@source"]))
         values["older"] = rows[-1].cursor if found.truncated and rows else None
     command = parameters.command_line("changes", twin, ChangeQuestion)
@@ -57,14 +55,4 @@ def changes(
 
 def latest(explorer: Explorer, most: int) -> list[Json]:
     found = RecordChanges(explorer.reader, explorer.catalog, ChangeQuestion(EVERYTHING, limit=most))
-    return list(map(_in_words, found.newest()))
-
-
-def _in_words(logged: Logged) -> Json:
-    return {
-        "at": write_time(logged.at),
-        "source": logged.source,
-        "change": logged.change.change,
-        "subject": wording.subject(logged),
-        "words": wording.what_happened(logged.change),
-    }
+    return list(map(wording.as_row, found.newest()))
