@@ -11,20 +11,10 @@ from fastapi.responses import HTMLResponse
 
 from expose.query.browse.facets import comparison
 from expose.query.explore.crawl import MOST_PROBLEMS
-from expose.query.explore.glossary import in_words
+from expose.query.explore.glossary import OPERATORS, in_words
 from expose.query.records import wording
 from expose.web import formats
 from expose.web.rendering import environment
-
-_SIGNS = {
-    "~": "contains",
-    "=": "is",
-    "!=": "is not",
-    "<": "is under",
-    "<=": "is at most",
-    ">": "is over",
-    ">=": "is at least",
-}
 
 
 def address(path: str, base: Iterable[tuple[str, str]] = (), /, **parameters: Any) -> str:
@@ -45,7 +35,7 @@ def _moment(text: str) -> str:
 
 _TEMPLATES = environment()
 _TEMPLATES.globals |= {"address": address, "category_address": _category_address}
-_TEMPLATES.globals |= {"comparison": comparison, "most_problems": MOST_PROBLEMS, "signs": _SIGNS}
+_TEMPLATES.globals |= {"comparison": comparison, "most_problems": MOST_PROBLEMS, "signs": OPERATORS}
 _TEMPLATES.filters |= {
     "moment": _moment,
     "sentence": wording.sentence,

@@ -9,7 +9,7 @@ from expose.page.offers import has_price, single_offers
 from expose.page.paths import Node
 from expose.page.record import Json, category_of
 from expose.query.records.cells import WorkedCells
-from expose.query.records.fields import TEXT, read_field
+from expose.query.records.fields import read_field
 from expose.query.records.subjects import Subject
 from expose.query.records.usual import usage_in
 from expose.query.records.vocabulary import Vocabulary
@@ -41,8 +41,7 @@ def record_on(vocabulary: Vocabulary, term: Term, source: int) -> Json | None:
     vocabulary.name_only(category.ontology)
     is_main = graph.main[:1] == [graph.thing(term)]
     cells = WorkedCells(on_page if is_main else everywhere, category)
-    shown = cells.cell(subject, read_field(TEXT, category, vocabulary)).values if is_main else []
-    main_text = "".join(map(str, shown))
+    main_text = "".join(map(str, cells.main_texts([subject])[0])) if is_main else ""
     usual, others, *_ = usage_in([whole_record(cells, subject)], category, vocabulary)
     facts = _facts(cells, subject, [text + "[]" * (text in _LISTS) for text in (*usual, *others)])
     if not (facts or main_text):

@@ -11,17 +11,8 @@ from expose.query.answers.question import names
 from expose.query.drawing import graph
 from expose.query.drawing.graph import Node
 from expose.query.explore.explorer import Explorer, is_instance
+from expose.query.explore.glossary import OPERATORS
 from expose.query.explore.writing import spelled
-
-OPERATORS = {
-    "=": "is",
-    "~": "contains",
-    "!=": "is not",
-    "<": "is below",
-    "<=": "is at most",
-    ">": "is above",
-    ">=": "is at least",
-}
 
 
 class Drawing:

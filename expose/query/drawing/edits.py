@@ -9,8 +9,9 @@ from expose.model.errors import QueryError
 from expose.model.options import Question
 from expose.model.terms import Kind, Term
 from expose.query.drawing import graph
-from expose.query.drawing.drawing import OPERATORS, Drawing
+from expose.query.drawing.drawing import Drawing
 from expose.query.drawing.graph import Goal, Node, is_variable
+from expose.query.explore.glossary import OPERATORS
 from expose.query.explore.writing import new_variable
 from expose.reason.syntax import quote
 

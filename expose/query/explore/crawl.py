@@ -1,7 +1,11 @@
 """The figures of the site's page about the crawl."""
 
+from contextlib import closing
+from itertools import islice
+
 from expose.query.explore.explorer import Explorer, Json
-from expose.store.db.sql import Reader
+from expose.store.claims import listings
+from expose.store.db.sql import Reader, storable
 from expose.store.reports import activity, overview, sites
 
 MOST_PROBLEMS = 100
@@ -18,7 +22,8 @@ def frontier(reader: Reader) -> Json:
 
 
 def problems(reader: Reader, code: str, host: str | None = None) -> list[Json]:
-    return [found.as_json() for found in sites.problems_of_kind(reader, code, host, MOST_PROBLEMS)]
+    with closing(listings.problems(reader, None, storable(code), host and storable(host))) as found:
+        return [problem.as_json() for problem in islice(found, MOST_PROBLEMS)]
 
 
 def changes(explorer: Explorer) -> list[Json]:

@@ -11,6 +11,15 @@ from expose.model.ontology import Argument, Atom, Category, Relation, Rule
 from expose.reason.graph import reachable
 from expose.reason.ontologies import Ontologies
 
+OPERATORS = {
+    "~": "contains",
+    "=": "is",
+    "!=": "is not",
+    "<": "is under",
+    "<=": "is at most",
+    ">": "is over",
+    ">=": "is at least",
+}
 _WORD_GAP = re.compile(r"(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|[_\s-]+")
 _PREPOSITIONS = frozenset(["of", "to", "by", "in", "on", "at", "for", "from", "with", "as"])
 

@@ -1,6 +1,6 @@
 """Work out a record's cells, and say where each value came from."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from itertools import chain
 
 from expose.model.claims import VISIBLE, Claim, Predicate
@@ -97,7 +97,7 @@ class WorkedCells:
         if field.keyword == SITE:
             return [host_of(page.url)]
         if field.keyword == TEXT:
-            return list(self._text(page.id))
+            return self.main_texts([subject])[0]
         if field.keyword in ("@seen", "@status"):
             known = write_time(page.seen) if field.keyword == "@seen" else page.status
             return [known] if known else []
@@ -116,12 +116,14 @@ class WorkedCells:
             return [node.claim.source for node in nodes if node.claim.source]
         return [category.local_name for node in nodes for category in self._categories(node)]
 
-    def _text(self, source: int) -> Iterable[str]:
-        vocabulary = self.walk.vocabulary
-        if vocabulary.view.as_of is None:
-            return texts(vocabulary.reader, [source]).values()
-        vocabulary.notes[f"{TEXT} has no history, so it is empty with --as-of"] = None
-        return ()
+    def main_texts(self, subjects: Sequence[Subject]) -> list[list[Plain]]:
+        """The cell `@text` of each."""
+        vocabulary, sources = self.walk.vocabulary, [subject.page.id for subject in subjects]
+        if vocabulary.view.as_of is not None:
+            vocabulary.notes[f"{TEXT} has no history, so it is empty with --as-of"] = None
+            return [[] for _ in sources]
+        found = texts(vocabulary.reader, sources)
+        return [[found[source]] if source in found else [] for source in sources]
 
     def _categories(self, node: Node) -> list[Predicate]:
         """Those that its page gives it, or else the one that it is a record of."""

@@ -13,7 +13,7 @@ from expose.page.record import Json, with_source
 from expose.query.answers.contents import View
 from expose.query.answers.older_readings import on_older_readings
 from expose.query.records.conditions import read_condition
-from expose.query.records.fields import EXPLAIN, Column, Field, read_field
+from expose.query.records.fields import EXPLAIN, TEXT, Column, Field, read_field
 from expose.query.records.sources import Source, Table
 from expose.query.records.subjects import Subject
 from expose.query.records.usual import Usage, usage_in
@@ -127,6 +127,8 @@ class Records:
         for field in self.fields:
             if records and field.stored_name and not field.keyword:
                 yield [values.get((source, field.stored_name), []) for source in sources]
+            elif field.keyword == TEXT:
+                yield self.source.cells.main_texts(subjects)
             elif records and field.text == "@id":
                 found = stored.records(self._vocabulary.reader, sources)
                 yield [[found[source].thing.text] for source in sources]

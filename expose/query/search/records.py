@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 
 from expose.model import schema_terms
 from expose.model.claims import Predicate
@@ -22,9 +22,8 @@ from expose.store.records.stored import StoredRecord
 # People look for these, and for what is below them. schema.org's other things are parts of records.
 _SUBJECTS = frozenset((*MAIN_KINDS, "Person", "Organization", "Place", "WebSite"))
 _MOST_NAMESAKES = 20
-_MARKDOWN = re.compile(
-    r"(?m)\\([^\w\s]|_)|^(?:#+ |`{3,}|[| -]+$)|`"
-)  # what a snippet can do without
+# The marks of Markdown that a snippet can do without.
+_MARKDOWN = re.compile(r"(?m)\\([^\w\s]|_)|^(?:#+ |`{3,}|[| -]+$)|`")
 
 
 def as_records(
@@ -49,12 +48,14 @@ def as_records(
         yield _described(record, described) if record else described
 
 
-def by_main_text(reader: Reader, words: list[str], trust: Trust) -> Iterator[Description]:
-    """The records of the pages whose main text has all the words."""
+def by_main_text(
+    reader: Reader, words: list[str], trust: Trust, known: Container[str] = ()
+) -> Iterator[Description]:
+    """The records of the pages whose main text has all the words, but for the `known` URLs."""
     for sources in texts.sources_with(reader, words):
         records = stored.records(reader, sources)
-        for source in sources:
-            if (record := records.get(source)) and trust.admits(record.url):
+        for record, source in ((records[s], s) for s in sources if s in records):
+            if trust.admits(record.url) and record.url not in known:
                 text = _MARKDOWN.sub(r"\1", texts.texts(reader, [source])[source])
                 yield _described(record, Description("", "", [], [("", text)], set(), []))
 

@@ -1,6 +1,6 @@
 """Answer a search: find the things, best first, and make a row of each."""
 
-from collections.abc import Iterator
+import sys
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from expose.query.answers.older_readings import on_older_readings
 from expose.query.answers.question import view_for
 from expose.query.search.records import as_records, by_main_text
 from expose.query.search.wording import category_of, label_of, snippet_of
-from expose.store.claims.texts import Description, Texts, Thing
+from expose.store.claims.texts import Description, Texts
 from expose.store.db.sql import Reader
 
 COLUMNS = ("id", "source", "category", "label", "snippet")
@@ -33,35 +33,26 @@ def search(reader: Reader, question: SearchQuestion) -> Found:
         return Found([], notes=("there is no letter or digit to search for",))
     if len(words) > _MOST_WORDS:
         raise QueryError(f"over the limit of {_MOST_WORDS} words in a search")
+    view, most = view_for(question), sys.maxsize if question.limit is None else question.limit + 1
     with reader.snapshot(question.seconds):
-        view = view_for(question)
-        texts = Texts(reader, *view.condition())
-        things, results, size = texts.ranked(words), _Results(), _FIRST_BATCH
-        while question.limit is None or len(results.things) <= question.limit:
-            if not (batch := list(islice(things, size))):
-                break
-            found = texts.describe(batch)
-            # Records are stored only as they are today.
-            for description in (
-                found.values() if question.as_of else as_records(reader, found, words, view.trust)
-            ):
-                results.add(description)
-            size = min(2 * size, 10_000)
-        in_texts = () if question.as_of else by_main_text(reader, words, view.trust)
-        if question.limit is None or len(results.things) <= question.limit:
-            more = None if question.limit is None else question.limit + 1 - len(results.things)
-            results.things += islice(filter(results.lacks_page_of, in_texts), more)
-        older = on_older_readings(reader)
-        if not results.things:
-            is_narrowed = view_for(question) != View()
-            if is_narrowed and _has_any(
-                reader, Texts(reader, *View().condition()).ranked(words), words
-            ):
-                reason = "what matches is left out by trust, verification or time"
-                return Found([], notes=(reason, *older))
-            return Found([], notes=(_why_none(reader, texts, words), *older))
-    rows = [_row(thing, words) for thing in results.things[: question.limit]]
-    return Found(rows, len(results.things) > len(rows), tuple(older))
+        found, notes = _best(reader, view, words, most), on_older_readings(reader)
+        if not found:
+            notes.insert(0, _why_none(reader, view, words))
+    rows = [_row(thing, words) for thing in found[: question.limit]]
+    return Found(rows, len(found) > len(rows), tuple(notes))
+
+
+def _best(reader: Reader, view: View, words: list[str], most: int) -> list[Description]:
+    """At least `most`, if there are so many. Records and main texts are stored only for today."""
+    texts, is_today = Texts(reader, *view.condition()), view.as_of is None
+    things, results, size = texts.ranked(words), _Results(), _FIRST_BATCH
+    while len(results.things) < most and (batch := list(islice(things, size))):
+        found = texts.describe(batch)
+        for each in as_records(reader, found, words, view.trust) if is_today else found.values():
+            results.add(each)
+        size = min(2 * size, 10_000)
+    in_texts = by_main_text(reader, words, view.trust, results.by_page) if is_today else ()
+    return [*results.things, *islice(in_texts, max(0, most - len(results.things)))]
 
 
 class _Results:
@@ -72,15 +63,12 @@ class _Results:
 
     def __init__(self) -> None:
         self.things: list[Description] = []
-        self._by_page: dict[str, int] = {}  # the place of each page's first row
+        self.by_page: dict[str, int] = {}  # the place of each page's first row
         self._by_label: dict[tuple[str, ...], int] = {}
-
-    def lacks_page_of(self, thing: Description) -> bool:
-        return thing.source not in self._by_page
 
     def add(self, thing: Description) -> None:
         end = len(self.things)
-        first = self._by_page.setdefault(thing.source, end)
+        first = self.by_page.setdefault(thing.source, end)
         if first < end and (_is_tags(thing) or _is_tags(self.things[first])):
             place = first
         else:
@@ -118,15 +106,16 @@ def _row(thing: Description, words: list[str]) -> dict[str, Any]:
     return dict(zip(COLUMNS, cells, strict=True))
 
 
-def _has_any(reader: Reader, things: Iterator[Thing], words: list[str]) -> bool:
-    """Whether there is one of these things, or else a main text with the words."""
-    return bool(next(things, None) or next(by_main_text(reader, words, View().trust), None))
+def _is_in_a_text(reader: Reader, texts: Texts, word: str) -> bool:
+    things = texts.in_one_text([word], names_only=False)
+    return bool(next(things, None) or next(by_main_text(reader, [word], View().trust), None))
 
 
-def _why_none(reader: Reader, texts: Texts, words: list[str]) -> str:
-    lacking = [
-        w for w in words if not _has_any(reader, texts.in_one_text([w], names_only=False), [w])
-    ]
+def _why_none(reader: Reader, view: View, words: list[str]) -> str:
+    if view != View() and _best(reader, View(), words, 1):
+        return "what matches is left out by trust, verification or time"
+    texts = Texts(reader, *view.condition())
+    lacking = [word for word in words if not _is_in_a_text(reader, texts, word)]
     if not lacking:
         return "each of these words is in some text, but no one thing has them all"
     quoted = " or ".join(f'"{word}"' for word in lacking[:5])

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from typing import Any, Literal, NamedTuple
 
@@ -24,6 +24,7 @@ _JOINS = """
 _BY_SOURCE = "urls AS u CROSS JOIN claims AS c"
 _KINDS = list(Kind)
 _FEW_PROBLEMS = 5_000
+OF_HOST = "u.host = (SELECT id FROM hosts WHERE name = :host)"
 PROBLEM_GROUPS = {"site": "h.name", "code": "p.code", "term": "p.term"}
 
 
@@ -135,22 +136,24 @@ def changes(reader: Reader, since: int = 0, source: str | None = None) -> Iterat
 
 
 def problems(
-    reader: Reader, source: str | None = None, code: str | None = None
-) -> Iterator[Problem]:
+    reader: Reader, source: str | None = None, code: str | None = None, host: str | None = None
+) -> Generator[Problem, None, None]:
     """In the order of their pages. A few are sorted, and many are read page by page."""
     some = f"SELECT 1 FROM problems AS p WHERE {_chosen_problems(None, code)} LIMIT {_FEW_PROBLEMS}"
     with reader.snapshot():
         count = f"SELECT count(*) FROM ({some}) AS few"
-        are_many = not source and reader.value(count, code=code) == _FEW_PROBLEMS
+        are_many = not source and host is None and reader.value(count, code=code) == _FEW_PROBLEMS
         tables = _by_page(reader, "problems", "p")
         with reader.by_index() if are_many else nullcontext():
             rows = reader.stream(
                 f"""SELECT u.url, p.severity, p.code, p.message, p.line, p.col, p.syntax, p.term
                     FROM {tables if source or are_many else "problems AS p CROSS JOIN urls AS u"}
                     WHERE u.id = p.source AND {_chosen_problems(source, code)}
+                      AND {"TRUE" if host is None else OF_HOST}
                     ORDER BY u.url, p.line, p.col, p.code""",
                 source=source,
                 code=code,
+                host=host,
             )
             yield from map(Problem._make, rows)
 

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from expose.model.formats.units import write_time
-from expose.model.problems import Problem
+from expose.store.claims.listings import OF_HOST
 from expose.store.db.sql import Reader, storable
 
 Json = dict[str, Any]
@@ -19,7 +19,6 @@ _WHEN = "coalesce(u.fetched, nullif(u.answered, 0), u.changed)"
 _CLAIMS = (
     "(SELECT count(*) FROM claims WHERE source = u.id AND withdrawn IS NULL AND origin IS NULL)"
 )
-_OF_HOST = "u.host = (SELECT id FROM hosts WHERE name = :host)"
 _ERRORS, _WARNINGS = (
     f"""(SELECT count(*) FROM problems WHERE source = u.id AND severity = '{severity}'
          AND code NOT IN {ROUTINE})"""
@@ -73,7 +72,7 @@ def is_known(reader: Reader, host: str) -> bool:
 
 
 def page_count(reader: Reader, host: str) -> int:
-    sql = f"SELECT count(*) FROM urls AS u WHERE {_OF_HOST} AND {_VISITED}"
+    sql = f"SELECT count(*) FROM urls AS u WHERE {OF_HOST} AND {_VISITED}"
     return int(reader.value(sql, host=storable(host)))
 
 
@@ -82,7 +81,7 @@ def pages(reader: Reader, host: str, start: int, most: int) -> list[Json]:
     rows = reader.rows(
         f"""SELECT u.id, u.url, u.state, u.reason, {_TALLIES} FROM (
                 SELECT u.*, {_FAILED} AS failed, {_ERRORS} > 0 AS faulty FROM urls AS u
-                WHERE {_OF_HOST} AND {_VISITED}
+                WHERE {OF_HOST} AND {_VISITED}
                 ORDER BY failed DESC, faulty DESC, url LIMIT :most OFFSET :start) AS u
             ORDER BY failed DESC, faulty DESC, url""",
         host=storable(host),
@@ -96,7 +95,7 @@ def pages(reader: Reader, host: str, start: int, most: int) -> list[Json]:
 def problem_groups(reader: Reader, host: str | None = None) -> list[Json]:
     """Each kind of problem with its commonest message: errors first, and routine warnings last."""
     by_kind = f"""FROM problems AS p JOIN urls AS u ON u.id = p.source
-                  WHERE {"TRUE" if host is None else _OF_HOST} GROUP BY p.code, p.severity"""
+                  WHERE {"TRUE" if host is None else OF_HOST} GROUP BY p.code, p.severity"""
     rows = reader.rows(
         f"""SELECT k.*, m.message
             FROM (SELECT p.code, p.severity, count(*) AS problems, count(DISTINCT p.source) AS pages
@@ -112,18 +111,6 @@ def problem_groups(reader: Reader, host: str | None = None) -> list[Json]:
     return sorted(
         groups, key=lambda g: (g["severity"] != "error", g["routine"], -g["count"], g["code"])
     )
-
-
-def problems_of_kind(reader: Reader, code: str, host: str | None, most: int) -> list[Problem]:
-    rows = reader.rows(
-        f"""SELECT u.url, p.severity, p.code, p.message, p.line, p.col
-            FROM problems AS p JOIN urls AS u ON u.id = p.source
-            WHERE p.code = :code AND {"TRUE" if host is None else _OF_HOST} LIMIT :most""",
-        code=storable(code),
-        host=storable(host or ""),
-        most=most,
-    )
-    return sorted((Problem(*row) for row in rows), key=lambda found: (found.source, found.line))
 
 
 def source_id(reader: Reader, url: str) -> int | None:

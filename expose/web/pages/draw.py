@@ -10,7 +10,7 @@ from fastapi.responses import RedirectResponse
 
 from expose.query.drawing import choices, edits, graph
 from expose.query.drawing.choices import NodeChoices
-from expose.query.drawing.drawing import OPERATORS, Drawing
+from expose.query.drawing.drawing import Drawing
 from expose.query.drawing.edits import Edit
 from expose.query.explore import answers
 from expose.query.explore.explorer import Json
@@ -63,7 +63,7 @@ def draw(
         "edit": edit,
         "starts": starts,
     }
-    return render(request, "draw.html", operators=OPERATORS, **values)
+    return render(request, "draw.html", **values)
 
 
 def _drawn(drawing: Drawing, edit: Edit) -> Json:
