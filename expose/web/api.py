@@ -138,8 +138,8 @@ def table(
     question = replace(question, sort=sort)
     with site.explorer() as explorer:
         if format == "json":
-            return as_json(answers.table(explorer, question, sort, page))
-        text, is_cut = answers.spreadsheet(explorer, question, sort)
+            return as_json(answers.table(explorer, question, page=page))
+        text, is_cut = answers.spreadsheet(explorer, question)
     return _download(text, "answers", "csv", is_cut=is_cut)
 
 

@@ -99,13 +99,14 @@ def written(question: Question) -> dict[str, object]:
 
 def command_line(command: str, pairs: Sequence[tuple[str, str]], kind: type[ClaimOptions]) -> str:
     """The command that gives the same rows as these parameters."""
-    switches = [option.name for option in options_of(kind) if option.type is bool]
+    options = {option.name: option for option in options_of(kind)}
     words = ["expose", command, *[value for name, value in pairs if name == "category"][-1:]]
-    for name, value in pairs:
+    for name, given in (pair for pair in pairs if pair[0] in options.keys() - {"category"}):
         flag = f"--{name.replace('_', '-')}"
-        if name in switches:
-            words += [flag] if value.lower() in ("true", "1", "on", "yes") else []
-        elif name != "category":
+        if options[name].type is bool:
+            words += [flag] if given.lower() in ("true", "1", "on", "yes") else []
+            continue
+        for value in several_names([given]) if options[name].spaced else [given]:
             words += [f"{flag}={value}"] if value.startswith("-") else [flag, value]
     return shlex.join(words)
 

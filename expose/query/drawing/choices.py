@@ -14,7 +14,6 @@ from expose.query.explore.explorer import Link, is_instance, open_atom
 from expose.query.explore.form import places_in_use
 from expose.query.explore.glossary import Glossary, identifier
 from expose.reason.syntax import quote
-from expose.store.claims import instances
 
 _SAMPLED = 200
 _SUGGESTED = 30
@@ -73,8 +72,7 @@ class NodeChoices:
     @cached_property
     def places(self) -> set[Place]:
         """Each relation that the node's instances are in, with the place that they have there."""
-        stated = instances.places_of(self._explorer.reader, self._ids, standing=True)
-        found = {(self._glossary.by_id[number], place) for number, place in stated}
+        found = self._explorer.places(self.sample)
         if (category := self._atom.predicate).arity == 1:  # This finds the rare relations too.
             found.update(places_in_use(self._explorer, category.ontology, category))
         return {place for place in (*found, *self._inferred_places()) if place[0].arity > 1}
@@ -100,8 +98,7 @@ class NodeChoices:
 
     def categories(self) -> list[Choice]:
         """Those of the node's instances, apart from any that the drawing gives it already."""
-        stated = instances.categories_of(self._explorer.reader, self._ids)
-        found = {a for n in stated for a in self._glossary.ancestors(self._glossary.by_id[n])}
+        found = self._explorer.categories(self.sample)
         for number in self._node.goals:
             if number in self._drawing.atoms:
                 found -= {*self._glossary.ancestors(self._drawing.atoms[number].predicate)}
@@ -117,12 +114,6 @@ class NodeChoices:
             else Choice(term.text, "")
             for term in common
         ]
-
-    @cached_property
-    def _ids(self) -> list[int]:
-        things = set(filter(is_instance, self.sample))
-        ids = self._explorer.contents.ids(things)
-        return [ids[term] for term in things]
 
     def _inferred_places(self) -> Iterator[Place]:
         """Where only SHOE's rules put the instances. In RDF that would be every wider property."""

@@ -48,9 +48,9 @@ def table(explorer: Explorer, question: Question, sort: str = "", page: int = 1)
     }
 
 
-def spreadsheet(explorer: Explorer, question: Question, sort: str = "") -> tuple[str, bool]:
+def spreadsheet(explorer: Explorer, question: Question) -> tuple[str, bool]:
     """CSV, and whether it was cut. A column of instances is followed by one of their keys."""
-    answers = _sorted(explorer, question, sort)
+    answers = _sorted(explorer, question, "")
     named = explorer.names(term for row in answers.rows for term in row)
     records: list[Json] = [{} for _ in answers.rows]
     columns = []

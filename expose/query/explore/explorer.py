@@ -156,6 +156,16 @@ class Explorer:
                 found += [(nameless.pop(term), name, relation) for term, name in named.items()]
         return found
 
+    def places(self, terms: Iterable[Term]) -> set[tuple[Predicate, int]]:
+        """Each predicate, and place in it, where a standing claim has one of these instances."""
+        found = instances.places_of(self.reader, list(self._by_id(terms)), standing=True)
+        return {(self.glossary.by_id[number], place) for number, place in found}
+
+    def categories(self, terms: Iterable[Term]) -> set[Predicate]:
+        """Those that are stated of these instances, and all above them."""
+        stated = (predicate for predicate, _ in self.places(terms) if predicate.arity == 1)
+        return {above for category in stated for above in self.glossary.ancestors(category)}
+
     def _by_id(self, terms: Iterable[Term]) -> dict[int, Term]:
         wanted = set(filter(is_instance, terms))
         ids = self.contents.ids(wanted)

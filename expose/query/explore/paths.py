@@ -243,9 +243,7 @@ def suggestions(explorer: Explorer, texts: Iterable[str]) -> list[str]:
     reasoner = explorer.reasoner(named, relations)
     rows = (row for p in relations for row in reasoner.rows(open_atom(p, {}), limit=_SUGGESTED))
     terms = sorted({term for row in rows for term in row if is_instance(term)})[: 2 * _SUGGESTED]
-    ids, names = explorer.contents.ids(terms), explorer.names(terms)
-    stated = instances.categories_of(explorer.reader, (ids[term] for term in terms))
-    categories = {above for n in stated for above in glossary.ancestors(glossary.by_id[n])}
+    names, categories = explorer.names(terms), explorer.categories(terms)
     labels = [glossary.label(p) for p in glossary.live if p.arity == 1]
     return [
         *sorted(

@@ -1,8 +1,8 @@
 """What is done with a query's text before Oxigraph runs it, and when Oxigraph refuses it."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Mapping
-from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
 import pyoxigraph as ox
@@ -132,19 +132,18 @@ class Text:
 
     def _first_wrong(self) -> re.Match[str] | None:
         """The first token after which the parser does not go on to read a long run of spaces."""
-        low, high = 0, len(self.tokens)
-        while low < high:
-            middle = (low + high) // 2
-            start = self.text[: self.tokens[middle].end()]
-            is_possible = False
+
+        def stops_parser(token: re.Match[str]) -> bool:
+            start = self.text[: token.end()]
             try:
                 self._parse(start + "\n" * _OVERSHOOT + "\0")
             except SyntaxError as error:
-                with suppress(TypeError):  # it names no place
-                    line = int(_PLACE.match(str(error))[1])  # type: ignore[index]
-                    is_possible = line > start.count("\n") + _OVERSHOOT
-            low, high = (middle + 1, high) if is_possible else (low, middle)
-        return self.tokens[low] if low < len(self.tokens) else None
+                if place := _PLACE.match(str(error)):
+                    return int(place[1]) <= start.count("\n") + _OVERSHOOT
+            return True
+
+        at = bisect_left(self.tokens, True, key=stops_parser)
+        return self.tokens[at] if at < len(self.tokens) else None
 
 
 def _masked(text: str) -> str:

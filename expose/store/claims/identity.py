@@ -47,11 +47,6 @@ class IdentityClaims:
         """The id and text of every key that is stored."""
         return self._reader.stream(f"SELECT id, text FROM terms WHERE kind = {int(Kind.KEY)}")
 
-    def texts(self, terms: Collection[int]) -> list[Row]:
-        """The id, kind and text of each."""
-        sql = "SELECT id, kind, text FROM terms WHERE id IN :ids"
-        return self._reader.rows(sql, ids=sorted(terms))
-
     def mentioned(self, terms: Collection[int], predicates: Collection[int]) -> set[int]:
         """Those of the terms that some claim has as an argument."""
         among, of = listed(terms), f"c.predicate IN {listed(predicates)} AND {self._visible}"

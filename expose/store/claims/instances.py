@@ -14,11 +14,6 @@ from expose.store.db.sql import Batch, Reader, Row, listed
 
 _NAMES_COMPARED = 8
 _IS_STATED = f"p.ontology <> '{FILLED}'"
-_STANDING = "AND withdrawn IS NULL"
-
-
-def _ids(ids: Iterable[int]) -> Batch:
-    return Batch("id int", [(number,) for number in sorted(ids)])
 
 
 def predicates_in_use(reader: Reader, *, filled: bool = False) -> dict[Predicate, int]:
@@ -56,7 +51,7 @@ def names(reader: Reader, naming: int, terms: Iterable[int]) -> dict[int, str]:
                 LIMIT 1)
             FROM :terms AS t""",
         naming=naming,
-        terms=_ids(terms),
+        terms=Batch("id int", [(term,) for term in sorted(terms)]),
     )
     return {term: name for term, name in rows if name and not name.isspace()}
 
@@ -73,32 +68,19 @@ def traits(reader: Reader, predicates: Iterable[int], terms: Iterable[int]) -> l
 
 def places_of(reader: Reader, terms: list[int], *, standing: bool) -> set[tuple[int, int]]:
     """Each predicate, and place in it from 0, where a claim has one of these terms."""
-    only = _STANDING if standing else ""
+    only = "AND withdrawn IS NULL" if standing else ""
     among = listed(terms)
     probes = [
         f"""SELECT p.id, {place} FROM predicates AS p
-            WHERE p.arity > {place} AND {_IS_STATED} AND {_has_claim(place, among, only)}"""
+            WHERE p.arity > {place} AND {_IS_STATED} AND (
+                SELECT 1 FROM claims WHERE predicate = p.id AND arg{place + 1} IN {among} {only}
+                LIMIT 1) = 1"""
         for place in (0, 1)
     ]
     further = f"""SELECT * FROM (
         SELECT c.predicate, x.place - 1 FROM claim_args AS x CROSS JOIN claims AS c
         WHERE x.term IN {among} AND c.id = x.claim {only} LIMIT 5000) AS further"""
     return set(reader.rows(" UNION ".join([*probes, further])))
-
-
-def categories_of(reader: Reader, terms: Iterable[int]) -> list[int]:
-    """Each category that a standing claim gives to one of these terms."""
-    has_one = _has_claim(0, listed(terms), _STANDING)
-    rows = reader.rows(
-        f"SELECT id FROM predicates AS p WHERE arity = 1 AND {_IS_STATED} AND {has_one}"
-    )
-    return [number for (number,) in rows]
-
-
-def _has_claim(place: int, among: str, only: str) -> str:
-    """Whether the predicate `p` has a claim with a listed term in that place."""
-    return f"""(SELECT 1 FROM claims WHERE predicate = p.id AND arg{place + 1} IN {among} {only}
-                LIMIT 1) = 1"""
 
 
 def some_arguments(reader: Reader, predicate: int, place: int, most: int) -> list[int]:

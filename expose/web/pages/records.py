@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request, Response
 
 from expose.model.claims import Predicate
 from expose.model.ontology import Atom
-from expose.model.options import RecordQuestion, options_of
+from expose.model.options import RecordQuestion
 from expose.query.browse.table import Table, read_table
 from expose.query.explore import categories
 from expose.query.explore.explorer import Explorer, Json, atom_text
@@ -21,7 +21,6 @@ from expose.web.parameters import PageNumber, RecordsAsked
 from expose.web.site import BRIEFLY, Site, ThisSite
 from expose.web.views import render
 
-_SWITCHES = [o.name for o in options_of(RecordQuestion) if o.type is bool and o.name != "explain"]
 _MOST_DOWNLOADED = 250_000
 
 router = APIRouter(include_in_schema=False)
@@ -93,13 +92,8 @@ def _stand_ins(explorer: Explorer, view: Table, first: str) -> dict[str, str]:
 
 def _twins(request: Request, shown: RecordQuestion) -> Json:
     """The address in the API, and the command, that give the same rows."""
-    given = {
-        option.name: list(filter(None, request.query_params.getlist(option.name)))
-        for option in options_of(RecordQuestion)
-        if option.name not in ("timeout", "output", "explain")
-    }
-    given |= {"fields": [",".join(shown.fields)], "sort": list(shown.sort)}
-    given |= {name: ["true"] * getattr(shown, name) for name in _SWITCHES}
-    given |= {"trust": list(shown.trust), "distrust": list(shown.distrust)}
-    pairs = [(name, value) for name, values in given.items() for value in values]
+    chosen = {"fields": ",".join(shown.fields), "main": "true" * shown.main}
+    left_out = {*chosen, "page", "format", "explain"}
+    kept = [pair for pair in request.query_params.multi_items() if pair[0] not in left_out]
+    pairs = [pair for pair in (*kept, *chosen.items()) if pair[1]]
     return {"twin": pairs, "command": parameters.command_line("records", pairs, RecordQuestion)}

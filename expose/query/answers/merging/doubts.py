@@ -135,11 +135,8 @@ def _are_one_name(names: set[_Name]) -> bool:
 @cache
 def _kinds_of(category: str) -> frozenset[str]:
     """Its classes just below Thing, such as Person. A brand is often its own company."""
-    parents = schema_terms.classes()
-    above = reachable(
-        ["Organization" if category == "Brand" else category], lambda c: parents.get(c, ())
-    )
-    return frozenset(name for name in above if "Thing" in parents.get(name, ()))
+    above = schema_terms.ancestors("Organization" if category == "Brand" else category)
+    return frozenset(name for name in above if "Thing" in schema_terms.classes().get(name, ()))
 
 
 def _grouped(links: Iterable[Link], key: Callable[[Link], Hashable]) -> Iterable[list[Link]]:

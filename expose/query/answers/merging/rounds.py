@@ -3,7 +3,6 @@
 from collections.abc import Collection
 
 from expose.model.runtime.garbage_collector import collector_paused
-from expose.model.terms import Kind
 from expose.query.answers.contents import StoredContents
 from expose.query.answers.merged import Merged
 from expose.query.answers.merging.declared import declared_links
@@ -31,12 +30,13 @@ def merge(contents: StoredContents, theory: Theory) -> StoredContents:
 def _so_far(
     joins: Joins, contents: StoredContents, claims: IdentityClaims, mere_names: Collection[int]
 ) -> Merged:
-    written = claims.texts([key for keys in joins.things.values() for key in keys])
-    # IRIs precede blank nodes, and a key that only a rule has comes last.
-    ranks = {key: (kind, key in mere_names, text) for key, kind, text in written}
-    for key in (key for keys in joins.things.values() for key in keys if key < 0):
-        ranks[key] = (Kind.NULL, True, contents.terms([key])[key].text)
-    ranked = (sorted(keys, key=ranks.__getitem__) for keys in joins.things.values())
+    terms = contents.terms(key for keys in joins.things.values() for key in keys)
+
+    def rank(key: int) -> tuple[object, ...]:
+        """IRIs precede blank nodes. A key that only a rule has is negative, and comes last."""
+        return key < 0, terms[key].kind, key in mere_names, terms[key].text
+
+    ranked = (sorted(keys, key=rank) for keys in joins.things.values())
     others = {keys[0]: keys[1:] for keys in ranked}
     printed = {key: thing for thing, keys in others.items() for key in keys}
     return Merged(printed, others, claims.tabulate(printed) if printed else "", {}, joins.why)
