@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import asdict
 from functools import wraps
 from inspect import signature
 from pathlib import Path
@@ -19,7 +20,7 @@ from expose.model.options import (
     DirectQuestion,
     RecordQuestion,
     SearchQuestion,
-    ViewOptions,
+    SparqlQuestion,
 )
 from expose.query.answers.older_readings import on_older_readings
 from expose.query.answers.question import ask
@@ -190,26 +191,14 @@ class Repository:
         _log_notes(list(result.notes) if options.shapes else [])
         return list(result.as_json())
 
-    def sparql(
-        self,
-        text: str,
-        *,
-        derived: bool = False,
-        typed: bool = False,
-        use: Mapping[str, str] | Sequence[str] = (),
-        perspective: str | None = None,
-        timeout: float | str | None = None,
-    ) -> list[dict[str, Any]]:
+    @_with_arguments_of(SparqlQuestion)
+    def sparql(self, question: SparqlQuestion) -> list[dict[str, Any]]:
         """The rows of `expose sparql`, with the flags of these names."""
         from expose.query.sparql.endpoint import Endpoint
         from expose.query.sparql.messages import Request
 
-        options = ViewOptions(use=use, timeout=timeout)
-        request = Request(
-            text, derived, typed, options.prefixes, perspective, timeout=options.seconds
-        )
         self._endpoint = self._endpoint or Endpoint(self._settings.repository)
-        result = self._endpoint.ask(request, logging.getLogger("expose").info)
+        result = self._endpoint.ask(Request(**asdict(question)), logging.getLogger("expose").info)
         self._log_once(result.notes)
         return result.records()[0]
 

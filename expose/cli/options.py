@@ -15,7 +15,7 @@ from typer import Option
 from expose.cli.output import Format, note, print_rows
 from expose.model.errors import ConfigError
 from expose.model.formats.secrets import without_password
-from expose.model.options import ClaimOptions, options_of
+from expose.model.options import Options, options_of
 
 if TYPE_CHECKING:
     from expose.config.settings import Settings
@@ -153,7 +153,7 @@ def with_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 def _flags(group: Any) -> Iterator[Parameter]:
     parameters = signature(group).parameters
-    if not issubclass(group, ClaimOptions):
+    if not issubclass(group, Options):
         yield from (each.replace(kind=each.KEYWORD_ONLY) for each in parameters.values())
         return
     for each in options_of(group):

@@ -1,4 +1,4 @@
-"""The options of queries, records and search, each defined once.
+"""The options of every kind of question, each defined once.
 
 The commands' flags, the keywords of `Repository`'s methods, the HTTP parameters and the keys of a
 standing query are all made from the fields below. To add an option, add a field.
@@ -45,7 +45,7 @@ class Option(NamedTuple):
         return list[str] if self.default == () else str
 
 
-def options_of(kind: type["ClaimOptions"]) -> Iterator[Option]:
+def options_of(kind: type["Options"]) -> Iterator[Option]:
     for field in fields(kind):
         annotation, option = get_args(field.type)
         yield option._replace(name=field.name, type=annotation, default=field.default)
@@ -54,6 +54,10 @@ def options_of(kind: type["ClaimOptions"]) -> Iterator[Option]:
 def several(texts: Sequence[str]) -> tuple[str, ...]:
     """A lone string is one value, and not a sequence of letters."""
     return (texts,) if isinstance(texts, str) else tuple(texts)
+
+
+def _not_blank(texts: Sequence[str]) -> tuple[str, ...]:
+    return tuple(filter(None, several(texts)))
 
 
 def comma_separated(texts: Sequence[str]) -> tuple[str, ...]:
@@ -107,9 +111,49 @@ def _seconds(timeout: float | str) -> float:
     return seconds
 
 
+def _row_count(limit: int) -> int:
+    if not 0 <= limit < 2**48:
+        raise QueryError(f"the limit must be a number of rows, not {limit}")
+    return limit
+
+
+def _inference(level: str) -> str:
+    if level not in get_args(Inference):
+        raise QueryError(f'inference is "none", "taxonomy" or "full", not "{level}"')
+    return level
+
+
+_Limit = Annotated[int | None, Option("Stop at N rows.", "N", _row_count, standing=False)]
+_Timeout = Annotated[
+    float | str | None,
+    Option("Give up after this long, such as 5s.", "DURATION", _seconds, standing=False),
+]
+_Use = Annotated[
+    Mapping[str, str] | Sequence[str],
+    Option("Name an ID@VERSION or a namespace IRI.", "PREFIX=ONTOLOGY", read_uses, spaced=True),
+]
+_Inference = Annotated[
+    Inference, Option("No rules, subcategories only, or all rules.", read=_inference)
+]
+_Perspective = Annotated[
+    str | None, Option("Use only this ontology and its ancestors.", "ID@VERSION")
+]
+
+
+@dataclass(frozen=True)
+class Options:
+    """Each field has an `Option`, which checks its value and puts it in normal form."""
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            _, option = get_args(field.type)
+            if option.read and (value := getattr(self, field.name)) is not None:
+                object.__setattr__(self, field.name, option.read(value))
+
+
 @dataclass(frozen=True, kw_only=True)
-class ClaimOptions:
-    """What every kind of question takes: which claims count, and when to stop."""
+class ClaimOptions(Options):
+    """What most kinds of question take: which claims count, and when to stop."""
 
     trust: Annotated[
         Sequence[str],
@@ -124,19 +168,11 @@ class ClaimOptions:
         date | str | None,
         Option("Use the claims that stood then.", "TIME", read_moment, standing=False),
     ] = None
-    limit: Annotated[int | None, Option("Stop at N rows.", "N", standing=False)] = None
-    timeout: Annotated[
-        float | str | None,
-        Option("Give up after this long, such as 5s.", "DURATION", _seconds, standing=False),
-    ] = None
+    limit: _Limit = None
+    timeout: _Timeout = None
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            _, option = get_args(field.type)
-            if option.read and (value := getattr(self, field.name)) is not None:
-                object.__setattr__(self, field.name, option.read(value))
-        if self.limit is not None and not 0 <= self.limit < 2**48:
-            raise QueryError(f"the limit must be a number of rows, not {self.limit}")
+        super().__post_init__()
         if len(self.trust) + len(self.distrust) > _MOST_PREFIXES:
             raise QueryError(f"over the limit of {_MOST_PREFIXES} prefixes to trust or distrust")
 
@@ -155,21 +191,11 @@ class SearchQuestion(ClaimOptions):
 class ViewOptions(ClaimOptions):
     """What the questions that use inference take as well: which rules count."""
 
-    use: Annotated[
-        Mapping[str, str] | Sequence[str],
-        Option("Name an ID@VERSION or a namespace IRI.", "PREFIX=ONTOLOGY", read_uses, spaced=True),
-    ] = ()
-    inference: Annotated[Inference, Option("No rules, subcategories only, or all rules.")] = "full"
-    perspective: Annotated[
-        str | None, Option("Use only this ontology and its ancestors.", "ID@VERSION")
-    ] = None
+    use: _Use = ()
+    inference: _Inference = "full"
+    perspective: _Perspective = None
     merge: Annotated[bool, Option("Join the same thing across pages and sites.")] = False
     explain: Annotated[bool, Option("Say what each row rests on.", standing=False)] = False
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.inference not in get_args(Inference):
-            raise QueryError(f'inference is "none", "taxonomy" or "full", not "{self.inference}"')
 
     @property
     def prefixes(self) -> Mapping[str, str]:
@@ -278,3 +304,26 @@ class ChangeQuestion(ClaimOptions):
         super().__post_init__()
         if self.after is not None and not (isinstance(self.after, int) and 0 <= self.after < 2**62):
             raise QueryError(f"a cursor is the number that a change has, not {self.after!r}")
+
+
+@dataclass(frozen=True)
+class SparqlQuestion(Options):
+    text: Annotated[str, Option("A SELECT, ASK, CONSTRUCT or DESCRIBE query.")] = ""
+    _: KW_ONLY
+    derived: Annotated[bool, Option("Also use what the ontologies' rules give.")] = False
+    typed: Annotated[bool, Option("See the values as read, as `query` does.")] = False
+    use: _Use = ()
+    perspective: _Perspective = None
+    timeout: _Timeout = None
+
+
+@dataclass(frozen=True)
+class PathQuestion(Options):
+    steps: Annotated[Sequence[str], Option("RELATION, or RELATION:FROM:TO.", read=_not_blank)] = ()
+    _: KW_ONLY
+    start: Annotated[str, Option("A category, or an instance's key or name.", "WHAT")] = ""
+    stage: Annotated[str, Option("Paths must pass through this.", "WHAT")] = ""
+    end: Annotated[str, Option("A category, or an instance's key or name.", "WHAT")] = ""
+    use: _Use = ()
+    inference: _Inference = "full"
+    limit: _Limit = None  # The work is bounded in proportion.

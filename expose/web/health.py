@@ -13,7 +13,7 @@ from prometheus_client.registry import Collector
 from expose.crawl.stats import CrawlStats
 from expose.model.errors import ExposeError
 from expose.store.database import open_reader
-from expose.store.reports import lookups, overview, sites
+from expose.store.reports import activity, overview, sites
 from expose.web.site import Site, ThisSite
 
 STUCK_SECONDS = 30
@@ -70,12 +70,12 @@ class _Figures(Collector):
 
 def _of_repository(location: str) -> list[Metric]:
     with open_reader(location) as reader, reader.snapshot(_WAIT_SECONDS):
-        workers = lookups.running_workers(reader)
-        is_rejected = lookups.rejected_config(reader) is not None
+        workers = activity.workers(reader)
+        is_rejected = any(worker.rejected_config for worker in workers)
         return [
             _gauge("queued_urls", "URLs in the frontier", overview.queued(reader)),
             _gauge("waiting_claims", "Claims that wait for an ontology", overview.waiting(reader)),
-            _gauge("workers", "Crawlers running on the repository", workers),
+            _gauge("workers", "Crawlers running on the repository", len(workers)),
             _gauge("config_rejected", "Whether a daemon refused its last reload", is_rejected),
             *_of_sites(sites.health(reader)),
         ]

@@ -15,19 +15,18 @@ from expose.model.errors import QueryError
 from expose.model.options import (
     ChangeQuestion,
     ClaimOptions,
-    Inference,
     Option,
+    Options,
+    PathQuestion,
     Question,
     RecordQuestion,
     SearchQuestion,
     ViewOptions,
     options_of,
-    read_uses,
 )
 from expose.model.problems import spelling_hint
 from expose.query.explore import form
 from expose.query.explore.explorer import Explorer
-from expose.query.explore.paths import PathQuestion
 from expose.web.site import Site, ThisSite
 
 WHERE = "where."
@@ -35,7 +34,6 @@ _MOST_PATHS = 500
 
 Texts = Annotated[list[str], Query(default_factory=list, max_length=100)]
 PageNumber = Annotated[int, Query(ge=1)]
-Limit = Annotated[int | None, Query(ge=0, description="The server has a limit of its own.")]
 Sort = Annotated[str, Query(description="A column; after a `-`, in reverse.")]
 
 
@@ -44,14 +42,17 @@ def several_names(texts: Sequence[str]) -> list[str]:
     return [name for text in texts for name in re.findall(r"\S[^@:]*(?:[@:]\S*)?", text.strip())]
 
 
-def question_from_parameters(kind: type[ClaimOptions], *without: str) -> Any:
-    """A dependency that makes a question from the query string, within the server's limits."""
+def question_from_parameters(kind: type[Options], *without: str, rows: int | None = None) -> Any:
+    """A dependency that makes a question from the query string, within the server's limits.
+
+    With no `limit`, it asks for so many `rows`, or else for as many as the server allows.
+    """
     options = [each for each in options_of(kind) if each.name not in ("timeout", *without)]
 
-    async def read(site: Site, **given: Any) -> ClaimOptions:
+    async def read(site: Site, **given: Any) -> Options:
         given |= {each.name: several_names(given[each.name]) for each in options if each.spaced}
         most = site.settings.server.max_rows
-        given["limit"] = most if given["limit"] is None else min(given["limit"], most)
+        given["limit"] = min((rows or most) if given["limit"] is None else given["limit"], most)
         return kind(**{name: value for name, value in given.items() if value != ""})
 
     site = Parameter("site", Parameter.KEYWORD_ONLY, annotation=ThisSite)
@@ -68,7 +69,7 @@ def _parameter(option: Option) -> Parameter:
 
 
 def _name(option: Option) -> str:
-    return "q" if option.name == "text" else option.name
+    return {"text": "q", "steps": "step"}.get(option.name, option.name)
 
 
 def refuse_others(request: Request, kind: type[ClaimOptions], *also: str) -> None:
@@ -148,22 +149,6 @@ async def _search(
     return Search(ontology, category, where, verified, site.settings.server.max_rows)
 
 
-async def _path_question(
-    site: ThisSite,
-    step: Texts,
-    use: Texts,
-    start: str = "",
-    stage: str = "",
-    end: str = "",
-    inference: Inference = "full",
-    limit: Limit = None,
-) -> PathQuestion:
-    most = min(_MOST_PATHS if limit is None else limit, site.settings.server.max_rows)
-    steps = list(filter(None, step))
-    uses = read_uses(several_names(use))
-    return PathQuestion(steps, start, stage, end, use=uses, inference=inference, limit=most)
-
-
 Asked = Annotated[Question, question_from_parameters(Question, "explain")]
 Unsorted = Annotated[Question, question_from_parameters(Question, "explain", "sort")]
 CheckAsked = Annotated[ViewOptions, question_from_parameters(ViewOptions)]
@@ -171,4 +156,4 @@ RecordsAsked = Annotated[RecordQuestion, question_from_parameters(RecordQuestion
 ChangesAsked = Annotated[ChangeQuestion, question_from_parameters(ChangeQuestion)]
 WordsAsked = Annotated[SearchQuestion, question_from_parameters(SearchQuestion)]
 Searched = Annotated[Search, Depends(_search)]
-PathsAsked = Annotated[PathQuestion, Depends(_path_question)]
+PathsAsked = Annotated[PathQuestion, question_from_parameters(PathQuestion, rows=_MOST_PATHS)]

@@ -128,12 +128,13 @@ class Site:
 
     def _rate(self, reader: Reader) -> float | None:
         """Pages a second since a recent call, or else since the start. None if no crawler runs."""
-        running = activity.running_pages(reader)
-        if self.stats and (reader.dialect == "sqlite" or not running):  # ours is the only one
-            running = self.stats.pages, self.stats.seconds
-        if running is None:
+        now, workers = time.monotonic(), activity.workers(reader)
+        if self.stats and (reader.dialect == "sqlite" or not workers):  # Ours is the only one.
+            pages, seconds = self.stats.pages, self.stats.seconds
+        elif workers:
+            pages, seconds = sum(w.pages for w in workers), time.time() - workers[0].started / 1000
+        else:
             return None
-        now, (pages, seconds) = time.monotonic(), running
         recent = [sample for sample in list(self._samples) if 1 < now - sample[0] < _RATE_SECONDS]
         then, before = recent[0] if recent else (now - max(seconds, 1), 0)
         self._samples.append((now, pages))

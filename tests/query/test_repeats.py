@@ -4,11 +4,11 @@ import re
 
 import pytest
 
-from expose.model.options import Question, ViewOptions
+from expose.model.options import PathQuestion, Question, ViewOptions
 from expose.query.answers.question import ask
 from expose.query.checks.findings import check
 from expose.query.explore.explorer import Explorer
-from expose.query.explore.paths import PathQuestion, paths
+from expose.query.explore.paths import paths
 from expose.store.claims.catalog import Catalog
 from expose.store.database import is_postgres, open_reader
 from tests.support.knowledge import read_pages

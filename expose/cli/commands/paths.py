@@ -1,18 +1,17 @@
 """The `paths` command."""
 
+from dataclasses import replace
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument
 
-from expose.cli.options import Printing, Setup
+from expose.cli.options import FormatOption, Setup
 from expose.cli.output import Format, note, print_rows
-from expose.model.options import Inference, read_uses
-
-_CHOICE = "A category, or an instance's key or name."
+from expose.model.options import PathQuestion
 
 
 def paths(
-    printing: Printing,
+    question: PathQuestion,
     setup: Setup,
     steps: Annotated[
         list[str],
@@ -21,22 +20,15 @@ def paths(
             help="What makes a step. RELATION:2:1 leads from its second argument to its first.",
         ),
     ],
-    start: Annotated[str, Option(metavar="WHAT", help=_CHOICE)] = "",
-    stage: Annotated[str, Option(metavar="WHAT", help="Paths must pass through this.")] = "",
-    end: Annotated[str, Option(metavar="WHAT", help=_CHOICE)] = "",
-    use: Annotated[
-        list[str] | None, Option(metavar="PREFIX=ONTOLOGY", help="As for `query`.")
-    ] = None,
-    inference: Annotated[Inference, Option(help="As for `query`.")] = "full",
+    format: FormatOption = Format.table,
 ) -> None:
     """List every path from a start, through a stage, to an end. Any of them may be left out."""
     from expose.query.explore.explorer import Explorer
-    from expose.query.explore.paths import PathQuestion, paths
+    from expose.query.explore.paths import paths
 
-    uses, limit = read_uses(use or ()), printing.limit
-    question = PathQuestion(steps, start, stage, end, use=uses, inference=inference, limit=limit)
     with setup.reader() as reader, reader.snapshot():
-        _print_paths(paths(Explorer(reader, setup.catalog()), question), printing.format)
+        found = paths(Explorer(reader, setup.catalog()), replace(question, steps=steps))
+    _print_paths(found, format)
 
 
 def _print_paths(found: dict[str, Any], format: Format) -> None:

@@ -3,15 +3,14 @@
 Only the steps that can be reached from what was chosen are read from the repository.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from expose.model.claims import Predicate
 from expose.model.errors import QueryError
 from expose.model.ontology import Atom, Variable
-from expose.model.options import Inference
+from expose.model.options import PathQuestion, read_uses
 from expose.model.terms import Kind, Term
 from expose.query.explore.explorer import Explorer, Json, Link, is_instance, open_atom
 from expose.query.explore.form import instance_term
@@ -27,17 +26,6 @@ _SUGGESTED = 100
 _HERE = Variable("here")
 
 
-@dataclass(frozen=True, slots=True)
-class PathQuestion:
-    steps: Sequence[str]  # RELATION or RELATION:FROM:TO
-    start: str = ""  # each of these: a category, or an instance's key or name
-    stage: str = ""
-    end: str = ""
-    use: Mapping[str, str] = field(default_factory=dict)
-    inference: Inference = "full"
-    limit: int | None = None  # of paths; the work is bounded in proportion
-
-
 class _Choice(NamedTuple):
     category: Predicate | None = None
     instances: tuple[Term, ...] = ()
@@ -47,9 +35,10 @@ def paths(explorer: Explorer, question: PathQuestion) -> Json:
     """`paths` holds indexes into `edges`, which hold indexes into `nodes`."""
     if not question.steps:
         raise QueryError("choose at least one relation that makes a step")
-    links = list(dict.fromkeys(explorer.link(step, question.use) for step in question.steps))
+    use = read_uses(question.use)
+    links = list(dict.fromkeys(explorer.link(step, use) for step in question.steps))
     texts = (question.start, question.stage, question.end)
-    choices = [_choice(explorer, text.strip(), question.use) for text in texts]
+    choices = [_choice(explorer, text.strip(), use) for text in texts]
     graph = _Graph(explorer, question, links, choices)
     graph.explore()
     names = explorer.names(node for edge in graph.edges for node in edge[:2])
@@ -131,7 +120,7 @@ class _Graph:
     ) -> None:
         goals = [link.predicate for link in links]
         goals += [choice.category for choice in choices if choice and choice.category]
-        named = [*question.use.values(), *(goal.ontology for goal in goals)]
+        named = [*read_uses(question.use).values(), *(goal.ontology for goal in goals)]
         self._reasoner = explorer.reasoner(named, goals, question.inference)
         self._links = links
         self._choices = choices

@@ -1,7 +1,7 @@
 """What the crawl is doing, and what it has just done. Every list is short."""
 
 import time
-from typing import Any
+from typing import Any, NamedTuple
 
 from expose.model.formats.units import write_time
 from expose.store.claims.instances import records_of
@@ -31,12 +31,23 @@ def hosts(reader: Reader, most: int) -> list[dict[str, Any]]:
     ]
 
 
-def running_pages(reader: Reader) -> tuple[int, float] | None:
-    """The pages that the running crawlers have read, and the seconds since the first began."""
-    now = time.time_ns() // 1_000_000
-    sql = "SELECT sum(pages), min(started) FROM workers WHERE expires > :now"
-    pages, started = reader.rows(sql, now=now)[0]
-    return None if pages is None else (int(pages), (now - started) / 1000)
+class Worker(NamedTuple):
+    name: str
+    started: int
+    pages: int
+    hosts: int
+    rejected_config: str | None  # why it refused its last reload
+
+
+def workers(reader: Reader) -> list[Worker]:
+    """The crawlers that are running, oldest first."""
+    rows = reader.rows(
+        """SELECT name, started, pages, (SELECT count(*) FROM hosts WHERE owner = w.name),
+                  rejected_config
+           FROM workers AS w WHERE expires > :now ORDER BY started""",
+        now=time.time_ns() // 1_000_000,
+    )
+    return list(map(Worker._make, rows))
 
 
 def recent_changes(reader: Reader, sources: int, each: int) -> list[Change]:

@@ -9,7 +9,7 @@ from expose.model.formats.urls import fetchable, file_url
 from expose.model.options import comma_separated
 from expose.store.claims import listings
 from expose.store.db.sql import Reader
-from expose.store.reports import lookups, overview, sites
+from expose.store.reports import activity, overview, sites
 
 Json = dict[str, Any]
 
@@ -45,10 +45,11 @@ def count_columns(by: Sequence[str]) -> tuple[str, ...]:
 def status(reader: Reader) -> Json:
     with reader.snapshot():
         counts = overview.knowledge(reader) | overview.frontier(reader)
+        rejections = [worker.rejected_config for worker in activity.workers(reader)]
         health = sites.health(reader)
         return counts | {
             "top_problems": overview.top_problems(reader),
             "sites": [each.as_json() for each in health[: sites.MOST_SITES]],
             "more_sites": len(health[sites.MOST_SITES :]) or None,
-            "rejected_config": lookups.rejected_config(reader),
+            "rejected_config": max(filter(None, rejections), default=None),
         }

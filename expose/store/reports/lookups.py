@@ -1,6 +1,5 @@
 """Small look-ups that queries and the site need, outside any query plan."""
 
-import time
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
@@ -78,18 +77,6 @@ def arguments(reader: Reader, predicate: int, firsts: list[int] | None) -> set[t
 
 def vocabularies(reader: Reader) -> set[str]:
     return {name for (name,) in reader.rows("SELECT name FROM definitions WHERE sort <> 'context'")}
-
-
-def running_workers(reader: Reader) -> int:
-    now = time.time_ns() // 1_000_000
-    return int(reader.value("SELECT count(*) FROM workers WHERE expires > :now", now=now))
-
-
-def rejected_config(reader: Reader) -> str | None:
-    """Why a running daemon refused its last reload."""
-    sql = "SELECT max(rejected_config) FROM workers WHERE expires > :now"
-    reason: str | None = reader.value(sql, now=time.time_ns() // 1_000_000)
-    return reason
 
 
 def term_with_digest(reader: Reader, digest: int) -> Term | None:

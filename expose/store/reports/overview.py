@@ -9,6 +9,7 @@ from expose.model.formats.units import write_time
 from expose.store.claims.library import CHOSEN_BODY
 from expose.store.db.sql import Reader
 from expose.store.frontier.jobs import Sitemap
+from expose.store.reports.activity import workers
 
 _TOP = 10
 
@@ -49,11 +50,6 @@ def frontier(reader: Reader) -> dict[str, Any]:
         now=now,
         top=_TOP,
     )
-    workers = reader.rows(
-        """SELECT name, started, pages, (SELECT count(*) FROM hosts WHERE owner = w.name)
-           FROM workers AS w WHERE expires > :now ORDER BY started""",
-        now=now,
-    )
     checked = "id IN (SELECT source FROM problems WHERE code = 'bot-check')"
     next_due = reader.value("SELECT min(due) FROM urls WHERE lane IS NULL AND due IS NOT NULL")
     return {
@@ -69,7 +65,7 @@ def frontier(reader: Reader) -> dict[str, Any]:
         "withdrawals_held": _top_hosts(reader, "unconfirmed IS NOT NULL AND missing IS NOT NULL"),
         "workers": [
             {"name": name, "started": write_time(started), "pages": pages, "hosts": hosts}
-            for name, started, pages, hosts in workers
+            for name, started, pages, hosts, _ in workers(reader)
         ],
     }
 
