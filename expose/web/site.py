@@ -30,7 +30,8 @@ from expose.web.background_cache import BackgroundCache, Value
 from expose.web.connection_pool import ConnectionPool
 from expose.web.views import compile_templates
 
-BRIEFLY = 0.05  # seconds that a page waits for a figure. If it lacks one, it fetches it later
+# The seconds that a page waits for a figure. A page that is sent without it fetches it later.
+BRIEFLY = 0.05
 
 _RATE_SECONDS = 20
 _SOURCES_SECONDS = 30

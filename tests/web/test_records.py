@@ -5,8 +5,9 @@ import pytest
 from selectolax.lexbor import LexborHTMLParser
 
 import expose
+from expose.model.errors import QueryTimeoutError
 from expose.model.terms import SCHEMA, Kind, Term
-from expose.query.browse import table
+from expose.query.browse import table, thing
 from tests.support.command import until
 from tests.support.network import loopback_only
 from tests.support.stored import store
@@ -201,6 +202,24 @@ def test_a_site_says_what_it_gave(shop):
 def test_a_things_page_has_what_its_row_takes_from_tags(shop):
     pan = Shown(shop, "/records", category="schema.Product").follow("tbody", "Pan 6")
     assert "OutOfStock" in pan.texts(".record dd")
+
+
+def test_the_api_has_the_record_that_a_things_page_shows(shop):
+    (row,) = shop.api("search", q="soup")["rows"]
+    facts = shop.api("instance", key=row["id"], source=row["source"])["record"]["facts"]
+    assert [it["text"] for it in facts["recipeIngredient"]] == ["water", "salt", "leeks", "salt"]
+
+
+def test_a_thing_keeps_its_claims_and_record_when_the_rules_take_too_long(shop, monkeypatch):
+    def too_slow(explorer, *_):
+        explorer.reader.interrupt()
+        raise QueryTimeoutError.after(1)
+
+    monkeypatch.setattr(thing, "_inferred", too_slow)
+    soup = Shown(shop, "/search", q="soup").follow(".results", "Soup")
+    assert "took too long" in soup.texts(".notice")[0]
+    assert "shop.test says" in soup.texts("summary h2")
+    assert len(soup.texts(".listed li")) == 4
 
 
 def test_a_recipe_keeps_its_order_and_loads_no_picture(shop):

@@ -21,8 +21,8 @@ _MOST_COLUMNS = 6
 _MOST_FACETS = 7
 _LEAST_SHARE = 0.1  # of the records, that have a value in a column or a facet
 _SHORT = 45  # letters in a cell, on average
-_FEW = 50  # so few values need not repeat to be worth a facet
-_BODIES = ("reviewBody", "text")  # a review or a comment goes by how it starts
+_FEW = 50  # With no more values than this, a field is a facet even if none repeats.
+_BODIES = ("reviewBody", "text")  # A review has no name, so its row is headed by its text.
 _CODE = re.compile(r"://|\d.*\d.*\d")
 _TYPED = ("number", "integer", "date", "duration")
 
@@ -94,7 +94,7 @@ def _is_brief(cells: _Cells) -> bool:
 
 
 def _is_facet(field: Field, cells: _Cells | None) -> bool:
-    """Amounts and dates are, and so are brief words that are no codes and tend to repeat."""
+    """Amounts and dates make facets. So do brief words that tend to repeat and are no codes."""
     if not cells or len(cells) < 2:
         return False
     if field.column.type in _TYPED:

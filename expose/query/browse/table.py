@@ -12,7 +12,7 @@ from expose.query.browse.facets import Facet, facet
 from expose.query.browse.layout import Layout, choose_layout, is_main_kind
 from expose.query.records.conditions import Condition
 from expose.query.records.fields import Column
-from expose.query.records.sources import Source
+from expose.query.records.sources import RecordSource
 from expose.query.records.subjects import Subject
 from expose.query.records.table import Records
 from expose.query.records.vocabulary import Vocabulary
@@ -42,7 +42,7 @@ def read_table(
     if main is None:
         category = vocabulary.category(question.category or "")
         main = is_main_kind(vocabulary, category)
-        main = main and bool(Source(vocabulary, category, main=True).sample(1))
+        main = main and bool(RecordSource(vocabulary, category, main=True).sample(1))
     keys_only = replace(question, fields=["@id"], main=main, explain=False)
     with closing(Records(vocabulary, keys_only)) as records:
         layout = choose_layout(vocabulary, records, question.fields, main=main)
@@ -50,7 +50,7 @@ def read_table(
         shown = shown or layout.columns
         records.fields = list(map(records.field, dict.fromkeys([*shown, "@id", "@source"])))
         by, source = list(map(records.field, layout.facets)), records.source
-        batches = _First(source.batches(records.conditions), time.monotonic() + seconds)
+        batches = _FirstBatches(source.batches(records.conditions), time.monotonic() + seconds)
         if source.is_stored(records.compared):
             table = source.stored_table(records.make_rows)
         else:
@@ -81,7 +81,7 @@ def read_table(
         )
 
 
-class _First:
+class _FirstBatches:
     """The batches that there is time and room for."""
 
     def __init__(self, batches: Iterator[list[Subject]], deadline: float) -> None:

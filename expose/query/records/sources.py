@@ -46,7 +46,7 @@ class Table(NamedTuple):
         return [Test(self.cells(each.field), each.operator, each.value) for each in conditions]
 
 
-class Source:
+class RecordSource:
     def __init__(self, vocabulary: Vocabulary, category: Predicate, *, main: bool) -> None:
         self._vocabulary, self._category = vocabulary, category
         self.cells = WorkedCells(Walk(vocabulary, by_page=main), category)
@@ -84,7 +84,7 @@ class Source:
     def worked_table(
         self, batches: Iterable[list[Subject]], fields: Iterable[Field], make_rows: MakeRows
     ) -> Table:
-        """It takes the place of any earlier one.
+        """A temporary table of these records' cells, which replaces any earlier one.
 
         The rows are made at once, since to read their pages again in another order is slow.
         """

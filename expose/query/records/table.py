@@ -14,7 +14,7 @@ from expose.query.answers.contents import View
 from expose.query.answers.older_readings import on_older_readings
 from expose.query.records.conditions import read_condition
 from expose.query.records.fields import EXPLAIN, TEXT, Column, Field, read_field
-from expose.query.records.sources import Source, Table
+from expose.query.records.sources import RecordSource, Table
 from expose.query.records.subjects import Subject
 from expose.query.records.usual import Usage, usage_in
 from expose.query.records.vocabulary import Vocabulary
@@ -58,7 +58,7 @@ class Records:
         self._order = [(self.field(t.lstrip("+-")), t.startswith("-")) for t in question.sort]
         vocabulary.merge()
         vocabulary.notes.update(dict.fromkeys(on_older_readings(vocabulary.reader)))
-        self.source = Source(vocabulary, category, main=question.main)
+        self.source = RecordSource(vocabulary, category, main=question.main)
         self._is_whole = not question.fields and shape != "columns"
         if not question.fields and (question.explain or not self._is_whole):
             self._choose_fields()
@@ -146,7 +146,7 @@ class Records:
     def _choose_fields(self) -> None:
         keys = ["@source"] if self._question.main else ["@id", "@source"]
         usual = self.usage.usual
-        # It comes early, since a narrow terminal shows only the first few columns.
+        # The status comes early, since a narrow terminal shows only the first few columns.
         status = ["@status"] * self.may_be_unconfirmed()
         self.fields = [self.field(text) for text in (*usual[:1], *status, *usual[1:], *keys)]
         if (more := len(self.usage.others)) and not self._is_whole:
@@ -161,7 +161,7 @@ class Records:
                 return
             self._kept += 1
             yield row
-        if self.source.stored and not self._kept:  # some may have been ruled out unseen
+        if self.source.stored and not self._kept:  # SQL may have ruled some out unseen.
             self._seen = self.source.stored_table(self.make_rows).rows.count()
         if not (self.conditions and self._seen):
             self._passed_over = self.source.count_passed_over()

@@ -23,8 +23,8 @@ _LEADING = (
     *("recipeIngredient", "recipeInstructions"),
 )
 UNITS = {"price": "priceCurrency", "ratingValue": "bestRating"}  # each is shown beside its amount
-_SINGLE = ("name", "description", "url", "image")  # a second is only another version
-# A thing that has one of these has words to show. The last few are no names, but stand for them.
+_SINGLE = ("name", "description", "url", "image")  # A second value is only a variant of the first.
+# A nested thing is shown by the first of these properties that it has.
 _WORDS = (
     *LOWER_NAME_PROPERTIES,
     *("text", "value", "maxvalue", "familyname", "addresslocality"),

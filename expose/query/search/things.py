@@ -45,7 +45,7 @@ def search(reader: Reader, question: SearchQuestion) -> Found:
 def _best(reader: Reader, view: View, words: list[str], most: int) -> list[Description]:
     """At least `most`, if there are so many. Records and main texts are stored only for today."""
     texts, is_today = Texts(reader, *view.condition()), view.as_of is None
-    things, results, size = texts.ranked(words), _Results(), _FIRST_BATCH
+    things, results, size = texts.ranked(words), _DistinctResults(), _FIRST_BATCH
     while len(results.things) < most and (batch := list(islice(things, size))):
         found = texts.describe(batch)
         for each in as_records(reader, found, words, view.trust) if is_today else found.values():
@@ -55,7 +55,7 @@ def _best(reader: Reader, view: View, words: list[str], most: int) -> list[Descr
     return [*results.things, *islice(in_texts, max(0, most - len(results.things)))]
 
 
-class _Results:
+class _DistinctResults:
     """A page often says one name many times: in tags, a breadcrumb, an image and the thing itself.
 
     They make one row, in the place of the first, for the one that the page says most about.
