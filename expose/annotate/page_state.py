@@ -16,6 +16,7 @@ from expose.extract.document import tree as html
 from expose.extract.page import extract
 from expose.model.claims import Predicate, Syntax, is_namespace
 from expose.model.extraction import Document
+from expose.model.naming import NAME_PROPERTIES
 from expose.model.terms import Kind, Term
 from expose.shoe import tree
 from expose.shoe.instances import read_claim
@@ -23,7 +24,6 @@ from expose.shoe.names import MissingOntologyError, Scope
 from expose.shoe.report import MarkupError
 
 _XHTML = re.compile(r"""\A\s*<\?xml|<html\s[^<>]*xmlns=["']http://www\.w3\.org/1999/xhtml""")
-_NAMING = ("name", "fullName", "headline", "title", "label")
 
 
 class Entry(NamedTuple):
@@ -106,7 +106,7 @@ class PageState:
         }
         return kinds | {
             args[0].text: args[1].text
-            for word in reversed(_NAMING)
+            for word in reversed(NAME_PROPERTIES)
             for predicate, args in reversed(self.statements)
             if predicate.local_name == word and len(args) == 2 and args[1].kind == Kind.STRING
         }

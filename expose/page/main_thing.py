@@ -15,6 +15,7 @@ from expose.model import schema_terms
 from expose.model.claims import Claim
 from expose.model.formats.urls import resolve
 from expose.model.graph import PageGraph, Thing
+from expose.model.naming import NAME_PROPERTIES
 from expose.model.terms import RDF, Kind
 from expose.page.own_data import SITE_WIDE
 from expose.page.tags import Tags
@@ -39,7 +40,7 @@ ASIDES = frozenset((
     "isConsumableFor", "relatedLink", "citation", "mentions", "isBasedOn", "liveBlogUpdate",
     "author", "creator", "publisher", "brand", "manufacturer", "seller", RDF + "first",
 ))  # fmt: skip
-NAMES = "name", "headline", "title"
+NAMES = NAME_PROPERTIES
 
 _KINDS = (*MAIN_KINDS, "WebPage", "Organization", "Place")  # a thing is of the first that fits
 _FOREIGN = ""  # the kind of a thing whose category is not schema.org's

@@ -9,6 +9,7 @@ from expose.model import schema_terms
 from expose.model.claims import Claim, Predicate
 from expose.model.formats.values import read_number
 from expose.model.graph import NOTHING, PageGraph, Thing, name_of, schema
+from expose.model.naming import NAME_PROPERTIES
 from expose.model.terms import RDF, Kind, Plain, Term
 from expose.page.tags import tag_of
 from expose.page.values.ranges import TEXT, VERBATIM, Form, Range, range_of
@@ -26,7 +27,7 @@ _BLANK, _STRING = Kind.BLANK, Kind.STRING  # Python 3.11 is slow to look up a me
 _AS_WRITTEN = TEXT, VERBATIM, None  # the ranges under which a text is shown as it is
 _DEEPEST = 3  # words in words, as a location has an address and that has a name
 # Where a thing's words are, best first. Outside schema.org, any property of such a name counts.
-_NAME = "name", "fullName", "prefLabel", "label", "title", "headline"
+_NAME = NAME_PROPERTIES
 _TEXT, _DESCRIPTION, _VALUE = ("text",), ("description",), ("value", "maxValue")
 _ADDRESS, _POSTAL_ADDRESS = ("contentUrl", "url"), ("address",)
 _AMOUNTS = ("value",), ("minValue",), ("maxValue",)

@@ -18,6 +18,7 @@ from expose.model.terms import SCHEMA, XSD, Kind, Term
 from expose.page.values.ranges import Form, range_of
 from expose.page.values.reading import shown
 from expose.reason.graph import reachable
+from expose.reason.ontologies import parents_in as stated_parents
 
 Triple = tuple[Node, Node, Node]
 Parents = Callable[[Predicate], Iterable[Predicate]]  # the categories directly above one
@@ -54,10 +55,7 @@ class PageGraph:
 
 def parents_in(ontologies: Iterable[Ontology]) -> Parents:
     """Those in schema.org's built-in table, and those that these ontologies give."""
-    above: dict[Predicate, list[Predicate]] = {}
-    for rule in (rule for ontology in ontologies for rule in ontology.rules):
-        if rule.origin == "subcategory" and rule.head.predicate.arity == len(rule.body) == 1:
-            above.setdefault(rule.body[0].predicate, []).append(rule.head.predicate)
+    above = stated_parents(ontologies)
 
     def parents(category: Predicate) -> list[Predicate]:
         built_in = schema_terms.classes().get(respell(category.name).removeprefix(SCHEMA), ())
