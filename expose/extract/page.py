@@ -44,7 +44,7 @@ from expose.model.problems import Problem
 from expose.model.shoe_signs import may_hold_shoe
 from expose.model.terms import MICROFORMATS, SCHEMA, XHTML, Kind
 from expose.owl.graph import is_built_in, word_of
-from expose.page.main_thing import choose, marked_as
+from expose.page.main_thing import Choice, choose, marked_as
 from expose.page.tags import Tags
 from expose.page.understand import understand
 from expose.page.values.context import Context
@@ -101,6 +101,7 @@ class _Page:
         self._headers = links.header_relationships(document.link_header)
         self._outline = links.Outline(document.url)
         self._tree: LexborHTMLParser | None = None  # of an HTML page
+        self._chosen: Choice | None = None  # the main thing of its markup
 
     def read(self) -> Extraction:
         document, options, into = self._document, self._options, self._into
@@ -128,7 +129,7 @@ class _Page:
             _finish_claims(into, context, self._library, options)
             if self._tree:
                 self._read_visible(self._tree, decoded.text, context.language)
-            _understand(into, options)
+            _understand(into, options, self._chosen)
         if kind is None and not into.definitions:
             into.not_found = soft_404.in_text(decoded.text, into.url)
         if options.named_by_user and not wants_definitions:
@@ -205,7 +206,8 @@ class _Page:
         into, options = self._into, self._options
         main_text, shown = "", list[Claim]()
         if options.visible and not (options.strict or options.vocabularies or options.contexts):
-            marked = marked_as(choose(into.graph, Tags(into.graph)))
+            self._chosen = choose(into.graph, Tags(into.graph))
+            marked = marked_as(self._chosen)
             main_text, shown = visible.read(parsed, text, into.url, language, marked)
         into.text, into.lack = scripts.take_text_and_lack(parsed, into)
         scripts.report(self._document, into)
@@ -319,8 +321,8 @@ def _finish_claims(into: Extraction, context: Context, library: Library, options
     term_checks.check_built_in(into)
 
 
-def _understand(into: Extraction, options: Options) -> None:
-    if understand(into.graph, strict=options.strict).is_too_large:
+def _understand(into: Extraction, options: Options, chosen: Choice | None = None) -> None:
+    if understand(into.graph, chosen, strict=options.strict).is_too_large:
         message = "its things refer to each other too often for all their values to be filled in"
         into.report("warning", "over-limit", message)
 
