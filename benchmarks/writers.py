@@ -68,7 +68,13 @@ def _writer(
         reading = readings[job.url]
         done = job._replace(state="done", lane=None, counted=1, content=reading.content, fetched=1)
         found = discovery.links(job, reading)
-        return Outcome(done, reading.page, gist=reading.gist, found=found, marks=reading.marks)
+        return Outcome(
+            done,
+            reading.page,
+            fingerprint=reading.fingerprint,
+            found=found,
+            features=reading.features,
+        )
 
     async def write() -> Load:
         async with open_writer(location) as db:

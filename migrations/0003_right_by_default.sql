@@ -80,3 +80,19 @@ FROM urls WHERE state = 'excluded' AND substr(reason, 1, 26) = 'scope.max_pages_
 
 -- Lists changes from any moment on. Ids will not do: a fleet's workers do not take them in turn.
 CREATE INDEX claims_by_addition ON claims (added);
+
+-- The learning of traps: see store.frontier.yields for what the columns hold.
+ALTER TABLE urls RENAME COLUMN barren TO distance;
+ALTER TABLE urls DROP COLUMN wasted;
+ALTER TABLE shapes RENAME COLUMN fruitful TO productive;
+ALTER TABLE shapes RENAME COLUMN copies TO dead_ends;
+ALTER TABLE shapes RENAME COLUMN wasted TO entries;
+UPDATE shapes SET dead_ends = 0, entries = productive - leads;
+INSERT INTO shapes SELECT host, '', 0, 0, wasted_combinations, 0, 0, 0 FROM yields;
+DROP TABLE yields;
+ALTER TABLE marks RENAME TO first_seen;
+ALTER TABLE first_seen RENAME COLUMN holder TO owner;
+
+-- Each page's fingerprint, by which its copies are known: see store.copies.
+ALTER TABLE gists RENAME TO fingerprints;
+ALTER TABLE fingerprints RENAME COLUMN gist TO digest;

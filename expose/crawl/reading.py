@@ -9,7 +9,7 @@ from expose.model.formats.url_parameters import Dropped
 from expose.model.problems import Problem
 from expose.page.subject import Subject
 from expose.store.claims.rows import PageRows
-from expose.store.frontier.jobs import Gist, Marks
+from expose.store.frontier.jobs import Features, Fingerprint
 
 HEADER = 4  # bytes that give a message's length
 
@@ -21,7 +21,7 @@ class ReadRequest(NamedTuple):
     muted: bool  # keep its ontologies, and nothing else
     only_ontologies: tuple[str, ...]  # scope.ontologies
     dropped: Dropped = ()  # the parameters that `[sites]` lists
-    wants_marks: bool = True  # only a first visit counts towards a yield
+    wants_features: bool = True  # only a first visit counts towards a yield
 
 
 class Reading(NamedTuple):
@@ -37,13 +37,13 @@ class Reading(NamedTuple):
     noindex: bool = False
     not_found: str = ""  # what shows that there is no such page, to follow "it"
     likeness: int = 0  # see `extract.soft_404.likeness`
-    gist: Gist | None = None
+    fingerprint: Fingerprint | None = None
     has_claims: bool = False  # or it shows a product or an article. Its links then cost less
     is_kept: bool = False  # something that it says is stored, if only its text
     subject: Subject = Subject()  # of all that it says, whether or not that is kept
     lack: Lack | None = None
     content: int = 0  # a digest of its links and definitions; the store compares the claims
-    marks: Marks | None = None
+    features: Features | None = None
 
 
 def refused(url: str, code: str, message: str) -> Reading:

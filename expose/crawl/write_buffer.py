@@ -11,7 +11,7 @@ from expose.store.outcomes import Committed, commit, lock_claims, report_postpon
 
 _MOST_ROWS = 50_000  # claims and links in one transaction, unless one page has more
 
-Learn = Callable[[Writer, list[Outcome]], Awaitable[list[yields.Step]]]
+Learn = Callable[[Writer, list[Outcome]], Awaitable[list[yields.Page]]]
 
 
 class WriteBatch(NamedTuple):
@@ -21,12 +21,12 @@ class WriteBatch(NamedTuple):
 
     async def write(self, db: Writer, learn: Learn, mirrors: set[str]) -> Committed:
         await lock_claims(db, self.outcomes)
-        steps = await learn(db, self.outcomes)  # first, since it need not hold the frontier's lock
+        pages = await learn(db, self.outcomes)  # first, since it need not hold the frontier's lock
         finished = [outcome for outcome in self.outcomes if not outcome.postponement]
         committed = await commit(db, finished, mirrors)
         await report_postponed(db, [o for o in self.outcomes if o.postponement and o.problem])
         await db.lock("frontier")
-        await yields.save_steps(db, steps)
+        await yields.save_distances(db, pages)
         await hosts.save_robots(db, self.robots)
         postponed = [(o.job, o.postponement) for o in self.outcomes if o.postponement]
         for postponement in {p.origin: p for _, p in postponed}.values():

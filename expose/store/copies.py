@@ -1,8 +1,8 @@
 """One page at many addresses: answers see its claims once, under the address that it prefers.
 
 A page is a *copy* of another if its canonical link leads there, or the two are `www` twins, and
-both have the same gist. A copy's claims are stored too, but hidden. Which page is a copy is decided
-anew whenever either is visited or forgotten, so no copy's claims depend on its original.
+both have the same fingerprint. A copy's claims are stored too, but hidden. Which page is a copy is
+decided anew whenever either is visited or forgotten, so no copy's claims depend on its original.
 """
 
 from collections.abc import Iterable
@@ -23,7 +23,7 @@ Status = Literal["original", "copy", "waiting"]
 
 _IS_QUEUED = f"(u.lane IS NOT NULL OR coalesce(u.recheck, 0) = {Recheck.WAITS})"
 _PAGES = f"""SELECT u.url, u.id, u.state, {_IS_QUEUED}, u.fetched IS NULL, u.target,
-                    g.gist, g.canonical, g.status, g.same_as"""
+                    f.digest, f.canonical, f.status, f.same_as"""
 
 
 class _Page(NamedTuple):
@@ -33,7 +33,7 @@ class _Page(NamedTuple):
     is_queued: bool = True
     is_unvisited: bool = True
     redirect: str | None = None
-    gist: int | None = None
+    fingerprint: int | None = None
     canonical: str | None = None
     status: Status | None = None
     same_as: str | None = None
@@ -46,7 +46,7 @@ class Decision(NamedTuple):
     outcomes: list[Outcome]  # to store: a copy's has no claims, but only their terms
     hidden: Pages  # what the copies say
     were_hidden: set[int]  # of the outcomes' pages, when this was decided
-    pages: list[_Page]  # the rows of those that have a gist
+    pages: list[_Page]  # the rows of those that have a fingerprint
     to_visit: list[int]  # the pages that some of those wait for
 
 
@@ -59,8 +59,8 @@ class Settled(NamedTuple):
 async def decide(db: Writer, outcomes: list[Outcome]) -> Decision:
     """Before any claims are stored, find the pages that must hide theirs."""
     visits = {o.job.url: o for o in outcomes if o.job.role == "page" and o.reread is None}
-    read = {url: o.gist for url, o in visits.items() if o.gist and o.page is not None}
-    doubtful = [url for url, gist in read.items() if gist.canonical or www_twin(url)]
+    read = {url: o.fingerprint for url, o in visits.items() if o.fingerprint and o.page is not None}
+    doubtful = [url for url, fingerprint in read.items() if fingerprint.canonical or www_twin(url)]
     before = await _load(db, doubtful)
     stored = await _with_relatives(db, [_visited(visits[url], before) for url in doubtful], before)
     # What this batch is about to store counts too.
@@ -74,7 +74,11 @@ async def decide(db: Writer, outcomes: list[Outcome]) -> Decision:
         page, old, is_crawled = known[url], before[url], not visits[url].job.is_saved
         may_wait = is_crawled and old.status in ("copy", "waiting")
         # If a copy has changed, its original has probably changed too, so that is looked at first.
-        original = known.get(old.same_as or "") if may_wait and old.gist != page.gist else None
+        original = (
+            known.get(old.same_as or "")
+            if may_wait and old.fingerprint != page.fingerprint
+            else None
+        )
         if original and original.state == "done" and original.url not in visits:
             known[original.url] = original._replace(is_queued=True)
             to_visit.append(original.id)
@@ -90,7 +94,7 @@ async def decide(db: Writer, outcomes: list[Outcome]) -> Decision:
 
 async def _hidden_among(db: Writer, outcomes: list[Outcome]) -> set[int]:
     rows = await db.rows(
-        "SELECT source FROM gists WHERE source IN :ids AND status <> 'original'",
+        "SELECT source FROM fingerprints WHERE source IN :ids AND status <> 'original'",
         ids=[outcome.job.id for outcome in outcomes if outcome.page is not None],
     )
     return {source for (source,) in rows}
@@ -108,8 +112,8 @@ async def record(db: Writer, decision: Decision) -> Settled:
     if await _hidden_among(db, decision.outcomes) != decision.were_hidden:
         raise TransientError("another crawler found meanwhile whether a page is a copy")
     visits = [outcome for outcome in decision.outcomes if outcome.reread is None]
-    if emptied := [o.job.id for o in visits if o.page is not None and not o.gist]:
-        await db.execute("DELETE FROM gists WHERE source IN :ids", ids=emptied)
+    if emptied := [o.job.id for o in visits if o.page is not None and not o.fingerprint]:
+        await db.execute("DELETE FROM fingerprints WHERE source IN :ids", ids=emptied)
     await hidden.delete(db, [o.job.id for o in visits if o.page is not None])
     await hidden.save(db, decision.hidden)
     await _save(db, decision.pages)
@@ -122,9 +126,9 @@ async def record(db: Writer, decision: Decision) -> Settled:
 async def end_waits(db: Writer) -> Settled:
     """For pages that wait for one which left the queue with no visit, as at a page limit."""
     rows = await db.rows(
-        f"""SELECT (SELECT url FROM urls WHERE id = g.source) FROM gists AS g
+        f"""SELECT (SELECT url FROM urls WHERE id = f.source) FROM fingerprints AS f
             WHERE status = 'waiting' AND NOT EXISTS (
-                SELECT 1 FROM urls AS u WHERE url = g.same_as AND role = 'page' AND {_IS_QUEUED})"""
+                SELECT 1 FROM urls AS u WHERE url = f.same_as AND role = 'page' AND {_IS_QUEUED})"""
     )
     return await _settle(db, [url for (url,) in rows], may_visit=False)
 
@@ -132,12 +136,12 @@ async def end_waits(db: Writer) -> Settled:
 async def forget(db: Writer, gone: list[str]) -> None:
     """Erase the mentions of these pages. `end_waits` then shows the claims of their copies."""
     await db.execute(
-        """UPDATE gists SET same_as = NULL,
+        """UPDATE fingerprints SET same_as = NULL,
                status = CASE WHEN status = 'original' THEN status ELSE 'waiting' END
            WHERE same_as IN :urls""",
         urls=gone,
     )
-    await db.execute("UPDATE gists SET canonical = NULL WHERE canonical IN :urls", urls=gone)
+    await db.execute("UPDATE fingerprints SET canonical = NULL WHERE canonical IN :urls", urls=gone)
 
 
 async def _settle(db: Writer, changed: list[str], *, may_visit: bool) -> Settled:
@@ -147,10 +151,10 @@ async def _settle(db: Writer, changed: list[str], *, may_visit: bool) -> Settled
     visited, woken = set(changed), set[int]()
     while changed:
         rows = await db.rows(
-            f"""{_PAGES} FROM gists AS g CROSS JOIN urls AS u
-                WHERE u.id = g.source AND g.source IN (
-                    SELECT source FROM gists WHERE canonical IN :urls
-                    UNION SELECT source FROM gists WHERE same_as IN :urls
+            f"""{_PAGES} FROM fingerprints AS f CROSS JOIN urls AS u
+                WHERE u.id = f.source AND f.source IN (
+                    SELECT source FROM fingerprints WHERE canonical IN :urls
+                    UNION SELECT source FROM fingerprints WHERE same_as IN :urls
                     UNION SELECT id FROM urls WHERE url IN :urls AND role = 'page')
                 ORDER BY u.id DESC""",
             urls=changed,
@@ -187,7 +191,7 @@ def _judged(page: _Page, known: _Known, *, may_wait: bool, is_new: bool = False)
     original = _by_canonical(page, known)
     twin = known.get(www_twin(page.url) or "")
     # Of twins that name no address, the one that came first stays the original.
-    if not original and twin and twin.gist == page.gist and twin.status == "original":
+    if not original and twin and twin.fingerprint == page.fingerprint and twin.status == "original":
         original = None if _by_canonical(twin, known) else twin
     if original:
         return page._replace(status="copy", same_as=original.url)
@@ -203,12 +207,12 @@ def _judged(page: _Page, known: _Known, *, may_wait: bool, is_new: bool = False)
 
 
 def _by_canonical(page: _Page, known: _Known) -> _Page | None:
-    """The last page with the same gist on its trail. In a loop, that is the first in sort order."""
+    """The last page on its trail with the same fingerprint; in a loop, the first in sort order."""
     trail = _trail(page, known)
-    same = [step for step in trail if step.gist == page.gist]
+    same = [step for step in trail if step.fingerprint == page.fingerprint]
     last, urls = same[-1], [step.url for step in trail]
-    if (back := _next(trail[-1], page.gist)) in urls:
-        loop = [step for step in trail[urls.index(back) :] if step.gist == page.gist]
+    if (back := _next(trail[-1], page.fingerprint)) in urls:
+        loop = [step for step in trail[urls.index(back) :] if step.fingerprint == page.fingerprint]
         last = min(loop, default=last)
     return None if last.url == page.url else last
 
@@ -218,14 +222,14 @@ def _trail(page: _Page, known: _Known) -> list[_Page]:
     trail = {page.url: page}
     step: _Page | None = page
     while step and len(trail) <= REDIRECTS.most:
-        url = _next(step, page.gist) or ""
+        url = _next(step, page.fingerprint) or ""
         if step := None if url in trail else known.get(url):
             trail[url] = step
     return list(trail.values())
 
 
-def _next(step: _Page, gist: int | None) -> str | None:
-    return step.canonical if step.gist == gist else step.redirect
+def _next(step: _Page, fingerprint: int | None) -> str | None:
+    return step.canonical if step.fingerprint == fingerprint else step.redirect
 
 
 def _visited(outcome: Outcome, known: _Known) -> _Page:
@@ -240,8 +244,10 @@ def _visited(outcome: Outcome, known: _Known) -> _Page:
     )
     if outcome.page is None:
         return page
-    gist, canonical = outcome.gist or (None, None)
-    return page._replace(gist=gist, canonical=canonical, status="original" if gist else None)
+    fingerprint, canonical = outcome.fingerprint or (None, None)
+    return page._replace(
+        fingerprint=fingerprint, canonical=canonical, status="original" if fingerprint else None
+    )
 
 
 async def _with_relatives(db: Writer, pages: list[_Page], known: _Known) -> _Known:
@@ -262,7 +268,7 @@ async def _load(db: Writer, urls: Iterable[str]) -> _Known:
     if not (wanted := list(urls)):
         return {}
     rows = await db.rows(
-        f"""{_PAGES} FROM urls AS u LEFT JOIN gists AS g ON g.source = u.id
+        f"""{_PAGES} FROM urls AS u LEFT JOIN fingerprints AS f ON f.source = u.id
             WHERE u.url IN :urls AND u.role = 'page'""",
         urls=wanted,
     )
@@ -270,14 +276,6 @@ async def _load(db: Writer, urls: Iterable[str]) -> _Known:
 
 
 async def _save(db: Writer, pages: list[_Page]) -> None:
-    if rows := [(p.id, p.gist, p.canonical, p.status, p.same_as) for p in pages]:
-        await db.execute(
-            """INSERT INTO gists SELECT * FROM :rows AS r WHERE true
-               ON CONFLICT (source) DO UPDATE SET gist = excluded.gist, status = excluded.status,
-                   canonical = excluded.canonical, same_as = excluded.same_as
-               WHERE (gists.gist, gists.status, coalesce(gists.canonical, ''),
-                      coalesce(gists.same_as, ''))
-                   <> (excluded.gist, excluded.status, coalesce(excluded.canonical, ''),
-                       coalesce(excluded.same_as, ''))""",
-            rows=Batch("source int, gist int, canonical text, status text, same_as text", rows),
-        )
+    columns = "source int, digest int, canonical text, status text, same_as text"
+    rows = [(p.id, p.fingerprint, p.canonical, p.status, p.same_as) for p in pages]
+    await db.upsert("fingerprints", Batch(columns, rows), key="source")

@@ -24,7 +24,7 @@ _BY_SOURCE = (
     "definitions",
     "needs",
     "kept",
-    "gists",
+    "fingerprints",
 )
 
 

@@ -37,7 +37,7 @@ async def _crawl(site, location, most, settings):
         request = ReadRequest(job.url, document, Options(), False, ())
         reading = read_document(request, lambda sort, name: None)
         done = job._replace(state="done", lane=None)
-        return Outcome(done, found=discovery.links(job, reading), marks=reading.marks)
+        return Outcome(done, found=discovery.links(job, reading), features=reading.features)
 
     async with open_writer(location) as db, db.transaction():
         (host,) = await urls.add(db, [Candidate(seed)])
@@ -53,5 +53,5 @@ async def _crawl(site, location, most, settings):
             outcomes = [visit(job) for job in jobs if job.rank <= furthest]
             await urls.record(db, [outcome.job for outcome in outcomes])
             await urls.add(db, [link for outcome in outcomes for link in outcome.found])
-            await yields.save_steps(db, await learning.learn(db, outcomes))
+            await yields.save_distances(db, await learning.learn(db, outcomes))
     return asked

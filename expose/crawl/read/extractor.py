@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from expose.crawl.frontier.yields.marks import marks_of
+from expose.crawl.frontier.yields.features import features_of
 from expose.crawl.reading import Reading, ReadRequest, refused
 from expose.extract.page import extract, reinterpret
 from expose.extract.signs.soft_404 import likeness
@@ -12,12 +12,12 @@ from expose.model.extraction import Extraction, Library
 from expose.model.formats.url_parameters import plain_url
 from expose.model.graph import schema
 from expose.model.limits import NAME_LENGTH, LimitError
-from expose.page.gist import gist_of
+from expose.page.fingerprint import fingerprint_of
 from expose.page.main_thing import visible_kind
 from expose.page.subject import subject_of
 from expose.page.understand import understand
 from expose.store.claims.rows import page_rows, unpack
-from expose.store.frontier.jobs import Gist
+from expose.store.frontier.jobs import Fingerprint
 
 
 def read_document(request: ReadRequest, library: Library) -> Reading:
@@ -41,11 +41,14 @@ def read_document(request: ReadRequest, library: Library) -> Reading:
     _narrow(found, request)
     page = page_rows(found, library, only=tuple(kept))
     plain = partial(plain_url, dropped=request.dropped)
-    gist = _gist(found, plain(found.canonical or found.url))
-    if gist and gist.canonical and found.canonical and not found.nofollow:
-        found.links.append(gist.canonical)
+    fingerprint = _fingerprint(found, plain(found.canonical or found.url))
+    if fingerprint and fingerprint.canonical and found.canonical and not found.nofollow:
+        found.links.append(fingerprint.canonical)
     links = tuple(map(plain, found.links))
     hyperlinks = sorted(links if found.is_sitemap else links[: found.hyperlinks])
+    features = None
+    if request.wants_features:
+        features = features_of(found, links, fingerprint and fingerprint.digest)
     return Reading(
         page,
         needs=tuple(dict.fromkeys(found.needs)),
@@ -59,20 +62,22 @@ def read_document(request: ReadRequest, library: Library) -> Reading:
         lack=found.lack,
         not_found=found.not_found and f'says "{found.not_found}"',
         likeness=likeness(found),
-        gist=gist,
+        fingerprint=fingerprint,
         subject=subject,
         has_claims=bool(found.claims or found.waiting or visible_kind(found.graph)),
         is_kept=bool(found.claims or found.waiting or found.main_text),
         content=digest(f"{' '.join(hyperlinks)} {page.definition_digests()}"),
-        marks=marks_of(found, links) if request.wants_marks else None,
+        features=features,
     )
 
 
-def _gist(found: Extraction, canonical: str) -> Gist | None:
+def _fingerprint(found: Extraction, canonical: str) -> Fingerprint | None:
     if canonical.startswith("file:"):  # a file that names no original has no copy and is none
         return None
-    said = gist_of(found)
-    return None if said is None else Gist(said, None if canonical == found.url else canonical)
+    said = fingerprint_of(found)
+    return (
+        None if said is None else Fingerprint(said, None if canonical == found.url else canonical)
+    )
 
 
 def _narrow(found: Extraction, request: ReadRequest) -> None:

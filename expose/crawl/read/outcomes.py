@@ -131,7 +131,7 @@ class ResponseHandler:
             read = read._replace(answered=0)
         page = _with_cause(reading.page, job, same_bytes=body == job.body)
         outcome = Outcome(read, page, doubt, modified=reading.modified)
-        outcome.gist = reading.gist
+        outcome.fingerprint = reading.fingerprint
         if job.revisit and not job.is_saved:
             outcome.sooner = self._schedule.after_visit(job, response, self._now(), changed=True)
         return self._with_findings(outcome, reading, first_visit=job.content is None)
@@ -215,7 +215,7 @@ class ResponseHandler:
         if job.state != "ingested" and not job.is_saved:
             outcome.found = self._discovery.links(job, reading)
             outcome.found += self._catch_all.probes(job, reading.likeness) if first_visit else []
-            outcome.marks = reading.marks if first_visit else None
+            outcome.features = reading.features if first_visit else None
         if trap := _trap_among(outcome.found, job):
             problems.append(trap)
         if problems:

@@ -246,3 +246,24 @@ class Writer(ABC):
                 ON CONFLICT DO NOTHING""",  # SQLite cannot parse this without a WHERE
             batch=batch,
         )
+
+    async def update(self, table: str, batch: Batch) -> None:
+        """Find each row by the batch's first column, and set its other columns."""
+        key, *others = batch.names.split(", ")
+        if batch.rows:
+            await self.execute(
+                f"""UPDATE {table} SET {", ".join(f"{name} = b.{name}" for name in others)}
+                    FROM :batch AS b WHERE {table}.{key} = b.{key}""",
+                batch=batch,
+            )
+
+    async def upsert(self, table: str, batch: Batch, *, key: str) -> None:
+        """Add the rows, each in place of any that has its key."""
+        others = [name for name in batch.names.split(", ") if name not in key.split(", ")]
+        if batch.rows:
+            await self.execute(
+                f"""INSERT INTO {table} ({batch.names}) SELECT * FROM :batch AS b WHERE true
+                    ON CONFLICT ({key})
+                    DO UPDATE SET {", ".join(f"{name} = excluded.{name}" for name in others)}""",
+                batch=batch,
+            )

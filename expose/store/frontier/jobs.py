@@ -136,19 +136,20 @@ class Candidate(NamedTuple):
     trap: int = 0  # the refusal is that it looks like a trap
 
 
-class Marks(NamedTuple):
-    """Digests of what a page says; see `crawl.frontier.marks`."""
+class Features(NamedTuple):
+    """Digests that show whether a page says anything new; see `crawl.frontier.yields`."""
 
     things: tuple[int, ...]
     sentences: tuple[int, ...]
-    exact: int
-    rough: int  # with the numbers and dates of its text left out
-    listed: int  # the pages that it lists; 0: none
-    is_listing: bool  # by its own word, or it asks not to be indexed
+    whole: int  # its claims and its text
+    words: int  # its things, and its text without the numbers
+    links: int  # the pages that it lists; 0: none
+    is_listing: bool  # by its markup, or it says noindex
+    is_dead_end: bool  # it says noindex and nofollow
 
     @property
     def digests(self) -> tuple[int, ...]:
-        return *self.things, *self.sentences, self.exact, self.rough, self.listed
+        return *self.things, *self.sentences, self.whole, self.words, self.links
 
 
 class RobotsFile(NamedTuple):
@@ -172,7 +173,7 @@ class Postponement(NamedTuple):
     reason: str
 
 
-class Gist(NamedTuple):
+class Fingerprint(NamedTuple):
     """What shows that two URLs are one page; see `store.copies`."""
 
     digest: int
@@ -186,11 +187,11 @@ class Outcome:
     job: Job  # the URL's row, as it is to be stored
     page: PageRows | None = None  # None: what the page said before still stands
     problem: Problem | None = None  # what went wrong with the visit
-    gist: Gist | None = None
+    fingerprint: Fingerprint | None = None
     found: list[Candidate] = field(default_factory=list)
     wanted: list[tuple[Candidate, Request]] = field(default_factory=list)
     modified: dict[str, float] = field(default_factory=dict)  # a sitemap's `lastmod` by URL
     sooner: tuple[int, int] | None = None  # its interval and next visit, if its claims changed
     reread: str | None = None  # the kept markup that was read again, if there was no visit
     postponement: Postponement | None = None  # the visit was put off
-    marks: Marks | None = None  # of a page that was read for the first time
+    features: Features | None = None  # of a page that was read for the first time

@@ -20,8 +20,8 @@ _READY = f"lane = {Lane.WANTED} AND coalesce(due, 0) <= :now"
 async def find(db: Writer, addresses: list[str]) -> dict[str, tuple[Job, str | None]]:
     """The known pages among these, each with the page whose claims stand for it, if any."""
     rows = await db.rows(
-        f"""SELECT g.same_as, {JOB_COLUMNS} FROM urls AS u
-            LEFT JOIN gists AS g ON g.source = u.id AND g.status <> 'original'
+        f"""SELECT f.same_as, {JOB_COLUMNS} FROM urls AS u
+            LEFT JOIN fingerprints AS f ON f.source = u.id AND f.status <> 'original'
             WHERE u.url IN :urls AND u.role = 'page'""",
         urls=addresses,
     )
@@ -49,8 +49,9 @@ async def add_visited(db: Writer, address: str) -> set[str]:
     stem = address.removesuffix("*")
     visited = """u.role = 'page' AND u.state NOT IN ('new', 'excluded', 'ingested')
                  AND (u.due IS NOT NULL OR u.lane IS NOT NULL)"""
-    sql = f"""SELECT u.url, coalesce(u.target, g.same_as) FROM urls AS u
-              LEFT JOIN gists AS g ON g.source = u.id AND g.status <> 'original' WHERE {visited}"""
+    sql = f"""SELECT u.url, coalesce(u.target, f.same_as) FROM urls AS u
+              LEFT JOIN fingerprints AS f ON f.source = u.id AND f.status <> 'original'
+              WHERE {visited}"""
     pages = await db.mapping(f"{sql} AND u.url >= :start AND u.url < :stop", **bounds_of(stem))
     if address in pages and not address.endswith("/"):  # /kettle is no prefix of /kettle-2
         pages = {url: pages[url] for url in pages if url[len(stem) :][:1] in "/?&"}

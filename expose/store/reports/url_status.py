@@ -40,7 +40,7 @@ def claim_count(reader: Reader, job: Job) -> int:
 def standing_as_copy(reader: Reader, job: Job) -> Row:
     """Its `copies.Status`, and the page whose claims stand for it."""
     rows = reader.rows(
-        """SELECT status, nullif(same_as, :url) FROM gists
+        """SELECT status, nullif(same_as, :url) FROM fingerprints
            WHERE source = :id AND status <> 'original'""",
         id=job.id,
         url=job.url,

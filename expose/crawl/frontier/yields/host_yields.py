@@ -1,213 +1,163 @@
-"""What the visits to one host have yielded, and what that says of the URLs that it has queued.
+"""What the first visits to one host have yielded, and so which of its URLs are traps. No I/O.
 
-A first visit is *fruitful* if it gives something that the host has not given before, or later
-proves to have led to a page that does. Otherwise it is *barren*. That alone only makes its shape
-cost more, since honest sites have long barren stretches. A URL is dropped if its shape goes on
-repeating itself, or if it is a view of a listing and such views have been *wasted* visits: barren
-ones that showed again what was known. Nothing here does I/O.
+A first visit is *productive* if it gives something that the host has not given before, or if it
+later proves to have led to such a page. Each shape of URL counts its unproductive visits in a row.
+Honest sites have long runs of those too, so how long a run may be depends on the `Kind` of URL.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from enum import Enum, auto
+from math import inf
 
-from expose.crawl.frontier.yields.shapes import Form, form_of
-from expose.store.frontier.jobs import Job, Marks
-from expose.store.frontier.yields import HostTally, Step, Tally
+from expose.crawl.frontier.yields.shapes import SplitUrl, split
+from expose.store.frontier.jobs import Features, Job
+from expose.store.frontier.yields import ALL_COMBINATIONS, Page, Tally
 
-BARREN_RUNS = (128, 32, 8)  # a shape's penalty is the longest of these that its run has reached
-
-_TRIAL = 3  # visits that an untried shape gets, on a host whose combinations are given up
-_FEWEST_CHOICES = 5  # a page of filters has at least so many links that no other page has
-_LONGEST_STREAK = 5_000
-# So many barren pages in a row must lead to a URL before repeats make it a trap. Honest trees of
-# paths are shallower.
-_STEPS_OF_QUERIES, _STEPS_OF_PATHS = 2, 16
-
-
-class Sort(Enum):
-    ORIGINAL = auto()  # it names something of its own: a product, a category, any page of those
-    VIEW = auto()  # a date, or more of one filter or sort. Their number grows as the site does
-    COMBINATION = auto()  # all its parts were first met elsewhere. Their number has no bound
+_TRIAL = 3  # visits that a shape gets even if it is likely to be useless
+_FILTER_LINKS = 5  # a page of filters has at least this many links that no earlier page had
+_LONGEST_CHAIN = 5_000
+# A page's distance grows with each unproductive page on the way to it. Honest trees of paths are
+# shallow, so an original URL is a trap only when it is far from the last productive page. Copies,
+# queries and dates are more often generated without end, so each of them is a long step.
+_LONG_STEP, _FAR = 8, 16
 
 
-class Likeness(Enum):
-    """How a page compares with those that its host gave before."""
+class Kind(Enum):
+    """How many URLs of this kind a site can have."""
 
-    NEW = auto()  # it has a new thing, or new prose
-    DIFFERENT = auto()  # in its words
-    LINKING = auto()  # in its words, and in the pages that it links to
-    LISTING = auto()  # the same, and it is known for a listing by its markup, its URL or its words
-    ALIKE = auto()  # it differs only in numbers and dates
-    ALIKE_LISTING = auto()
-    COPY = auto()
+    ORIGINAL = auto()  # one for each product, category or page of those
+    VIEW = auto()  # one for each date, or for each page of one filter or sort
+    COMBINATION = auto()  # no end of them: each of its parts was first met in another URL
 
 
-_REPEATS = Likeness.ALIKE, Likeness.ALIKE_LISTING, Likeness.COPY
+class HostYields:
+    """Only the features, parts and shapes of the URLs in question need to be loaded into it."""
 
-
-class Yields:
-    """It needs to be given only the marks, parts and shapes of the URLs that it is asked about."""
-
-    def __init__(self, max_repeats: int, host: HostTally) -> None:
-        self.holders: dict[int, int] = {}  # the page or listing that first had each mark and part
+    def __init__(self, max_repeats: int) -> None:
+        self.first_seen: dict[int, int] = {}  # the page or listing that first had each digest
         self.tallies: dict[str, Tally] = defaultdict(Tally)  # by shape
-        self.host = host
         self._most = max_repeats
 
-    def sort_of(self, form: Form) -> Sort:
-        holder = self.holders.get
-        if any(holder(part) is None for part in form.path_parts):
-            is_original = True
-        elif form.query_parts:
-            is_original = any(holder(p) in (None, form.listing) for p in form.query_parts)
-        else:
-            is_original = not form.path_parts or form.path in map(holder, form.path_parts)
-        if not is_original:
-            return Sort.COMBINATION
-        is_view = form.is_dated or form.parameters + form.is_paged > 1
-        return Sort.VIEW if is_view else Sort.ORIGINAL
+    def learn(
+        self, page: Page, features: Features | None, before: list[Page], new_links: int
+    ) -> None:
+        """Count a first visit. `before` has the page that linked to it, and the one before that.
 
-    def learn(self, page: Step, marks: Marks | None, trail: list[Step], new_links: int) -> None:
-        """Count a first visit. `trail` has the page that linked to it, and the one before that.
-
-        There are no marks if the answer was no page of its own, such as a redirect or a 404.
+        There are no features if the answer was not a page, such as a redirect or a 404.
         """
-        form = form_of(page.url)
-        sort, tally = self.sort_of(form), self.tallies[form.shape]
-        for parts, holder in (form.path_parts, form.path), (form.query_parts, form.listing):
-            for part in parts:
-                self.holders.setdefault(part, holder)
-        likeness = self._likeness(form, marks, page.id, new_links) if marks else None
-        if likeness is Likeness.NEW or self._is_entry(form, sort, likeness, trail, new_links):
-            self._reward(page, trail, is_news=likeness is Likeness.NEW)
-            return
+        url = split(page.url)
+        kind, tally = self._kind(url), self.tallies[url.shape]
+        self._count_new(url.path_parts, url.path)
+        self._count_new(url.query_parts, url.listing)
+        parent = before[0] if before else page
+        is_combination = kind is Kind.COMBINATION
+        is_filter = is_combination and self._is_unproductive_combination(parent)
+        step = 1
+        if features:
+            is_copy = not self._count_new([features.whole], page.id)
+            has_new_words = self._count_new([features.words], page.id)
+            lists_others = features.links and self._count_new([features.links], page.id)
+            if self._has_news(features, page.id):
+                self._credit(page, before, is_news=True)
+                return
+            if is_copy or features.is_listing or url.is_paged or url.is_dated or is_filter:
+                is_entry = False
+            elif has_new_words:
+                is_entry = kind is Kind.ORIGINAL or not (lists_others or new_links >= _FILTER_LINKS)
+            else:  # entries may differ only in a number, but a list leads to them, and they end it
+                is_entry = not new_links and split(parent.url).shape != url.shape
+            if is_entry:
+                self._credit(page, before, is_news=False)
+                return
+            # The pages of a listing may differ only in what they link to. If several of the links
+            # are new, though, that may be because they carry a session id.
+            is_distinct = has_new_words or (lists_others and (url.is_paged or new_links <= 1))
+            tally.repeats = 0 if is_distinct else tally.repeats + 1
+            tally.dead_ends += features.is_dead_end
+            step = _LONG_STEP if is_copy or url.is_dated or "?" in url.shape else 1
+        page.distance = parent.distance + step
+        # Dead links from a listing say nothing of the entries that share their shape.
+        if features or is_filter or kind is Kind.ORIGINAL:
+            tally.run += 1
+            self.tallies[ALL_COMBINATIONS].run += is_combination
 
-        is_copy = likeness is Likeness.COPY
-        is_waste = self._is_waste(form, sort, likeness, trail, new_links)
-        page.barren, page.wasted = 1 + (trail[0].barren if trail else 0), int(is_waste or is_copy)
-        tally.run += 1
-        tally.wasted += is_waste
-        if likeness:
-            tally.repeats = tally.repeats + 1 if likeness in _REPEATS else 0
-            tally.copies = tally.copies + 1 if is_copy else 0
-        self.host.longest_run = max(self.host.longest_run, tally.run)
-        if sort is Sort.COMBINATION:
-            self.host.wasted_combinations += is_waste
+    def visits_left(self, job: Job, parent: Page) -> tuple[float, str]:
+        """How many more unproductive visits a URL like this one is worth, and why no more."""
+        url, most = split(job.url), self._most
+        kind, tally = self._kind(url), self.tallies[url.shape]
+        longest = max(_LONGEST_CHAIN, 50 * most) + tally.leads
+        if max(job.streak, parent.distance) > longest:
+            return 0, f"it ends a chain of over {longest:,} URLs of one shape"
+        earned = min(tally.productive, 10 * most)
+        if kind is Kind.ORIGINAL:
+            left = most + earned - tally.repeats if parent.distance >= _FAR else inf
+            return left, f"{most + earned} pages in a row like {url.shape} said nothing new"
+        if kind is Kind.VIEW:
+            # A paged view gets longer, since it may be a category, as in `?cat=5&page=3`.
+            left = most * (2 if url.is_paged and not url.is_dated else 1) + earned - tally.run
+            why = f"dates, sorts and filters like {url.shape} have shown nothing new"
         else:
-            self.host.wasted_views += is_waste
+            left = max(self._combinations_left, _TRIAL + earned - tally.run)
+            why = f"combinations of known choices like {url.shape} have shown nothing new"
+        # The edit form or the history of a page that we have is not worth a long run of visits.
+        if _has_only_dead_ends(tally) and any(name in self.first_seen for name in url.names):
+            return 0, f"it is about a known page, and {url.shape} says noindex and nofollow"
+        is_on_trial = not tally.productive and tally.dead_ends < _TRIAL
+        return min(left, _TRIAL - tally.dead_ends) if is_on_trial else left, why
 
-    def _likeness(self, form: Form, marks: Marks, page: int, new_links: int) -> Likeness:
-        is_copy = not self._count_new([marks.exact], page)
-        if self._has_news(marks, page):
-            return Likeness.NEW
-        is_alike = is_copy or not self._count_new([marks.rough], page)
-        lists_others = bool(marks.listed and self._count_new([marks.listed], page))
-        # The pages of a listing may differ only in what they link to. Where all the links are new,
-        # though, it is because they carry a session.
-        if is_alike and not (lists_others and (form.is_paged or new_links <= 1)):
-            if is_copy:
-                return Likeness.COPY
-            return Likeness.ALIKE_LISTING if marks.is_listing else Likeness.ALIKE
-        if marks.is_listing or form.is_paged or is_alike:
-            return Likeness.LISTING
-        return Likeness.LINKING if lists_others else Likeness.DIFFERENT
+    def is_in_doubt(self, job: Job) -> bool:
+        """False if the URL's shape alone shows that it is worth a visit now, as it usually does."""
+        tally = self.tallies[split(job.url).shape]
+        return tally.run > 0 or not tally.entries or job.streak > self._most
 
-    def _is_entry(
-        self, form: Form, sort: Sort, likeness: Likeness | None, trail: list[Step], new_links: int
-    ) -> bool:
-        """Whether a page that shows no new thing is still one that the site is there for."""
-        if sort is Sort.ORIGINAL and likeness in (Likeness.DIFFERENT, Likeness.LINKING):
+    def is_unlikely(self, job: Job) -> bool:
+        """Whether it should wait until its host has nothing better to fetch."""
+        url = split(job.url)
+        kind = self._kind(url)
+        if kind is Kind.COMBINATION and self._combinations_left <= 0:
             return True
-        if likeness not in (Likeness.DIFFERENT, Likeness.ALIKE) or form.is_dated or form.is_paged:
-            return False
-        # Entries may differ only in their numbers. But a list leads to them, and unlike the pages
-        # of a trap they lead no further.
-        if new_links or not trail:
-            return False
-        listing = form_of(trail[0].url)
-        is_filter = sort is Sort.COMBINATION and self.sort_of(listing) is Sort.COMBINATION
-        return listing.shape != form.shape and not is_filter
+        return kind is not Kind.ORIGINAL and _has_only_dead_ends(self.tallies[url.shape])
 
-    def _is_waste(
-        self, form: Form, sort: Sort, likeness: Likeness | None, trail: list[Step], new_links: int
-    ) -> bool:
-        if sort is Sort.ORIGINAL:
-            return False
-        if likeness is Likeness.ALIKE and (form.is_dated or "?" in form.shape):
-            return True
-        if likeness not in (None, Likeness.DIFFERENT, Likeness.ALIKE):
-            return True
-        # The page itself does not tell, as when a filter leaves nothing. So its company does.
-        tally = self.tallies[form.shape]
-        is_among_waste = tally.wasted >= max(_TRIAL, tally.run / 2)
-        has_filters = new_links >= _FEWEST_CHOICES and self.host.wasted_combinations >= _TRIAL
-        return is_among_waste or has_filters or any(step.wasted for step in trail[:1])
+    @property
+    def _combinations_left(self) -> int:
+        return self._most - self.tallies[ALL_COMBINATIONS].run
 
-    def _has_news(self, marks: Marks, page: int) -> bool:
-        if self._count_new(marks.things, page):
-            return True
-        return self._count_new(marks.sentences, page) >= max(2, len(marks.sentences) / 3)
-
-    def _count_new(self, marks: Iterable[int], page: int) -> int:
-        return sum(self.holders.setdefault(mark, page) == page for mark in marks)
-
-    def _reward(self, page: Step, trail: list[Step], *, is_news: bool) -> None:
-        host = self.host
-        host.fruitful += 1
-        for step in [page, *(step for step in trail if step.barren)]:
-            form = form_of(step.url)
-            tally = self.tallies[form.shape]
-            tally.fruitful += 1
-            tally.leads += is_news and step is not page
-            # A find pays for some of its shape's waste, but not for all: else every new product
-            # would set off another round of filters.
-            if self.sort_of(form) is Sort.COMBINATION:
-                paid = min(tally.wasted, 1 + self._most // 5)
-                host.wasted_combinations = max(0, host.wasted_combinations - paid)
-            tally.run = tally.wasted = tally.repeats = tally.copies = 0
-            step.barren = step.wasted = 0
-
-    def barren_run(self, job: Job) -> int:
-        run = self.tallies[form_of(job.url).shape].run
-        return next((least for least in BARREN_RUNS if run >= least), 0)
-
-    def may_drop(self, job: Job, ahead: int) -> bool:
-        """False only if `trap` would say nothing, with at most that many visits ahead."""
-        tally, host = self.tallies[form_of(job.url).shape], self.host
-        worst = max(tally.repeats, host.wasted_views, host.wasted_combinations)
-        return max(worst + ahead if worst else 0, tally.run, job.streak) >= self._most
-
-    def trap(self, job: Job, via: Step, ahead: Counter[str]) -> str | None:
-        """Why this URL is not worth a request, if so.
-
-        `ahead` counts by shape the visits that go before it, which are all taken to be in vain.
-        """
-        form, most = form_of(job.url), self._most
-        tally, host, more = self.tallies[form.shape], self.host, ahead[form.shape]
-        if max(job.streak, via.barren) > (longest := max(_LONGEST_STREAK, 50 * most) + tally.leads):
-            return f"it ends a chain of over {longest:,} URLs of one shape"
-
-        patience = most + min(tally.fruitful, 10 * most)
-        if tally.repeats and tally.repeats + more >= patience:
-            are_copies = tally.copies + more >= patience and tally.copies > 0
-            is_quick = (are_copies and via.wasted) or form.is_dated or "?" in form.shape
-            steps = _STEPS_OF_QUERIES if is_quick else _STEPS_OF_PATHS
-            if via.barren >= steps or (are_copies and form.query_parts and not tally.fruitful):
-                return f"{patience} pages in a row like {form.shape} said nothing new"
-
-        sort = self.sort_of(form)
-        patience = min(tally.fruitful, most) + (0 if via.wasted else _TRIAL)
-        if sort is Sort.VIEW and form.is_paged and not form.is_dated:
-            patience += 2 * most  # it may be a category, as in `?cat=5&page=3`, and no filter
-        if sort is Sort.ORIGINAL or tally.wasted + more < patience:
-            return None
-        if sort is Sort.VIEW:
-            what, wasted = "dates, sorts and filters", host.wasted_views
-            allowed = 2 * most + host.fruitful // 2
+    def _kind(self, url: SplitUrl) -> Kind:
+        first = self.first_seen.get
+        if any(first(part) is None for part in url.path_parts):
+            has_own_part = True
+        elif url.query_parts:
+            has_own_part = any(first(part) in (None, url.listing) for part in url.query_parts)
         else:
-            what, wasted = "combinations of known choices", host.wasted_combinations
-            allowed = most + host.fruitful // 20
-        if wasted and wasted + ahead.total() >= allowed:
-            return f"{what} like {form.shape} have only shown what was known"
-        return None
+            has_own_part = not url.path_parts or url.path in map(first, url.path_parts)
+        if not has_own_part:
+            return Kind.COMBINATION
+        return Kind.VIEW if url.is_dated or url.parameters + url.is_paged > 1 else Kind.ORIGINAL
+
+    def _is_unproductive_combination(self, page: Page) -> bool:
+        return page.distance > 0 and self._kind(split(page.url)) is Kind.COMBINATION
+
+    def _has_news(self, features: Features, page: int) -> bool:
+        if self._count_new(features.things, page):
+            return True
+        return self._count_new(features.sentences, page) >= max(2, len(features.sentences) / 3)
+
+    def _count_new(self, digests: Iterable[int], owner: int) -> int:
+        """Record these digests, and count those that no other owner had first."""
+        return sum(self.first_seen.setdefault(digest, owner) == owner for digest in digests)
+
+    def _credit(self, page: Page, before: list[Page], *, is_news: bool) -> None:
+        """Count a page as productive, and the unproductive ones that led to it."""
+        if len(names := split(page.url).names) == 1:
+            self._count_new(names, page.id)
+        for each in [page, *(earlier for earlier in before if earlier.distance)]:
+            tally = self.tallies[split(each.url).shape]
+            tally.productive += 1
+            tally.entries += each is page
+            tally.leads += is_news and each is not page
+            tally.run = tally.repeats = each.distance = 0
+
+
+def _has_only_dead_ends(tally: Tally) -> bool:
+    return tally.dead_ends >= _TRIAL and not tally.entries

@@ -25,8 +25,8 @@ _LIST_SEPARATOR = re.compile(r"[,;|+~]|%2c|%7c|%3b")
 _LONGEST_SHAPE = 200
 
 
-class Form(NamedTuple):
-    """Each part, and what it is part of, is a digest."""
+class SplitUrl(NamedTuple):
+    """The path, the listing and each part and name are digests."""
 
     shape: str
     path: int
@@ -36,6 +36,11 @@ class Form(NamedTuple):
     parameters: int  # how many have a part
     is_paged: bool
     is_dated: bool
+    names: tuple[int, ...]  # the values in its query, or else its last segment
+
+    @property
+    def parts(self) -> tuple[int, ...]:
+        return self.path_parts + self.query_parts + self.names
 
 
 def template_of(url: str) -> str:
@@ -45,7 +50,7 @@ def template_of(url: str) -> str:
 
 
 @lru_cache(maxsize=32_768)  # a queued URL is looked at by every refill of its host's queue
-def form_of(url: str) -> Form:
+def split(url: str) -> SplitUrl:
     path, _, query = target_of(url).lower().partition("?")
     path, page_numbers = _PAGE_IN_PATH.subn("", path.rstrip("/"))
     segments = path.split("/")[1:]
@@ -70,7 +75,8 @@ def form_of(url: str) -> Form:
         for value in _LIST_SEPARATOR.split(several)
     ]
     words = [word for name in names if name != "#" for word in _LIST_SEPARATOR.split(name)]
-    return Form(
+    named = [n for pair in pairs for n in pair.partition("=")[2].split(":")] or segments[-1:]
+    return SplitUrl(
         shape[:_LONGEST_SHAPE],
         digest(path),
         tuple(digest(f"{section}/{word}") for word in words),
@@ -79,4 +85,5 @@ def form_of(url: str) -> Form:
         len(choices),
         bool(page_numbers) or len(unpaged) < len(pairs),
         is_dated,
+        tuple(digest(f"name {name}") for name in named),
     )

@@ -5,10 +5,10 @@ import random
 import pytest
 
 from expose.config.load import load
-from expose.crawl.frontier.yields.marks import marks_of
-from expose.crawl.frontier.yields.shapes import form_of
+from expose.crawl.frontier.yields.features import features_of
+from expose.crawl.frontier.yields.shapes import split
 from expose.crawl.operations import maintenance
-from expose.page.gist import gist_of
+from expose.page.fingerprint import fingerprint_of
 from tests.support.catalogues import ADDRESSES, CONTENTS, FILTERINGS, PAGINGS, Catalogue
 from tests.support.habits import Newspaper, Shop
 from tests.support.markup import links, named
@@ -29,12 +29,12 @@ from tests.support.web import Reply
     ],
 )
 def test_a_shape_keeps_the_section_the_depth_and_the_names_of_parameters(target, shape):
-    assert form_of(f"http://a.test{target}").shape == shape
+    assert split(f"http://a.test{target}").shape == shape
 
 
 def things(url, *nodes, head=""):
     page = script({"@context": "https://schema.org", "@graph": nodes}) + head
-    return marks_of(read(page, url=url), ()).things
+    return features_of(read(page, url=url), (), None).things
 
 
 def test_what_a_filter_page_says_of_itself_is_no_thing():
@@ -60,7 +60,7 @@ def test_a_listing_s_summary_and_the_words_of_its_filter_are_nothing_new():
         text = (
             f"<p>Hello. Discover our wide range of {colour.title()} kettles at the best prices. Bye"
         )
-        return marks_of(read(text, url=f"http://a.test/?colour={colour}"), ()).sentences
+        return features_of(read(text, url=f"http://a.test/?colour={colour}"), (), None).sentences
 
     assert sentences("red") == sentences("blue") != ()
 
@@ -69,7 +69,7 @@ def test_a_value_made_from_the_clock_makes_no_new_thing_and_no_other_page():
     def seen(second):
         offer = {"@type": "Offer", "price": 5, "priceValidUntil": f"2030-01-01T00:00:0{second}Z"}
         found = read(script({"@context": "https://schema.org"} | offer))
-        return marks_of(found, ()).things, gist_of(found)
+        return features_of(found, (), None).things, fingerprint_of(found)
 
     assert seen(1) == seen(2)
 
@@ -97,7 +97,7 @@ def test_products_behind_five_filters_are_all_found_quickly(tmp_path, filtering,
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
-def test_an_honest_site_is_whole_beside_traps_and_past_a_barren_stretch(tmp_path, seed):
+def test_an_honest_site_is_whole_beside_traps_and_past_an_unproductive_stretch(tmp_path, seed):
     """`python -m benchmarks yields` does this for many more, with the default limit."""
     kinds = ([*names][seed % len(names)] for names in (ADDRESSES, CONTENTS, PAGINGS))
     filtering = random.Random(seed).choice([None, *FILTERINGS])
@@ -109,7 +109,7 @@ def test_an_honest_site_is_whole_beside_traps_and_past_a_barren_stretch(tmp_path
     assert len(asked) < 400
 
 
-def test_a_barren_shape_waits_for_a_fruitful_one_that_is_further_away(tmp_path):
+def test_an_unproductive_shape_waits_for_a_productive_one_that_is_further_away(tmp_path):
     def site(path):
         if path == "/":
             return links(*(f"/tag/{n}" for n in range(200)), "/item/0")
@@ -123,6 +123,22 @@ def test_a_barren_shape_waits_for_a_fruitful_one_that_is_further_away(tmp_path):
 
     assert tags_before_the_last_item("usual") < 100
     assert tags_before_the_last_item("off", cost={"barren": 0}) == 200
+
+
+def test_the_tools_of_each_page_are_left_alone_but_a_link_like_them_to_a_new_page_is_not(tmp_path):
+    def site(path):
+        name = path.rpartition("=")[2]
+        if path == "/":
+            return links("/?title=n0")
+        if "edit" not in path:
+            number = int(name[1:])
+            onward = "/?do=edit&title=far" if number == 19 else f"/?title=n{number + 1}"
+            return named(name, f"/?do=edit&title={name}", onward)
+        return '<meta name="robots" content="noindex, nofollow">Log in first'
+
+    asked = simulate(site, tmp_path / "db")
+    assert {"/?title=n19", "/?do=edit&title=far"} <= set(asked)
+    assert sum("edit" in path for path in asked) == 4
 
 
 @pytest.mark.slow
@@ -147,7 +163,7 @@ def test_what_was_learnt_outlives_a_run_and_a_higher_limit_lets_the_dropped_in(l
     assert len(site.paths) > asked + 15
 
     maintenance.forget(load(overrides=lab.config), site.url("/"))
-    assert lab.sql("SELECT host FROM yields UNION SELECT host FROM marks") == []
+    assert lab.sql("SELECT host FROM shapes UNION SELECT host FROM first_seen") == []
 
 
 @pytest.mark.parametrize("kind", [Shop, Newspaper])

@@ -1,4 +1,4 @@
-"""A digest of what a page says, which is equal for one page at any of its addresses."""
+"""A page's fingerprint: a digest of what it says, which is the same at any of its addresses."""
 
 import re
 
@@ -24,8 +24,8 @@ _URL = SCHEMA + "url"
 _SCHEME = re.compile(r"https?://(?:www\.)?")
 
 
-def gist_of(found: Extraction) -> int | None:
-    """None if it says nothing, or if their meaning rests on its address, as in SHOE."""
+def fingerprint_of(found: Extraction) -> int | None:
+    """None if it says nothing, or if its meaning rests on its address, as in SHOE."""
     claims = found.claims
     if not (claims or found.visible) or found.waiting or found.definitions:
         return None
