@@ -67,14 +67,9 @@ def _writer(
     def visit(job: Job) -> Outcome:
         reading = readings[job.url]
         done = job._replace(state="done", lane=None, counted=1, content=reading.content, fetched=1)
-        found = discovery.links(job, reading)
-        return Outcome(
-            done,
-            reading.page,
-            fingerprint=reading.fingerprint,
-            found=found,
-            features=reading.features,
-        )
+        outcome = Outcome(done, reading.page, None, reading.fingerprint, features=reading.features)
+        discovery.add_links(outcome, reading)
+        return outcome
 
     async def write() -> Load:
         async with open_writer(location) as db:

@@ -96,3 +96,11 @@ ALTER TABLE first_seen RENAME COLUMN holder TO owner;
 -- Each page's fingerprint, by which its copies are known: see store.copies.
 ALTER TABLE gists RENAME TO fingerprints;
 ALTER TABLE fingerprints RENAME COLUMN gist TO digest;
+
+-- The pages that have links beyond the scope, by the links' site: see store.frontier.outside_links.
+CREATE TABLE outside_links (
+    origin  TEXT NOT NULL,
+    source  BIGINT NOT NULL,
+    digests TEXT NOT NULL,
+    PRIMARY KEY (origin, source)
+) WITHOUT ROWID;

@@ -114,7 +114,7 @@ async def record(db: Writer, decision: Decision) -> Settled:
     visits = [outcome for outcome in decision.outcomes if outcome.reread is None]
     if emptied := [o.job.id for o in visits if o.page is not None and not o.fingerprint]:
         await db.execute("DELETE FROM fingerprints WHERE source IN :ids", ids=emptied)
-    await hidden.delete(db, [o.job.id for o in visits if o.page is not None])
+    await hidden.delete(db, [o.job.id for o in visits if o.job.id in decision.were_hidden])
     await hidden.save(db, decision.hidden)
     await _save(db, decision.pages)
     woken = await revisits.queue(db, decision.to_visit)

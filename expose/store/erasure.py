@@ -81,6 +81,9 @@ async def _tidy_frontier(db: Writer) -> None:
         """UPDATE urls AS u SET via = NULL
            WHERE via IS NOT NULL AND NOT EXISTS (SELECT 1 FROM urls WHERE id = u.via)"""
     )
+    await db.execute(
+        "DELETE FROM outside_links AS o WHERE NOT EXISTS (SELECT 1 FROM urls WHERE id = o.source)"
+    )
     unused = "SELECT id FROM hosts WHERE owner IS NULL EXCEPT SELECT host FROM urls"
     await db.execute(
         f"DELETE FROM robots WHERE host IN (SELECT name FROM hosts WHERE id IN ({unused}))"

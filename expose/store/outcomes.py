@@ -18,7 +18,7 @@ from expose.store.claims.rebuilding import rebuild, stored_pages
 from expose.store.claims.rows import problem_row
 from expose.store.db import meta
 from expose.store.db.sql import Writer
-from expose.store.frontier import bounces, rechecks, requests, revisits, urls
+from expose.store.frontier import bounces, outside_links, rechecks, requests, revisits, urls
 from expose.store.frontier.jobs import VISIT, Job, Outcome
 from expose.store.records import changes
 from expose.store.records.changes import Revisions
@@ -57,7 +57,7 @@ async def commit(db: Writer, outcomes: list[Outcome], mirrors: Collection[str]) 
     await changes.append(db, news)
     visits = [outcome for outcome in outcomes if outcome.reread is None]
     await urls.record(db, [_rescheduled(o) if o.job.id in changed else o.job for o in visits])
-    await urls.record_subjects(db, [o.job for o in outcomes if o.reread is not None])
+    await urls.record_subjects(db, {o.job.id: o.job.subject for o in outcomes if o.reread})
     cheapest = await _queue_findings(db, outcomes, visits)
     await revisits.note_modified(db, {u: t for o in visits for u, t in o.modified.items()})
     if await library.save_definitions(db, pages):
@@ -97,11 +97,9 @@ async def report_postponed(db: Writer, outcomes: list[Outcome]) -> None:
 
 
 async def _clear_problems(db: Writer, visits: list[Outcome]) -> None:
-    await db.execute(
-        "DELETE FROM problems WHERE source IN :sources AND syntax = :visit",
-        sources=[o.job.id for o in visits if o.page is None],
-        visit=VISIT,
-    )
+    if sources := [outcome.job.id for outcome in visits if outcome.page is None]:
+        sql = "DELETE FROM problems WHERE source IN :sources AND syntax = :visit"
+        await db.execute(sql, sources=sources, visit=VISIT)
 
 
 def _rescheduled(outcome: Outcome) -> Job:
@@ -137,6 +135,7 @@ async def _queue_findings(
 ) -> dict[int, float]:
     wanted = [want for outcome in outcomes for want in outcome.wanted]
     found = [candidate for outcome in outcomes for candidate in outcome.found]
+    await outside_links.save(db, outcomes)
     cheapest = await urls.add(db, found + [candidate for candidate, _ in wanted])
     cheapest |= dict.fromkeys(await bounces.share_cookies(db, [o.job for o in visits]), -1.0)
     served = [o.job for o in visits if o.job.requests and o.job.lane is None]

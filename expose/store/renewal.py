@@ -12,7 +12,8 @@ from expose.page.subject import subject_of
 from expose.store.claims.rebuilding import rebuild, stored_pages
 from expose.store.db import meta
 from expose.store.db.retries import transact
-from expose.store.db.sql import Batch, Writer
+from expose.store.db.sql import Writer
+from expose.store.frontier import urls
 
 log = logging.getLogger("expose")
 
@@ -66,11 +67,8 @@ async def _next_batch(db: Writer) -> int:
     await rebuild(db, pages)
     # Format 2 stored no subjects. Without them, an outage at the next visit would withdraw claims.
     pages |= await stored_pages(db, [s for s in pages if not pages[s].claims], hidden=True)
-    subjects = [(s, subject_of(page).dumps()) for s, page in pages.items() if lacks_subject[s]]
-    await db.execute(
-        "UPDATE urls SET subject = s.subject FROM :subjects AS s WHERE urls.id = s.id",
-        subjects=Batch("id int, subject text", subjects),
-    )
+    subjects = {s: subject_of(page).dumps() for s, page in pages.items() if lacks_subject[s]}
+    await urls.record_subjects(db, subjects)
     await meta.write(db, "record cursor", f"{RULES_VERSION} {max(lacks_subject)}")
     return len(lacks_subject)
 

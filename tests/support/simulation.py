@@ -37,7 +37,9 @@ async def _crawl(site, location, most, settings):
         request = ReadRequest(job.url, document, Options(), False, ())
         reading = read_document(request, lambda sort, name: None)
         done = job._replace(state="done", lane=None)
-        return Outcome(done, found=discovery.links(job, reading), features=reading.features)
+        outcome = Outcome(done, features=reading.features)
+        discovery.add_links(outcome, reading)
+        return outcome
 
     async with open_writer(location) as db, db.transaction():
         (host,) = await urls.add(db, [Candidate(seed)])

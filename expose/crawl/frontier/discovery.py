@@ -4,11 +4,11 @@ from expose.config.settings import Settings
 from expose.crawl.frontier import sitemaps
 from expose.crawl.frontier.cost import LinkCosts
 from expose.crawl.frontier.recent import Recent
-from expose.crawl.frontier.scope import Scope
+from expose.crawl.frontier.scope import Scope, is_media
 from expose.crawl.frontier.traps import as_reason, url_trap
 from expose.crawl.frontier.yields.shapes import template_of
 from expose.crawl.reading import Reading
-from expose.store.frontier.jobs import Candidate, Job
+from expose.store.frontier.jobs import Candidate, Job, Outcome
 
 
 class Discovery:
@@ -21,16 +21,24 @@ class Discovery:
         self._told: Recent[str, tuple[float, int]] = Recent(200_000)
 
     def forget(self) -> None:
-        self._told = Recent(200_000)
+        self._told.clear()
 
-    def links(self, page: Job, reading: Reading) -> list[Candidate]:
+    def add_links(self, outcome: Outcome, reading: Reading) -> None:
+        """Give the outcome those of the page's links that the frontier has not been told of."""
+        page, found = outcome.job, outcome.found
         has_claims = reading.has_claims or reading.is_sitemap
         costs = LinkCosts(self._weights, page.url, page.cost, has_claims=has_claims)
         least, depth, template = costs.least, page.depth + 1, template_of(page.url)
-        found = sitemaps.named(self.scope, self._settings, page, reading.sitemaps)
+        found += sitemaps.named(self.scope, self._settings, page, reading.sitemaps)
         for url in reading.links:
             told = self._told.get(url)
             if told and told[0] <= least and told[1] <= depth:
+                continue
+            if not (told or self.scope.covers(url)):
+                outcome.outside.append(url)
+                self._told[url] = 0, 0  # no path to it could let it in
+                continue
+            if not told and is_media(url):
                 continue
             cost = costs.of(url)
             if url == page.url or (told and told[0] <= cost and told[1] <= depth):
@@ -43,7 +51,6 @@ class Discovery:
                 continue  # it is not remembered, since another path to it may be honest
             self._told[url] = (min(told[0], cost), min(told[1], depth)) if told else (cost, depth)
             found.append(link)
-        return found
 
     def sitemaps(self, page: Job, in_robots_txt: tuple[str, ...]) -> list[Candidate]:
         return sitemaps.offered(self.scope, self._settings, page, in_robots_txt)

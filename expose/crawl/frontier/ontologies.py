@@ -38,7 +38,7 @@ class OntologyFetcher:
         self.given: set[str] = set()  # vocabularies that the user loaded, which need no fetch
 
     def forget(self) -> None:
-        self._asked = Recent(20_000)
+        self._asked.clear()
 
     def refusal(self, job: Job) -> str | None:
         """Why a vocabulary that was queued need not be fetched after all, if so."""

@@ -16,7 +16,7 @@ from expose.model.formats.urls import pattern_for
 from expose.store.claims import library
 from expose.store.db import meta
 from expose.store.db.sql import Writer
-from expose.store.frontier import hosts, rechecks, requests, revisits, seeds, urgent
+from expose.store.frontier import hosts, outside_links, rechecks, requests, revisits, seeds, urgent
 from expose.store.frontier import urls as frontier
 from expose.store.frontier.jobs import Candidate, Job, Sitemap
 
@@ -145,6 +145,7 @@ async def _apply_scope(db: Writer, settings: Settings, scope: Scope) -> None:
     traps_too = await meta.write(db, "max_repeats", settings.scope.max_repeats)
     if await meta.write(db, "scope", scope.fingerprint):
         await revisits.exclude_outside_sitemaps(db)
+        await outside_links.follow(db, settings.scope.allow, scope.may_cover)
         async for jobs in revisits.scan(db, revisits.KEPT_OUT):
             await readmit(db, scope, jobs, traps_too=traps_too)
 

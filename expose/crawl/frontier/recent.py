@@ -1,24 +1,20 @@
 """A bounded cache, so that memory levels off however broad the crawl."""
 
-from typing import Generic, TypeVar
+from itertools import islice
+from typing import TypeVar
 
 K = TypeVar("K")
 V = TypeVar("V")
 
 
-class Recent(Generic[K, V]):
-    """Holds at least the last `size / 2` entries that were set, and never more than `size`."""
+class Recent(dict[K, V]):
+    """Drops the older half of its keys whenever it has `size` of them."""
 
     def __init__(self, size: int) -> None:
-        self._half = size // 2
-        self._young: dict[K, V] = {}
-        self._old: dict[K, V] = {}
-
-    def get(self, key: K) -> V | None:
-        value = self._young.get(key)
-        return self._old.get(key) if value is None else value
+        self._size = size
 
     def __setitem__(self, key: K, value: V) -> None:
-        if len(self._young) >= self._half:
-            self._old, self._young = self._young, {}
-        self._young[key] = value
+        if len(self) >= self._size:
+            for old in list(islice(self, self._size // 2)):
+                del self[old]
+        super().__setitem__(key, value)

@@ -14,6 +14,12 @@ _NOT_A_PAGE = re.compile(
     r"|rar|exe|msi|dmg|iso|deb|rpm|apk|jar|whl)(?:\?|$)",
     re.IGNORECASE,
 )
+_PATH = re.compile(r"(://[^/]*).*")
+
+
+def is_media(url: str) -> bool:
+    """No setting lets a link to such a file in, so the frontier need not keep it."""
+    return bool(_NOT_A_PAGE.match(url))
 
 
 def _site(url: str) -> str:
@@ -27,6 +33,10 @@ class Scope:
         self._settings = settings
         self._limits = settings.scope
         self._allow = pattern_for(settings.scope.allow) if settings.scope.allow else None
+        origins = (
+            _PATH.sub(r"\1/", each) if "://" in each else "*" for each in settings.scope.allow
+        )
+        self._allowed_origins = pattern_for(origins)
         self._deny = [(entry, pattern_for([entry])) for entry in settings.scope.deny]
         self._mirrors = set(settings.ontologies.mirrors.values())
         self._has_own_depths = any(site.max_depth is not None for site in settings.sites.values())
@@ -85,17 +95,25 @@ class Scope:
             return f"its cost, {page.cost:g}, is over scope.max_cost"
         return None
 
+    def covers(self, url: str) -> bool:
+        """Whether `scope.allow` takes it in, or if that is empty, a seed's site."""
+        if self._allow is None:
+            return _site(url) in self._sites
+        return bool(self._allow.match(url)) or url in self.seeds
+
+    def may_cover(self, origin: str) -> bool:
+        """Whether it covers some path of this site."""
+        return self.covers(f"{origin}/") or bool(self._allowed_origins.match(f"{origin}/"))
+
     def denial(self, url: str) -> str | None:
         return next((f'scope.deny has "{e}"' for e, glob in self._deny if glob.match(url)), None)
 
     def _out_of_bounds(self, url: str, sitemap: int = 0) -> str | None:
         if (denial := self.denial(url)) or sitemap & Sitemap.ELSEWHERE:
             return denial
-        if self._allow is None:
-            if _site(url) in self._sites:
-                return None
-            return "its host is not a seed's, and scope.allow is empty"
         # A sitemap usually stands above the directory that is allowed.
-        if self._allow.match(url) or url in self.seeds or (sitemap and _site(url) in self._sites):
+        if self.covers(url) or (sitemap and _site(url) in self._sites):
             return None
+        if self._allow is None:
+            return "its host is not a seed's, and scope.allow is empty"
         return "nothing in scope.allow covers it"

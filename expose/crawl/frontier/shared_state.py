@@ -16,7 +16,7 @@ from expose.model.formats.urls import host_of
 from expose.store.claims import library
 from expose.store.db import meta
 from expose.store.db.sql import Writer
-from expose.store.frontier import revisits
+from expose.store.frontier import outside_links, revisits
 
 
 class Update(NamedTuple):
@@ -65,6 +65,8 @@ class SharedState:
         await db.lock("frontier")
         jobs = await revisits.excluded_on(db, list(self._new_hosts))
         woken = await readmit(db, self.discovery.scope, jobs)
+        allow = self.settings.scope.allow
+        woken |= await outside_links.follow(db, allow, self.discovery.scope.may_cover)
         return Update(facts, given, scope, set(self._new_hosts), woken)
 
     def apply(self, update: Update) -> None:
@@ -75,6 +77,7 @@ class SharedState:
             if self._starts is not None and self.plan.saved is None:
                 self._new_hosts |= set(map(host_of, scope.starts - self._starts))
                 self._stored_at = None
+                self.discovery.forget()  # it passes over the links that were outside the scope
             self._starts = set(scope.starts)
             self.discovery.scope = scope
             written = {*scope.seeds, *self.settings.ontologies.mirrors.values()}

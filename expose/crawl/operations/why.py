@@ -3,12 +3,13 @@
 from typing import Any
 
 from expose.config.settings import Settings
-from expose.crawl.frontier.scope import Scope
+from expose.crawl.frontier.scope import Scope, is_media
 from expose.crawl.politeness import robots
 from expose.model.formats.units import write_time
 from expose.model.formats.url_parameters import plain_url
 from expose.model.formats.urls import origin_of
 from expose.store.db.sql import Reader
+from expose.store.frontier import outside_links
 from expose.store.frontier.jobs import Candidate, Job
 from expose.store.reports import url_status
 from expose.store.reports.inspection import source_url
@@ -30,7 +31,7 @@ def why(reader: Reader, settings: Settings, text: str) -> dict[str, Any]:
         plain = plain_url(url, settings.dropped_parameters())
         job = url_status.find(reader, url) or url_status.find(reader, plain)
         if job is None:
-            return {"url": url, "state": "unseen", "reason": _why_unseen(reader, settings, url)}
+            return {"url": url, **_without_a_row(reader, settings, url)}
         path = url_status.path_to(reader, job)
         host_ready, host_reason = url_status.host_turn(reader, job)
         is_queued = job.lane is not None
@@ -61,10 +62,15 @@ def _usual_reason(job: Job) -> str | None:
     return {"done": "it was fetched", "ingested": "it was read from a file"}.get(job.state)
 
 
-def _why_unseen(reader: Reader, settings: Settings, url: str) -> str:
+def _without_a_row(reader: Reader, settings: Settings, url: str) -> dict[str, Any]:
     seeds = [*url_status.seed_trails(reader), *((seed, seed) for seed in settings.seeds)]
-    refusal = Scope(settings, seeds).page_refusal(Candidate(url))
+    scope = Scope(settings, seeds)
+    refusal = scope.page_refusal(Candidate(url))
+    if refusal and (is_media(url) or not scope.covers(url)):  # a link to it would leave no row
+        page = outside_links.page_linking_to(reader, url)
+        return {"state": "excluded", "reason": refusal, "linked_from": page}
     rules = url_status.robots_text(reader, f"{origin_of(url)}/robots.txt")
     if not refusal and rules and not robots.parse(rules).allows(url):
         refusal = "its robots.txt disallows it"
-    return f"{_UNLINKED}; and it would be kept out: {refusal}" if refusal else _UNLINKED
+    reason = f"{_UNLINKED}; and it would be kept out: {refusal}" if refusal else _UNLINKED
+    return {"state": "unseen", "reason": reason}

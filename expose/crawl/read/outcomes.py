@@ -174,7 +174,8 @@ class ResponseHandler:
                 subject = Subject.loads(job.subject).with_template(reading.subject).dumps()
                 missing = self.visits.missing(job._replace(subject=subject), response, why, None)
                 # The site may have changed for good, and only these links lead to its new pages.
-                missing.found = [] if job.is_saved else self._discovery.links(job, reading)
+                if not job.is_saved:
+                    self._discovery.add_links(missing, reading)
                 return missing
         return None
 
@@ -213,7 +214,7 @@ class ResponseHandler:
         outcome.wanted, refusal = self._ontologies.wants(job, reading.needs)
         problems = [Problem(job.url, "error", "over-limit", refusal)] if refusal else []
         if job.state != "ingested" and not job.is_saved:
-            outcome.found = self._discovery.links(job, reading)
+            self._discovery.add_links(outcome, reading)
             outcome.found += self._catch_all.probes(job, reading.likeness) if first_visit else []
             outcome.features = reading.features if first_visit else None
         if trap := _trap_among(outcome.found, job):

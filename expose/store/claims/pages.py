@@ -56,11 +56,7 @@ async def save_claims(db: Writer, pages: Pages, times: Mapping[int, int] = {}) -
     added = await _add(db, pages, new, times)
     await _withdraw(db, pages, lost, times)
     await _revise(db, pages, revised, now)
-    if moved:
-        await db.execute(
-            "UPDATE claims SET line = m.line FROM :moved AS m WHERE claims.id = m.id",
-            moved=Batch("id int, line int", moved),
-        )
+    await db.update("claims", Batch("id int, line int", moved))
     whole = {s: page.record for s, page in pages.items() if page.only in ((), (FILLED,))}
     records = await save_records(db, whole)
     changed = {source for source, _ in new} | set(lost.values())
@@ -109,12 +105,8 @@ async def _withdraw(
 ) -> None:
     if lost:
         await counts.remove(db, "c.id IN :ids", ids=list(lost))
-        await db.execute(
-            "UPDATE claims SET withdrawn = l.at FROM :lost AS l WHERE claims.id = l.id",
-            lost=Batch(
-                "id int, at int", [(claim, times[source]) for claim, source in lost.items()]
-            ),
-        )
+        withdrawals = [(claim, times[source]) for claim, source in lost.items()]
+        await db.update("claims", Batch("id int, withdrawn int", withdrawals))
         await counts.add(db, "c.id IN :ids", ids=list(lost))
     if ours := [claim for claim, source in lost.items() if pages[source].cause == "upgrade"]:
         await db.execute(

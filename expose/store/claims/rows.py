@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from expose.model.claims import FILLED, SYNTAXES, VISIBLE, Claim, Predicate, Syntax
+from expose.model.claims import SYNTAXES, VISIBLE, Claim, Predicate, Syntax
 from expose.model.digest import digest
 from expose.model.extraction import Extraction, Library
 from expose.model.problems import Problem
@@ -95,9 +95,6 @@ class ClaimRows(NamedTuple):
     terms: list[Row]
     predicates: list[Row]
     list_properties: list[int]
-
-    def predicates_used(self) -> list[Predicate]:
-        return [Predicate(*fields) for _, *fields in self.predicates if fields[0] != FILLED]
 
     def count_stated(self) -> int:
         """How many are claims, and no filled statements."""

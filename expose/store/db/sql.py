@@ -237,15 +237,11 @@ class Writer(ABC):
         sql = f"INSERT INTO {table} ({batch.names}) SELECT * FROM :batch AS b"
         await self.execute(sql, batch=batch)
 
-    async def insert(self, table: str, batch: Batch) -> int:
-        """Add the rows whose key is not there yet, in their order, and count them."""
-        if not batch.rows:
-            return 0
-        return await self.execute(
-            f"""INSERT INTO {table} ({batch.names}) SELECT * FROM :batch AS b WHERE true
-                ON CONFLICT DO NOTHING""",  # SQLite cannot parse this without a WHERE
-            batch=batch,
-        )
+    async def insert(self, table: str, batch: Batch) -> None:
+        """Add the rows whose key is not there yet, in their order."""
+        sql = f"INSERT INTO {table} ({batch.names}) SELECT * FROM :batch AS b"
+        if batch.rows:
+            await self.execute(f"{sql} ON CONFLICT DO NOTHING", batch=batch)
 
     async def update(self, table: str, batch: Batch) -> None:
         """Find each row by the batch's first column, and set its other columns."""

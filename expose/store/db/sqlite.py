@@ -277,7 +277,12 @@ class SqliteWriter(Writer):
     async def append(self, table: str, batch: Batch) -> None:
         await self.load(table, batch.names.split(", "), batch.rows)
 
-    async def load(self, table: str, columns: list[str], rows: Sequence[Sequence[Any]]) -> None:
+    async def insert(self, table: str, batch: Batch) -> None:
+        await self.load(table, batch.names.split(", "), batch.rows, "ON CONFLICT DO NOTHING")
+
+    async def load(
+        self, table: str, columns: list[str], rows: Sequence[Sequence[Any]], on_conflict: str = ""
+    ) -> None:
         row = f"({', '.join('?' * len(columns))})"
         for start in range(0, len(rows), _ROWS_AT_ONCE):
             some = rows[start : start + _ROWS_AT_ONCE]
@@ -290,7 +295,7 @@ class SqliteWriter(Writer):
             with _translated(self._path):
                 await self._db.execute_fetchall(
                     f"""INSERT OR FAIL INTO {table} ({", ".join(columns)})
-                        SELECT * FROM (VALUES {", ".join([row] * size)}) LIMIT ?""",
+                        SELECT * FROM (VALUES {", ".join([row] * size)}) LIMIT ? {on_conflict}""",
                     [*values, len(some)],
                 )
 

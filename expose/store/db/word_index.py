@@ -39,7 +39,6 @@ _ADDRESS = re.compile(r"(?:https?:/|data:|/)\S*\Z")
 
 class _Sql(NamedTuple):
     create: tuple[str, ...]
-    words: str  # makes the column's value from `e.words`
     remove: str
     matches: str
     word: str
@@ -53,7 +52,6 @@ _SQL = {
             f"""CREATE VIRTUAL TABLE {TABLE} USING fts5 (
                     words, content = '', columnsize = 0, detail = none, tokenize = 'ascii')""",
         ),
-        "e.words",
         f"INSERT INTO {TABLE} ({TABLE}, rowid, words) SELECT 'delete', * FROM :entries AS e",
         f"w.{TABLE} MATCH :words",
         '"{}"',
@@ -64,8 +62,7 @@ _SQL = {
             f"CREATE TABLE {TABLE} (rowid BIGINT PRIMARY KEY, words tsvector NOT NULL)",
             f"CREATE INDEX {TABLE}_by_word ON {TABLE} USING gin (words)",
         ),
-        "array_to_tsvector(string_to_array(e.words, ' '))",
-        f"DELETE FROM {TABLE} USING :entries AS e WHERE rowid = e.entry",
+        f"DELETE FROM {TABLE} USING :entries AS e WHERE {TABLE}.rowid = e.rowid",
         "w.words @@ CAST(:words AS tsquery)",
         "'{}'",
         " & ",
@@ -114,7 +111,7 @@ async def _entries(db: Writer, where: str, **params: object) -> Batch:
                 rank = _NAME_RANKS + len(words).bit_length()
             entries.append((rank << _ID_BITS | claim, " ".join(words)))
     # FTS5 starts a new segment whenever a key is lower than the one before.
-    return Batch("entry int, words text", sorted(entries))
+    return Batch("rowid int, words text", sorted(entries))
 
 
 async def add(db: Writer, where: str, **params: object) -> None:
@@ -138,7 +135,7 @@ def _page_entries(words: Mapping[int, str]) -> Batch:
         for source, some in words.items()
         if some
     )
-    return Batch("entry int, words text", sorted(entries))
+    return Batch("rowid int, words text", sorted(entries))
 
 
 async def add_pages(db: Writer, words: Mapping[int, str]) -> None:
@@ -153,10 +150,12 @@ async def remove_pages(db: Writer, texts: Mapping[int, str]) -> None:
 
 
 async def _insert(db: Writer, entries: Batch) -> None:
-    if entries.rows:
+    if db.dialect == "sqlite":
+        await db.append(TABLE, entries)
+    elif entries.rows:
         await db.execute(
-            f"""INSERT INTO {TABLE} (rowid, words)
-                SELECT e.entry, {_SQL[db.dialect].words} FROM :entries AS e""",
+            f"""INSERT INTO {TABLE} SELECT rowid, array_to_tsvector(string_to_array(words, ' '))
+                FROM :entries AS e""",
             entries=entries,
         )
 

@@ -128,14 +128,7 @@ async def owned(db: Writer, worker: str) -> set[int]:
 
 
 async def save(db: Writer, states: list[HostState]) -> None:
-    if states:
-        await db.execute(
-            """UPDATE hosts
-               SET next_at = s.next_at, gap = s.gap, failures = s.failures, reason = s.reason,
-                   backing_off = s.backing_off
-               FROM :states AS s WHERE hosts.id = s.id""",
-            states=Batch(_STATE, states),
-        )
+    await db.update("hosts", Batch(_STATE, states))
 
 
 async def release(db: Writer, worker: str, ids: list[int]) -> None:
@@ -215,10 +208,8 @@ async def robots_files(db: Writer, hosts: list[str]) -> list[RobotsFile]:
 
 
 async def save_robots(db: Writer, files: list[RobotsFile]) -> None:
-    if files:
-        latest = {f.url: f._replace(body=f.body and storable(f.body)) for f in files}
-        await db.execute("DELETE FROM robots WHERE url IN :urls", urls=list(latest))
-        await db.insert("robots", Batch(_ROBOTS, list(latest.values())))
+    latest = {file.url: file._replace(body=file.body and storable(file.body)) for file in files}
+    await db.upsert("robots", Batch(_ROBOTS, list(latest.values())), key="url")
 
 
 async def next_turn(db: Writer, host: str) -> int:

@@ -189,6 +189,7 @@ class Outcome:
     problem: Problem | None = None  # what went wrong with the visit
     fingerprint: Fingerprint | None = None
     found: list[Candidate] = field(default_factory=list)
+    outside: list[str] = field(default_factory=list)  # links that the scope does not cover
     wanted: list[tuple[Candidate, Request]] = field(default_factory=list)
     modified: dict[str, float] = field(default_factory=dict)  # a sitemap's `lastmod` by URL
     sooner: tuple[int, int] | None = None  # its interval and next visit, if its claims changed

@@ -139,23 +139,15 @@ async def record(db: Writer, jobs: list[Job]) -> None:
         return
     columns = ", ".join(f"{name} {'text' if name in _TEXT else 'int'}" for name in _VISITED)
     await count_pages(db, [(job.id, job.counted) for job in jobs])
-    await db.execute(
-        f"""UPDATE urls SET {", ".join(f"{name} = v.{name}" for name in _VISITED)}
-            FROM :visits AS v WHERE urls.id = v.id""",
-        visits=Batch(f"id int, {columns}", [(j.id, *tuple(j)[VISITED]) for j in jobs]),
-    )
+    rows = [(job.id, *tuple(job)[VISITED]) for job in jobs]
+    await db.update("urls", Batch(f"id int, {columns}", rows))
     if robots_files := [job.id for job in jobs if job.role == "robots" and job.lane is None]:
         await db.execute("DELETE FROM urls WHERE id IN :ids", ids=robots_files)
 
 
-async def record_subjects(db: Writer, jobs: list[Job]) -> None:
-    """Store the one thing that a URL's row learns when its kept markup is read again."""
-    if jobs:
-        await db.execute(
-            """UPDATE urls SET subject = s.subject FROM :subjects AS s
-               WHERE urls.id = s.id AND urls.subject <> s.subject""",
-            subjects=Batch("id int, subject text", [(job.id, job.subject) for job in jobs]),
-        )
+async def record_subjects(db: Writer, subjects: dict[int, str | None]) -> None:
+    """Store the one thing that a URL's row learns when its page is understood with no visit."""
+    await db.update("urls", Batch("id int, subject text", list(subjects.items())))
 
 
 async def count_pages(db: Writer, counted: list[tuple[int, int]]) -> None:

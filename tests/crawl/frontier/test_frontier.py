@@ -86,7 +86,22 @@ def test_scope_names_the_rule_that_keeps_a_url_out_and_can_be_widened(lab, web):
     assert "scope.allow" in lab.why(site.url("/never/linked"))["reason"]
 
     lab.set(scope={"allow": [site.origin, other.origin]}).crawl()
-    assert (site.paths, other.paths) == (["/docs/", "/docs/a", "/blog"], ["/"])
+    assert (site.paths[2:], other.paths) == (["/docs/", "/blog"], ["/"])
+
+
+def test_links_beyond_the_scope_get_no_rows_and_are_followed_once_their_site_has_a_seed(lab, web):
+    other, third = web.site({"/": "Welcome", "/deep": "Deep"}), web.site()
+    site = web.site({"/": links("a", "b", "logo.png"), "/a": links(other.url("/deep"))})
+    site.pages["/b"] = links(third.url())
+    lab.crawl(site.url())
+    rows = [url for (url,) in lab.sql("SELECT url FROM urls WHERE sitemap = 0 ORDER BY url")]
+    assert rows == [site.url(path) for path in ("/", "/a", "/b")]
+    assert lab.why(site.url("/logo.png"))["reason"] == "a .png file holds no claims"
+    assert lab.why(other.url("/deep"))["linked_from"] == site.url("/a")
+    assert lab.why(other.url("/unlinked"))["linked_from"] is None
+
+    lab.crawl(other.url())
+    assert (site.paths[3:], other.paths, third.hits) == (["/a"], ["/", "/deep"], [])
 
 
 @pytest.mark.parametrize(("limit", "value"), [("max_depth", 2), ("max_cost", 8), ("max_pages", 3)])
