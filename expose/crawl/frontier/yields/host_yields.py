@@ -52,7 +52,7 @@ class HostYields:
         self._count_new(url.query_parts, url.listing)
         parent = before[0] if before else page
         is_combination = kind is Kind.COMBINATION
-        is_filter = is_combination and self._is_unproductive_combination(parent)
+        is_filter = is_combination and self._narrows(url, parent)
         step = 1
         if features:
             is_copy = not self._count_new([features.whole], page.id)
@@ -135,8 +135,11 @@ class HostYields:
             return Kind.COMBINATION
         return Kind.VIEW if url.is_dated or url.parameters + url.is_paged > 1 else Kind.ORIGINAL
 
-    def _is_unproductive_combination(self, page: Page) -> bool:
-        return page.distance > 0 and self._kind(split(page.url)) is Kind.COMBINATION
+    def _narrows(self, url: SplitUrl, parent: Page) -> bool:
+        """Whether it looks like one more choice on top of those of an unproductive page."""
+        before = split(parent.url)
+        is_beside = parent.distance > 0 and before.first_segment == url.first_segment
+        return is_beside and self._kind(before) is Kind.COMBINATION
 
     def _has_news(self, features: Features, page: int) -> bool:
         if self._count_new(features.things, page):

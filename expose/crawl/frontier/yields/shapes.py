@@ -29,6 +29,7 @@ class SplitUrl(NamedTuple):
     """The path, the listing and each part and name are digests."""
 
     shape: str
+    first_segment: str
     path: int
     path_parts: tuple[int, ...]
     listing: int  # the whole URL, less its page number and the order of its parameters
@@ -78,6 +79,7 @@ def split(url: str) -> SplitUrl:
     named = [n for pair in pairs for n in pair.partition("=")[2].split(":")] or segments[-1:]
     return SplitUrl(
         shape[:_LONGEST_SHAPE],
+        "".join(segments[:1]),
         digest(path),
         tuple(digest(f"{section}/{word}") for word in words),
         digest(f"{path}?{'&'.join(unpaged)}"),

@@ -109,6 +109,15 @@ def test_an_honest_site_is_whole_beside_traps_and_past_an_unproductive_stretch(t
     assert len(asked) < 400
 
 
+@pytest.mark.slow
+def test_entries_whose_addresses_are_combinations_are_not_taken_for_filters(tmp_path):
+    site = Catalogue(
+        400, "a grid", "a few words", "a script", groups=3, filtering="one parameter",
+        declares_listings=False,
+    )  # fmt: skip
+    assert set(simulate(site, tmp_path / "db")) >= set(site.entries)
+
+
 def test_an_unproductive_shape_waits_for_a_productive_one_that_is_further_away(tmp_path):
     def site(path):
         if path == "/":
