@@ -12,7 +12,7 @@ from expose.store.db import word_index
 _SIZES = """
     SELECT coalesce(m.tbl_name, s.name), sum(s.pgsize)
     FROM dbstat AS s LEFT JOIN sqlite_schema AS m ON m.name = s.name GROUP BY 1"""
-_FRONTIER = "urls", "hosts", "robots", "first_seen", "shapes"
+_FRONTIER = "urls", "hosts", "robots", "first_seen", "shapes", "outside_links"
 
 
 def measures(name: str, database: Path) -> Iterator[Measure]:

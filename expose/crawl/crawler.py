@@ -41,7 +41,7 @@ from expose.store.claims import library
 from expose.store.db import meta
 from expose.store.db.retries import transact
 from expose.store.db.sql import Writer
-from expose.store.frontier import hosts, requests, revisits, seeds, urgent
+from expose.store.frontier import hosts, outside_links, requests, revisits, seeds, urgent
 from expose.store.frontier.hosts import HostState
 from expose.store.frontier.jobs import RobotsFile
 from expose.store.outcomes import Committed
@@ -83,7 +83,7 @@ class Crawler:
         self._learning = Learning(settings)
         self._followed = Followed(settings)
         self._scheduler = HostScheduler(self.name, settings, plan, self._learning, self._start)
-        self._shared = SharedState(settings, plan, discovery, ontologies, self._fetcher, buffer)
+        self._shared = SharedState(settings, plan, discovery, ontologies, self._fetcher)
         self._mirrors = set(settings.ontologies.mirrors.values())
         self._lease = round(settings.fleet.lease * 1000)
         self._began = db.now()
@@ -177,8 +177,7 @@ class Crawler:
             shared = await self._shared.read(db)
             grants = await self._quota.decide(db)
             # A page limit that is met takes the rest of a host's URLs out of the queue.
-            changed = shared.woken | {job.host for job, refusal in grants.items() if refusal}
-            scheduler.note_queued(dict.fromkeys(changed, -1))
+            scheduler.note_queued({job.host: -1 for job, refusal in grants.items() if refusal})
             stale = await self._feed.stale_pages(db, needs_maintenance or shared.is_library_new)
             unsaved = {file.host for file in self._buffer.robots}
             leases = await scheduler.decide(db, unsaved, may_lease=may_lease)
@@ -189,7 +188,7 @@ class Crawler:
                 self._extractors.library_version = shared.facts["library"]
                 self._quota.apply(grants)
                 self._feed.reread(stale)
-                if has_more := scheduler.apply(leases) or self._shared.has_pending_urls:
+                if has_more := scheduler.apply(leases):
                     self._buffer.wake()
                 return has_more or bool(stale)
 
@@ -227,6 +226,7 @@ class Crawler:
         if self._plan.named:
             await urgent.add_redirected_since(db, self._began)
         woken |= await urgent.hosts_with_any(db, self._scheduler.hosts)
+        woken |= await outside_links.follow(db, self._shared.new_origins)
         woken |= (await copies.end_waits(db)).woken
         self._scheduler.note_queued(dict.fromkeys(woken, -1))
         await hosts.wake(db)

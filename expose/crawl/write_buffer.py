@@ -42,7 +42,6 @@ class WriteBuffer:
     def __init__(self, db: Writer) -> None:
         self.db = db
         self.robots: list[RobotsFile] = []
-        self.received = self.written = 0  # counts of outcomes, which are written in order
         self._outcomes: list[tuple[Outcome, asyncio.Event]] = []
         self._found: list[Candidate] = []
         self._has_news = asyncio.Event()
@@ -54,7 +53,6 @@ class WriteBuffer:
     async def commit(self, outcome: Outcome) -> None:
         """Returns once the main loop has committed it."""
         self._outcomes.append((outcome, is_committed := asyncio.Event()))
-        self.received += 1
         self.wake()
         await is_committed.wait()
 
@@ -84,7 +82,6 @@ class WriteBuffer:
         count = len(written.outcomes)
         for _, is_committed in self._outcomes[:count]:
             is_committed.set()
-        self.written += count
         del self._outcomes[:count], self._found[: len(written.found)]
         del self.robots[: len(written.robots)]
         if self:

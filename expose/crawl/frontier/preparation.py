@@ -143,17 +143,12 @@ async def read_scope(db: Writer, settings: Settings, plan: Plan) -> Scope:
 async def _apply_scope(db: Writer, settings: Settings, scope: Scope) -> None:
     """Queue what was kept out, and now is not."""
     traps_too = await meta.write(db, "max_repeats", settings.scope.max_repeats)
-    if await meta.write(db, "scope", scope.fingerprint):
-        await revisits.exclude_outside_sitemaps(db)
-        await outside_links.follow(db, settings.scope.allow, scope.may_cover)
-        async for jobs in revisits.scan(db, revisits.KEPT_OUT):
-            await readmit(db, scope, jobs, traps_too=traps_too)
-
-
-async def readmit(
-    db: Writer, scope: Scope, jobs: list[Job], *, traps_too: bool = False
-) -> set[int]:
-    """Gives the hosts that got work."""
+    if not await meta.write(db, "scope", scope.fingerprint):
+        return
+    # New seeds widen the scope only if `scope.allow` is empty.
+    if await meta.write(db, "scope.allow", settings.scope.allow) or not settings.scope.allow:
+        origins = await outside_links.origins(db)
+        await outside_links.follow(db, list(filter(scope.may_cover, origins)))
 
     def is_let_in(job: Job) -> bool:
         if job.wanted and job.state == "excluded":  # it is judged at its visit, with its requests
@@ -162,4 +157,6 @@ async def readmit(
             return False
         return not scope.page_refusal(job) and (traps_too or not job.trap)
 
-    return await revisits.redo(db, [job.id for job in jobs if is_let_in(job)])
+    await revisits.exclude_outside_sitemaps(db)
+    async for jobs in revisits.scan(db, revisits.KEPT_OUT):
+        await revisits.redo(db, [job.id for job in jobs if is_let_in(job)])

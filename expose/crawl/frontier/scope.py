@@ -43,13 +43,13 @@ class Scope:
         trails = list(seeds)
         self.seeds = {seed for seed, _ in trails}
         self.starts: set[str] = set()
-        self._sites: set[str] = set()
+        self.sites: set[str] = set()
         for _, url in trails:
             self.follow_seed(url)
 
     def follow_seed(self, target: str) -> None:
         self.starts.add(target)
-        self._sites |= {_site(target), _site(www_twin(target) or target)}
+        self.sites |= {_site(target), _site(www_twin(target) or target)}
 
     @property
     def fingerprint(self) -> int:
@@ -59,7 +59,7 @@ class Scope:
         limits = [
             (prefix, site.max_depth, site.max_pages) for prefix, site in settings.sites.items()
         ]
-        return digest(repr((rules, sorted(self.starts | self._sites), *limits)))
+        return digest(repr((rules, sorted(self.starts | self.sites), *limits)))
 
     def refusal(self, job: Job) -> str | None:
         """Why this URL may not be fetched at all, if so."""
@@ -98,7 +98,7 @@ class Scope:
     def covers(self, url: str) -> bool:
         """Whether `scope.allow` takes it in, or if that is empty, a seed's site."""
         if self._allow is None:
-            return _site(url) in self._sites
+            return _site(url) in self.sites
         return bool(self._allow.match(url)) or url in self.seeds
 
     def may_cover(self, origin: str) -> bool:
@@ -112,7 +112,7 @@ class Scope:
         if (denial := self.denial(url)) or sitemap & Sitemap.ELSEWHERE:
             return denial
         # A sitemap usually stands above the directory that is allowed.
-        if self.covers(url) or (sitemap and _site(url) in self._sites):
+        if self.covers(url) or (sitemap and _site(url) in self.sites):
             return None
         if self._allow is None:
             return "its host is not a seed's, and scope.allow is empty"

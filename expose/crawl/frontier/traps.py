@@ -1,4 +1,4 @@
-"""The traps that show in a URL alone. Those that show in what pages yield are for `yields`."""
+"""The traps that show in a URL alone. `yields` finds those that show in what pages give."""
 
 import re
 import time

@@ -105,7 +105,7 @@ class Visits:
 
 
 def after_ingest(before: Job, after: Job) -> Job:
-    """An ingest leaves a page's place in the frontier as it is, and spares it no later visit."""
+    """An ingest leaves a page's place in the frontier as it is, so it is still revisited."""
     is_crawled = before.lane is not None or before.due is not None
     return before.without_validators()._replace(
         state=before.state if is_crawled else "ingested",

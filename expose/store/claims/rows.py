@@ -16,7 +16,7 @@ from expose.model.digest import digest
 from expose.model.extraction import Extraction, Library
 from expose.model.problems import Problem
 from expose.model.terms import RDF, Kind, Term, canonical, key, magnitude
-from expose.store.db.sql import Row, storable
+from expose.store.db.sql import Row, digest_of_term, storable
 from expose.store.records.rows import RecordRows, record_rows
 from expose.store.records.texts import TextRow, text_row
 
@@ -113,8 +113,8 @@ def term_row(term: Term) -> tuple[int, int, str, int | None, float | None]:
     """The row of a canonical term."""
     kind, text = int(term[0]), storable(term[1])
     if ordered := kind >= _STRING and magnitude(term):
-        return digest(f"{kind}{text}"), kind, text, int(ordered[0]), ordered[1]
-    return digest(f"{kind}{text}"), kind, text, None, None
+        return digest_of_term(kind, text), kind, text, int(ordered[0]), ordered[1]
+    return digest_of_term(kind, text), kind, text, None, None
 
 
 @lru_cache(maxsize=4096)

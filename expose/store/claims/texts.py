@@ -154,7 +154,7 @@ def _among(things: Collection[Thing], frequency: int) -> str:
         return "TRUE"
     pages, subjects = map(set, zip(*things, strict=True))
     test = f"c.arg1 + 0 IN {listed(subjects)}"
-    # This spares a word such as "the" a look at the claim of each of its entries.
+    # For a word such as "the", this avoids looking up the claim of each of its entries.
     if len(pages) * _CLAIMS_ON_A_PAGE < frequency:
         test += f" AND {CLAIM} IN (SELECT id FROM claims WHERE source IN {listed(pages)})"
     return test

@@ -112,7 +112,7 @@ def _fold_function() -> str:
     pairs = {old: new for old, new in lower.items() if len(new) == 1}
     longer = {old: new for old, new in lower.items() if len(new) > 1}
     capitals, small = "".join(pairs), "".join(pairs.values())
-    # `translate` searches its whole list for each character, which text with no capitals is spared.
+    # `translate` searches its whole list for each character, so text with no capitals skips it.
     folded = f"CASE WHEN t ~ '[{capitals}]' THEN translate(t, '{capitals}', '{small}') ELSE t END"
     for old, new in (longer | FOLDS).items():
         folded = f"replace({folded}, '{old}', '{new}')"

@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractAsyncContextManager, AbstractContextManager, contextmanager
 from typing import Any, Literal, NamedTuple, Self
 
+from expose.model.digest import digest
 from expose.model.errors import RepositoryError
 
 Row = tuple[Any, ...]
@@ -95,6 +96,11 @@ def listed(ids: Iterable[int]) -> str:
 def storable(text: str) -> str:
     """The text with U+FFFD for NUL and lone surrogates, which the databases cannot hold."""
     return text if text.isascii() and "\0" not in text else _UNSTORABLE.sub("\ufffd", text)
+
+
+def digest_of_term(kind: int, text: str) -> int:
+    """What `terms.digest` holds for a row with this kind and text."""
+    return digest(f"{kind}{text}")
 
 
 def statements(script: str, own_words: dict[str, str]) -> list[str]:

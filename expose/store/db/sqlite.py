@@ -24,7 +24,8 @@ from expose.store.db.sql import (
     statements,
 )
 
-# A batch travels as one JSON parameter. `executemany` would wait for the GIL after every row.
+# A batch travels as one JSON parameter, or if it is only to be inserted, as one VALUES.
+# `executemany` would wait for the GIL after every row.
 _STYLE = ParameterStyle(":{}", "json_each({})", {"int": "{}", "real": "{}", "text": "{}"}, "+value")
 _TABLES = "SELECT name FROM sqlite_master WHERE type = 'table'"
 _OWN_WORDS = {
@@ -225,7 +226,10 @@ class SqliteWriter(Writer):
         self._path = path
         self._release = reserve(self, path)
         self._turn = asyncio.Lock()
-        self._db = aiosqlite.connect(path, isolation_level=None, timeout=_BUSY_SECONDS)
+        # A crawl keeps using more statements than the 128 that are cached by default.
+        self._db = aiosqlite.connect(
+            path, isolation_level=None, timeout=_BUSY_SECONDS, cached_statements=512
+        )
 
     async def connect(self) -> Self:
         with _translated(self._path):
@@ -291,7 +295,7 @@ class SqliteWriter(Writer):
             # SQLite takes NaN for NULL, and Python binds it several times faster than None.
             values = [nan if value is None else value for each in some for value in each]
             values += [0] * (len(columns) * (size - len(some)))
-            # An error undoes the transaction, so OR FAIL spares the statement its own journal.
+            # An error undoes the transaction, so with OR FAIL the statement needs no journal.
             with _translated(self._path):
                 await self._db.execute_fetchall(
                     f"""INSERT OR FAIL INTO {table} ({", ".join(columns)})

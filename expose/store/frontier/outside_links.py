@@ -6,11 +6,9 @@ again.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
 from zlib import crc32
 
 from expose.model.formats.urls import origin_of
-from expose.store.db import meta
 from expose.store.db.sql import Batch, Reader, Writer
 from expose.store.frontier import revisits
 from expose.store.frontier.jobs import Outcome
@@ -40,14 +38,13 @@ def _digest(url: str) -> str:
     return f"{crc32(url.encode()):08x}"
 
 
-async def follow(db: Writer, allow: Sequence[str], may_cover: Callable[[str], bool]) -> set[int]:
-    """Queue the pages whose links may have come into scope. Gives the hosts that got work."""
-    # New seeds widen the scope only if `scope.allow` is empty.
-    if not await meta.write(db, "scope.allow", sorted(allow)) and allow:
+async def origins(db: Writer) -> list[str]:
+    return [origin for (origin,) in await db.rows("SELECT DISTINCT origin FROM outside_links")]
+
+
+async def follow(db: Writer, origins: list[str]) -> set[int]:
+    """Queue the pages that link to these origins, to be read again. Gives their hosts."""
+    if not origins:
         return set()
-    origins = await db.rows("SELECT DISTINCT origin FROM outside_links")
-    pages = await db.rows(
-        "DELETE FROM outside_links WHERE origin IN :origins RETURNING source",
-        origins=[origin for (origin,) in origins if may_cover(origin)],
-    )
-    return await revisits.redo(db, list({page for (page,) in pages}))
+    sql = "DELETE FROM outside_links WHERE origin IN :origins RETURNING source"
+    return await revisits.redo(db, list({page for (page,) in await db.rows(sql, origins=origins)}))

@@ -116,18 +116,6 @@ async def make_seeds(db: Writer, urls: list[str]) -> None:
     await redo(db, [url for (url,) in rows])
 
 
-async def excluded_on(db: Writer, hosts: list[str]) -> list[Job]:
-    rows = await db.rows(
-        f"""SELECT {JOB_COLUMNS} FROM :sites AS s CROSS JOIN urls AS u
-            WHERE u.url >= s.start AND u.url < s.stop AND u.state = 'excluded'""",
-        sites=Batch(
-            "start text, stop text",  # "." comes just before "/", and ";" just after ":"
-            [(f"{s}://{h}.", f"{s}://{h};") for h in hosts for s in ("http", "https")],
-        ),
-    )
-    return [Job(*row) for row in rows]
-
-
 async def exclude_outside_sitemaps(db: Writer) -> None:
     """Keep out the sitemaps beyond the scope, until a site that is still in it names them again."""
     if await db.rows(

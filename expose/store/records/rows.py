@@ -14,7 +14,7 @@ from expose.page.cells import SITE, Fields, Measure, Scale, Value, stored_cells
 from expose.page.changes import Version
 from expose.page.record import categories_of, category_of, page_record
 from expose.page.variants import Offer, offers_of
-from expose.store.db.sql import storable
+from expose.store.db.sql import digest_of_term, storable
 
 _ESCAPED_NUL = re.compile(r"(?<!\\)((?:\\\\)*)\\u0000")
 as_json = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
@@ -33,7 +33,7 @@ CellRow = tuple[tuple[str, Scale, str], int, float | None, str]
 
 
 class RecordRows(NamedTuple):
-    thing: str  # its kind and its text, as the digest of a term takes them
+    thing: int  # the digest of its key
     category: str
     categories: str
     digest: int
@@ -74,7 +74,7 @@ def record_rows(graph: PageGraph) -> RecordRows | None:
     for name, values in stored_cells(graph):
         cells += cell_rows(name, values)
     main, categories = graph.main[0], " ".join(categories_of(graph))
-    thing = f"{main.term.kind:d}{storable(main.term.text)}"
+    thing = digest_of_term(int(main.term.kind), storable(main.term.text))
     category = storable(short_name(category_of(main)))
     offers = storable(as_json(offers_of(graph)))
     whole = digest(text + categories + as_json(cells) + offers)

@@ -26,17 +26,13 @@ async def save_records(db: Writer, records: Mapping[int, RecordRows | None]) -> 
 
 
 async def _add(db: Writer, new: Mapping[int, RecordRows]) -> None:
-    things = {source: digest(rows.thing) for source, rows in new.items()}
     sql = "SELECT digest, id FROM terms WHERE digest IN :digests"
-    terms = await db.mapping(sql, digests=list(things.values()))
+    terms = await db.mapping(sql, digests=[rows.thing for rows in new.values()])
     await db.append(
         "page_records",
         Batch(
             "source int, thing int, category text, digest int, record text, offers text",
-            [
-                (s, terms[things[s]], r.category, r.digest, r.record, r.offers)
-                for s, r in new.items()
-            ],
+            [(s, terms[r.thing], r.category, r.digest, r.record, r.offers) for s, r in new.items()],
         ),
     )
     used = {(rows.categories, cell[0]) for rows in new.values() for cell in rows.cells}

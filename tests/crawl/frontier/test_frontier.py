@@ -89,6 +89,14 @@ def test_scope_names_the_rule_that_keeps_a_url_out_and_can_be_widened(lab, web):
     assert (site.paths[2:], other.paths) == (["/docs/", "/blog"], ["/"])
 
 
+def test_a_link_to_where_a_seed_later_redirects_is_followed_in_the_same_run(lab, web):
+    moved = web.site({"/": "Welcome", "/deep": "Deep"})
+    site = web.site({"/": links(moved.url("/deep")), "/1": redirect("/2"), "/2": redirect("/3")})
+    site.pages["/3"] = redirect(moved.url())
+    lab.crawl(site.url(), site.url("/1"))
+    assert sorted(moved.paths) == ["/", "/deep"]
+
+
 def test_links_beyond_the_scope_get_no_rows_and_are_followed_once_their_site_has_a_seed(lab, web):
     other, third = web.site({"/": "Welcome", "/deep": "Deep"}), web.site()
     site = web.site({"/": links("a", "b", "logo.png"), "/a": links(other.url("/deep"))})

@@ -71,9 +71,8 @@ def _things(found: Extraction, *, is_listing: bool) -> list[int]:
             texts = [t.text.removeprefix(own).removeprefix(bare) for t in terms if t.kind != blank]
             digests.append(digest(" ".join(texts)))
     if visible_kind(graph) and not digests:
-        digests.append(
-            digest(" ".join(graph.visible.texts("name", "sku", "author", "datePublished")))
-        )
+        shown = graph.visible.texts("name", "sku", "author", "datePublished")
+        digests.append(digest(" ".join(shown)))
     if markup := found.kept.get("shoe"):  # the graph lacks what waits, or has over two arguments
         digests.append(digest(markup.replace(own, "")))
     return digests

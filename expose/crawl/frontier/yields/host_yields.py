@@ -58,17 +58,15 @@ class HostYields:
             is_copy = not self._count_new([features.whole], page.id)
             has_new_words = self._count_new([features.words], page.id)
             lists_others = features.links and self._count_new([features.links], page.id)
-            if self._has_news(features, page.id):
-                self._credit(page, before, is_news=True)
-                return
-            if is_copy or features.is_listing or url.is_paged or url.is_dated or is_filter:
+            # A page with no new thing and no new prose may still be one of the site's entries.
+            if is_copy or is_filter or features.is_listing or url.is_paged or url.is_dated:
                 is_entry = False
             elif has_new_words:
                 is_entry = kind is Kind.ORIGINAL or not (lists_others or new_links >= _FILTER_LINKS)
-            else:  # entries may differ only in a number, but a list leads to them, and they end it
+            else:  # entries that differ only in a number come from a list, and lead nowhere
                 is_entry = not new_links and split(parent.url).shape != url.shape
-            if is_entry:
-                self._credit(page, before, is_news=False)
+            if (is_news := self._has_news(features, page.id)) or is_entry:
+                self._credit(page, before, is_news=is_news)
                 return
             # The pages of a listing may differ only in what they link to. If several of the links
             # are new, though, that may be because they carry a session id.
@@ -103,6 +101,7 @@ class HostYields:
         # The edit form or the history of a page that we have is not worth a long run of visits.
         if _has_only_dead_ends(tally) and any(name in self.first_seen for name in url.names):
             return 0, f"it is about a known page, and {url.shape} says noindex and nofollow"
+        # Until a shape has shown what its pages are like, only a few are asked for at a time.
         is_on_trial = not tally.productive and tally.dead_ends < _TRIAL
         return min(left, _TRIAL - tally.dead_ends) if is_on_trial else left, why
 
@@ -152,7 +151,7 @@ class HostYields:
 
     def _credit(self, page: Page, before: list[Page], *, is_news: bool) -> None:
         """Count a page as productive, and the unproductive ones that led to it."""
-        if len(names := split(page.url).names) == 1:
+        if len(names := split(page.url).names) == 1:  # other URLs may refer to it by this name
             self._count_new(names, page.id)
         for each in [page, *(earlier for earlier in before if earlier.distance)]:
             tally = self.tallies[split(each.url).shape]
