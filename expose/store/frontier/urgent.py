@@ -11,7 +11,7 @@ from expose.store.claims import library
 from expose.store.db.sql import Writer
 from expose.store.frontier import hosts, urls
 from expose.store.frontier.jobs import JOB_COLUMNS, Candidate, Job, Lane
-from expose.store.frontier.urls import READMIT, bounds_of
+from expose.store.frontier.urls import bounds_of
 
 _URGENT = f"lane = {Lane.WANTED} AND wanted = 0 AND role = 'page'"
 _READY = f"lane = {Lane.WANTED} AND coalesce(due, 0) <= :now"
@@ -32,13 +32,8 @@ async def find(db: Writer, addresses: list[str]) -> dict[str, tuple[Job, str | N
 async def add(db: Writer, pages: list[Candidate]) -> None:
     """Move these pages to the front, and record those that are new."""
     await db.lock("frontier")
-    addresses = [page.url for page in pages]
-    await urls.add(db, pages)
-    these = "url IN :urls AND role = 'page'"
-    await db.execute(
-        f"UPDATE urls SET {READMIT} WHERE {these} AND state = 'excluded'", urls=addresses
-    )
-    await _to_front(db, "url IN :urls", urls=addresses)
+    await urls.add(db, pages)  # this also lets in those that were excluded
+    await _to_front(db, "url IN :urls", urls=[page.url for page in pages])
 
 
 async def add_visited(db: Writer, address: str) -> set[str]:
