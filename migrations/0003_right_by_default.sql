@@ -97,10 +97,10 @@ ALTER TABLE first_seen RENAME COLUMN holder TO owner;
 ALTER TABLE gists RENAME TO fingerprints;
 ALTER TABLE fingerprints RENAME COLUMN gist TO digest;
 
--- The pages that have links beyond the scope, by the links' site: see store.frontier.outside_links.
+-- Links that the scope does not cover: see store.frontier.outside_links. The columns are as in urls.
 CREATE TABLE outside_links (
-    origin  TEXT NOT NULL,
-    source  BIGINT NOT NULL,
-    digests TEXT NOT NULL,
-    PRIMARY KEY (origin, source)
+    url   TEXT PRIMARY KEY,
+    cost  DOUBLE PRECISION NOT NULL,
+    depth INTEGER NOT NULL,
+    via   BIGINT
 ) WITHOUT ROWID;

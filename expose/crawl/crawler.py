@@ -41,7 +41,7 @@ from expose.store.claims import library
 from expose.store.db import meta
 from expose.store.db.retries import transact
 from expose.store.db.sql import Writer
-from expose.store.frontier import hosts, outside_links, requests, revisits, seeds, urgent
+from expose.store.frontier import hosts, requests, revisits, seeds, urgent
 from expose.store.frontier.hosts import HostState
 from expose.store.frontier.jobs import RobotsFile
 from expose.store.outcomes import Committed
@@ -226,7 +226,7 @@ class Crawler:
         if self._plan.named:
             await urgent.add_redirected_since(db, self._began)
         woken |= await urgent.hosts_with_any(db, self._scheduler.hosts)
-        woken |= await outside_links.follow(db, self._shared.new_origins)
+        woken |= await self._shared.follow_new_sites(db)
         woken |= (await copies.end_waits(db)).woken
         self._scheduler.note_queued(dict.fromkeys(woken, -1))
         await hosts.wake(db)

@@ -7,7 +7,7 @@ from expose.store import copies, standing
 from expose.store.claims import counts, library
 from expose.store.db import meta, word_index
 from expose.store.db.sql import Writer
-from expose.store.frontier import revisits, seeds, urls, yields
+from expose.store.frontier import outside_links, revisits, seeds, urls, yields
 from expose.store.frontier.jobs import Job
 from expose.store.records.texts import delete_texts
 
@@ -59,6 +59,10 @@ async def forget(
         await db.execute("DELETE FROM requests WHERE url IN :ids", ids=ids)
         await db.execute("DELETE FROM seeds WHERE url IN :urls", urls=[job.url for job in picked])
         await db.execute("DELETE FROM urls WHERE id IN :ids", ids=ids)
+    async for links in outside_links.scan(db):
+        erased = [link for link in links if picks(Job.unvisited(link.url))]
+        await outside_links.delete(db, erased)
+        forgotten += len(erased)
     if forgotten:
         await _tidy_frontier(db)
         await db.execute("DELETE FROM claim_counts WHERE stored = 0")
@@ -77,13 +81,11 @@ async def forget(
 
 
 async def _tidy_frontier(db: Writer) -> None:
-    await db.execute(
-        """UPDATE urls AS u SET via = NULL
-           WHERE via IS NOT NULL AND NOT EXISTS (SELECT 1 FROM urls WHERE id = u.via)"""
-    )
-    await db.execute(
-        "DELETE FROM outside_links AS o WHERE NOT EXISTS (SELECT 1 FROM urls WHERE id = o.source)"
-    )
+    for table in ("urls", "outside_links"):
+        await db.execute(
+            f"""UPDATE {table} AS u SET via = NULL
+                WHERE via IS NOT NULL AND NOT EXISTS (SELECT 1 FROM urls WHERE id = u.via)"""
+        )
     unused = "SELECT id FROM hosts WHERE owner IS NULL EXCEPT SELECT host FROM urls"
     await db.execute(
         f"DELETE FROM robots WHERE host IN (SELECT name FROM hosts WHERE id IN ({unused}))"

@@ -135,7 +135,7 @@ async def _queue_findings(
 ) -> dict[int, float]:
     wanted = [want for outcome in outcomes for want in outcome.wanted]
     found = [candidate for outcome in outcomes for candidate in outcome.found]
-    await outside_links.save(db, outcomes)
+    await outside_links.add(db, (link for outcome in outcomes for link in outcome.outside))
     cheapest = await urls.add(db, found + [candidate for candidate, _ in wanted])
     cheapest |= dict.fromkeys(await bounces.share_cookies(db, [o.job for o in visits]), -1.0)
     served = [o.job for o in visits if o.job.requests and o.job.lane is None]

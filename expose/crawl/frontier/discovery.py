@@ -34,13 +34,13 @@ class Discovery:
             told = self._told.get(url)
             if told and told[0] <= least and told[1] <= depth:
                 continue
-            if not (told or self.scope.covers(url)):
-                outcome.outside.append(url)
-                self._told[url] = 0, 0  # no path to it could let it in
-                continue
             if not told and is_media(url):
                 continue
             cost = costs.of(url)
+            if not (told or self.scope.covers(url)):
+                outcome.outside.append((url, cost, depth, page.id))
+                self._told[url] = 0, 0  # no other path to it could let it in
+                continue
             if url == page.url or (told and told[0] <= cost and told[1] <= depth):
                 continue
             refusal = self.scope.page_refusal(Candidate(url, "page", cost, depth))

@@ -145,10 +145,8 @@ async def _apply_scope(db: Writer, settings: Settings, scope: Scope) -> None:
     traps_too = await meta.write(db, "max_repeats", settings.scope.max_repeats)
     if not await meta.write(db, "scope", scope.fingerprint):
         return
-    # New seeds widen the scope only if `scope.allow` is empty.
-    if await meta.write(db, "scope.allow", settings.scope.allow) or not settings.scope.allow:
-        origins = await outside_links.origins(db)
-        await outside_links.follow(db, list(filter(scope.may_cover, origins)))
+    async for links in outside_links.scan(db):
+        await let_in(db, scope, links)
 
     def is_let_in(job: Job) -> bool:
         if job.wanted and job.state == "excluded":  # it is judged at its visit, with its requests
@@ -160,3 +158,13 @@ async def _apply_scope(db: Writer, settings: Settings, scope: Scope) -> None:
     await revisits.exclude_outside_sitemaps(db)
     async for jobs in revisits.scan(db, revisits.KEPT_OUT):
         await revisits.redo(db, [job.id for job in jobs if is_let_in(job)])
+
+
+async def let_in(db: Writer, scope: Scope, outside: list[Candidate]) -> set[int]:
+    """Give the frontier those of these links that the scope now covers. Gives their hosts."""
+    links = [link for link in outside if scope.covers(link.url)]
+    await outside_links.delete(db, links)
+    judged = (link._replace(refusal=scope.page_refusal(link)) for link in links)
+    hosts_with_work = list(await frontier.add(db, judged))
+    await hosts.wake(db, hosts_with_work)
+    return set(hosts_with_work)

@@ -14,7 +14,6 @@ _NOT_A_PAGE = re.compile(
     r"|rar|exe|msi|dmg|iso|deb|rpm|apk|jar|whl)(?:\?|$)",
     re.IGNORECASE,
 )
-_PATH = re.compile(r"(://[^/]*).*")
 
 
 def is_media(url: str) -> bool:
@@ -33,10 +32,6 @@ class Scope:
         self._settings = settings
         self._limits = settings.scope
         self._allow = pattern_for(settings.scope.allow) if settings.scope.allow else None
-        origins = (
-            _PATH.sub(r"\1/", each) if "://" in each else "*" for each in settings.scope.allow
-        )
-        self._allowed_origins = pattern_for(origins)
         self._deny = [(entry, pattern_for([entry])) for entry in settings.scope.deny]
         self._mirrors = set(settings.ontologies.mirrors.values())
         self._has_own_depths = any(site.max_depth is not None for site in settings.sites.values())
@@ -100,10 +95,6 @@ class Scope:
         if self._allow is None:
             return _site(url) in self.sites
         return bool(self._allow.match(url)) or url in self.seeds
-
-    def may_cover(self, origin: str) -> bool:
-        """Whether it covers some path of this site."""
-        return self.covers(f"{origin}/") or bool(self._allowed_origins.match(f"{origin}/"))
 
     def denial(self, url: str) -> str | None:
         return next((f'scope.deny has "{e}"' for e, glob in self._deny if glob.match(url)), None)

@@ -8,12 +8,13 @@ from expose.crawl.fetch.addresses import Guard
 from expose.crawl.fetch.fetcher import Fetcher
 from expose.crawl.frontier.discovery import Discovery
 from expose.crawl.frontier.ontologies import OntologyFetcher
-from expose.crawl.frontier.preparation import read_scope
+from expose.crawl.frontier.preparation import let_in, read_scope
 from expose.crawl.frontier.scope import Scope
 from expose.crawl.plan import Plan
 from expose.store.claims import library
 from expose.store.db import meta
 from expose.store.db.sql import Writer
+from expose.store.frontier import outside_links
 
 
 class Update(NamedTuple):
@@ -37,7 +38,7 @@ class SharedState:
     def __post_init__(self) -> None:
         self._facts: dict[str, str] = {}
         self._first_sites: set[str] | None = None
-        self.new_origins: list[str] = []  # those that seeds have brought into scope in this run
+        self._new_sites: set[str] = set()  # those that seeds have brought into scope in this run
 
     async def read(self, db: Writer) -> Update:
         """Inside a transaction; give the result to `apply` once that has committed."""
@@ -51,7 +52,9 @@ class SharedState:
         if update.given is not None:
             self.ontologies.given = update.given
         if scope := update.scope:
-            self._note_new_sites(scope)
+            if self._first_sites is None:
+                self._first_sites = set(scope.sites)
+            self._new_sites = scope.sites - self._first_sites
             self.discovery.scope = scope
             written = {*scope.seeds, *self.settings.ontologies.mirrors.values()}
             self.fetcher.guard = Guard(self.settings.fetch.allow_private, written)
@@ -60,11 +63,12 @@ class SharedState:
             self.ontologies.forget()
         self._facts = update.facts
 
-    def _note_new_sites(self, scope: Scope) -> None:
-        if self._first_sites is None:
-            self._first_sites = set(scope.sites)
-        sites = () if self.settings.scope.allow else sorted(scope.sites - self._first_sites)
-        origins = [f"{scheme}://{site}" for site in sites for scheme in ("http", "https")]
-        if origins != self.new_origins:
-            self.new_origins = origins
-            self.discovery.forget()  # it would pass over the links that were beyond the scope
+    async def follow_new_sites(self, db: Writer) -> set[int]:
+        """Queue the stored links to those sites, with the frontier locked. Gives their hosts.
+
+        It is called again and again, since a page that was read under the old scope may be stored
+        at any time.
+        """
+        sites = () if self.settings.scope.allow else self._new_sites
+        prefixes = [f"{scheme}://{site}/" for site in sites for scheme in ("http", "https")]
+        return await let_in(db, self.discovery.scope, await outside_links.under(db, prefixes))

@@ -66,9 +66,12 @@ def _without_a_row(reader: Reader, settings: Settings, url: str) -> dict[str, An
     seeds = [*url_status.seed_trails(reader), *((seed, seed) for seed in settings.seeds)]
     scope = Scope(settings, seeds)
     refusal = scope.page_refusal(Candidate(url))
-    if refusal and (is_media(url) or not scope.covers(url)):  # a link to it would leave no row
-        page = outside_links.page_linking_to(reader, url)
-        return {"state": "excluded", "reason": refusal, "linked_from": page}
+    page = outside_links.page_linking_to(reader, url)
+    if page:
+        reason = refusal or "it was out of scope, and the next crawl will queue it"
+        return {"state": "excluded", "reason": reason, "linked_from": page}
+    if refusal and is_media(url):  # links to such files are not stored
+        return {"state": "excluded", "reason": refusal}
     rules = url_status.robots_text(reader, f"{origin_of(url)}/robots.txt")
     if not refusal and rules and not robots.parse(rules).allows(url):
         refusal = "its robots.txt disallows it"

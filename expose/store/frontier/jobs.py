@@ -95,6 +95,11 @@ class Job(NamedTuple):
     is_saved: bool = False  # it is being ingested from a file on disk
     arrived: int = 0  # when the answer that is being read came, or an archive recorded it
 
+    @classmethod
+    def unvisited(cls, url: str) -> "Job":
+        """Stands for a URL that has no row, so all its other columns are None."""
+        return cls._make([None] * len(cls._fields))._replace(url=url, role="page")
+
     @property
     def needs_upgrade(self) -> bool:
         """Whether an older extractor read the page, which must then be read again."""
@@ -134,6 +139,10 @@ class Candidate(NamedTuple):
     hops: int = 0
     cookie: str | None = None
     trap: int = 0  # the refusal is that it looks like a trap
+
+
+# A link that the scope does not cover: its URL, cost, depth and page, as in a `Candidate`.
+OutsideLink = tuple[str, float, int, int]
 
 
 class Features(NamedTuple):
@@ -189,7 +198,7 @@ class Outcome:
     problem: Problem | None = None  # what went wrong with the visit
     fingerprint: Fingerprint | None = None
     found: list[Candidate] = field(default_factory=list)
-    outside: list[str] = field(default_factory=list)  # links that the scope does not cover
+    outside: list[OutsideLink] = field(default_factory=list)
     wanted: list[tuple[Candidate, Request]] = field(default_factory=list)
     modified: dict[str, float] = field(default_factory=dict)  # a sitemap's `lastmod` by URL
     sooner: tuple[int, int] | None = None  # its interval and next visit, if its claims changed

@@ -1,50 +1,48 @@
-"""The links that the scope does not cover.
+"""The links that the scope does not cover, which are most of the new links on a real page.
 
-Most of the new links on a real page are such, so their URLs get no rows. A page has one row for
-each site that they lead to, with a short digest of each link. If the scope widens, the page is read
-again.
+Here each takes a third of the room that a row of `urls` would. It moves there if the scope widens.
 """
 
-from collections import defaultdict
-from zlib import crc32
+from collections.abc import AsyncIterator, Iterable
 
-from expose.model.formats.urls import origin_of
 from expose.store.db.sql import Batch, Reader, Writer
-from expose.store.frontier import revisits
-from expose.store.frontier.jobs import Outcome
+from expose.store.frontier.jobs import Candidate, OutsideLink
+from expose.store.frontier.urls import bounds_of
+
+_AT_ONCE = 5_000
 
 
-async def save(db: Writer, outcomes: list[Outcome]) -> None:
-    digests = defaultdict(list)
-    for outcome in outcomes:
-        for url in outcome.outside:
-            digests[origin_of(url), outcome.job.id].append(_digest(url))
-    rows = [(*key, " ".join(some)) for key, some in digests.items()]
-    batch = Batch("origin text, source int, digests text", rows)
-    await db.upsert("outside_links", batch, key="origin, source")
+async def add(db: Writer, links: Iterable[OutsideLink]) -> None:
+    await db.insert("outside_links", Batch("url text, cost real, depth int, via int", [*links]))
+
+
+async def scan(db: Writer) -> AsyncIterator[list[Candidate]]:
+    """All of them, a few thousand at a time."""
+    sql = f"SELECT * FROM outside_links WHERE url > :last ORDER BY url LIMIT {_AT_ONCE}"
+    last = ""
+    while rows := await db.rows(sql, last=last):
+        yield [Candidate(url, "page", *path) for url, *path in rows]
+        last = rows[-1][0]
+
+
+async def under(db: Writer, prefixes: list[str]) -> list[Candidate]:
+    if not prefixes:
+        return []
+    rows = await db.rows(
+        """SELECT o.* FROM :prefixes AS p CROSS JOIN outside_links AS o
+           WHERE o.url >= p.start AND o.url < p.stop""",
+        prefixes=Batch("start text, stop text", [[*bounds_of(p).values()] for p in prefixes]),
+    )
+    return [Candidate(url, "page", *path) for url, *path in rows]
 
 
 def page_linking_to(reader: Reader, url: str) -> str | None:
-    page: str | None = reader.value(
-        """SELECT (SELECT url FROM urls WHERE id = source) FROM outside_links
-           WHERE origin = :origin AND digests LIKE :digest ORDER BY source LIMIT 1""",
-        origin=origin_of(url),
-        digest=f"%{_digest(url)}%",
-    )
+    sql = "SELECT url FROM urls WHERE id = (SELECT via FROM outside_links WHERE url = :url)"
+    page: str | None = reader.value(sql, url=url)
     return page
 
 
-def _digest(url: str) -> str:
-    return f"{crc32(url.encode()):08x}"
-
-
-async def origins(db: Writer) -> list[str]:
-    return [origin for (origin,) in await db.rows("SELECT DISTINCT origin FROM outside_links")]
-
-
-async def follow(db: Writer, origins: list[str]) -> set[int]:
-    """Queue the pages that link to these origins, to be read again. Gives their hosts."""
-    if not origins:
-        return set()
-    sql = "DELETE FROM outside_links WHERE origin IN :origins RETURNING source"
-    return await revisits.redo(db, list({page for (page,) in await db.rows(sql, origins=origins)}))
+async def delete(db: Writer, links: list[Candidate]) -> None:
+    if links:
+        sql = "DELETE FROM outside_links WHERE url IN :urls"
+        await db.execute(sql, urls=[link.url for link in links])

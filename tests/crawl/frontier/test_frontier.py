@@ -3,6 +3,8 @@
 import pytest
 
 from expose import CrawlError
+from expose.config.load import load
+from expose.crawl.operations import maintenance
 from tests.support.markup import PEOPLE, instance, is_a, links, named, ontology, says, use
 from tests.support.web import Reply, redirect
 
@@ -86,7 +88,7 @@ def test_scope_names_the_rule_that_keeps_a_url_out_and_can_be_widened(lab, web):
     assert "scope.allow" in lab.why(site.url("/never/linked"))["reason"]
 
     lab.set(scope={"allow": [site.origin, other.origin]}).crawl()
-    assert (site.paths[2:], other.paths) == (["/docs/", "/blog"], ["/"])
+    assert (site.paths, other.paths) == (["/docs/", "/docs/a", "/blog"], ["/"])
 
 
 def test_a_link_to_where_a_seed_later_redirects_is_followed_in_the_same_run(lab, web):
@@ -106,10 +108,12 @@ def test_links_beyond_the_scope_get_no_rows_and_are_followed_once_their_site_has
     assert rows == [site.url(path) for path in ("/", "/a", "/b")]
     assert lab.why(site.url("/logo.png"))["reason"] == "a .png file holds no claims"
     assert lab.why(other.url("/deep"))["linked_from"] == site.url("/a")
-    assert lab.why(other.url("/unlinked"))["linked_from"] is None
+    assert lab.why(other.url("/unlinked"))["state"] == "unseen"
 
     lab.crawl(other.url())
-    assert (site.paths[3:], other.paths, third.hits) == (["/a"], ["/", "/deep"], [])
+    assert (site.paths[3:], other.paths, third.hits) == ([], ["/", "/deep"], [])
+    assert maintenance.forget(load(overrides=lab.config), third.origin) == (1, 0)
+    assert lab.sql("SELECT url FROM outside_links") == []
 
 
 @pytest.mark.parametrize(("limit", "value"), [("max_depth", 2), ("max_cost", 8), ("max_pages", 3)])
