@@ -65,7 +65,7 @@ class HostScheduler:
         return [throttle.state(now) for throttle in changed]
 
     async def decide(self, db: Writer, unsaved: set[str], *, may_lease: bool) -> LeaseChanges:
-        """Inside a transaction. `unsaved` names the hosts whose robots.txt is not yet stored."""
+        """Call this in a transaction. `unsaved` names hosts whose robots.txt is not yet stored."""
         leaving = [host for host in self._dismiss() if host.name not in unsaved]
         await self.release(db, leaving)
         leased: list[HostState] = []
@@ -116,7 +116,7 @@ class HostScheduler:
             self._tasks[host.id].cancel()
 
     def apply(self, changes: LeaseChanges) -> bool:
-        """Once the transaction has committed. Says whether there is more to decide at once."""
+        """Call this after the commit. It says whether there is more to decide at once."""
         for number in changes.released:
             del self.hosts[number], self._tasks[number]
         robots = defaultdict(list)

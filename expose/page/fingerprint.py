@@ -33,8 +33,8 @@ def fingerprint_of(found: Extraction) -> int | None:
         return None
     addresses = {found.url, found.canonical or found.url}
     own = sorted((_without_scheme(url) for url in addresses), key=len, reverse=True)
-    # Many sites name the home page as the canonical address of every page, so that is held to
-    # the strictest test. So is a page that only its text tells from the others.
+    # Many sites name the home page as the canonical address of every page, so there the text must
+    # agree too. It must also agree on a page that has no data of its own.
     is_strict = any(target_of(url) == "/" for url in addresses) or not has_own_data(found)
     spellings = _Spellings(own)
     if not is_strict:

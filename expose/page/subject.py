@@ -24,7 +24,7 @@ _TEXT, _TITLE = "text", "title:"
 _TAGGED = {"article": "og:article", "product": "og:product"}  # by the start of the `og:type`
 
 _NOT_MAIN = ASIDES | {"hasVariant", "isPartOf"}
-_A_LIST = 3  # so many things of one kind, with different names, are a list of them
+_A_LIST = 3  # this many things of one kind, with different names, are a list of them
 _MOST_KINDS = 16
 _BRIEF = 500  # characters of main text. Bot checks and error pages have fewer
 
@@ -53,7 +53,7 @@ class Subject(NamedTuple):
         return not self.main <= answer.kinds
 
     def with_template(self, answer: "Subject") -> "Subject":
-        """What an answer has in place of the main thing may be on every page during an outage."""
+        """Add the kinds of an answer that lacks the main thing, which may be a bare template's."""
         return Subject(self.main, self.kinds | answer.kinds)
 
     def with_reread(self, kept: "Subject") -> "Subject":
@@ -66,7 +66,8 @@ class Subject(NamedTuple):
         """Whether this has data of its own, as far as another page of its site can tell."""
         # Templates set `og:type` by the sort of address, even when they have nothing to show.
         other_kinds = self.kinds - page.kinds - {*_TAGGED.values()}
-        if data := set(filterfalse(_is_of_text, page.main)):  # only data vouches for data
+        # A page with only text does not show that the site still serves its data.
+        if data := set(filterfalse(_is_of_text, page.main)):
             return data <= self.kinds or not all(map(_is_of_text, other_kinds))
         return page.main <= self.kinds or bool(other_kinds)
 
@@ -82,7 +83,7 @@ class Subject(NamedTuple):
 
 
 def subject_of(found: Extraction) -> Subject:
-    """The page must be understood."""
+    """The page's graph must have been through `understand`."""
     main, kinds = _of_markup(found)
     if kind := visible_kind(found.graph):
         return Subject(frozenset([kind]), kinds | {kind, _TEXT})

@@ -17,7 +17,7 @@ class Front(NamedTuple):
 
     jobs: list[Job]
     is_settled: bool = True  # False: URLs were put back or dropped, so others are now in front
-    holds_back: bool = False  # some URLs wait for what the visits before them will show
+    holds_back: bool = False  # some URLs were left out, until the visits before them are counted
 
 
 class HostQueue:

@@ -10,7 +10,8 @@ _MOST_SEGMENTS = 24
 _MOST_PARAMETERS = 16
 _MOST_COPIES = 3  # of one path segment; and one fewer, of one parameter with its value
 _YEARS_AHEAD = 10
-# A URL's *streak* counts the steps before it that kept to one template. One date is no calendar.
+# A URL's *streak* counts the links in a row before it that kept to one template. It takes a few
+# such links to tell a calendar from a page that has a date in its URL.
 _STREAK_OF_CALENDARS = 2
 
 _DATE = re.compile(

@@ -137,7 +137,7 @@ class ResponseHandler:
         return self._with_findings(outcome, reading, first_visit=job.content is None)
 
     def _digest(self, job: Job, response: Response) -> int:
-        """Of all that a reading depends on. An answer with the same digest is not read again."""
+        """A digest of all that a reading depends on. An answer that repeats it is not read."""
         document = response.document()
         headers = document.content_type, document.link_header, document.robots_headers
         body = digest(document.body) ^ digest(repr(headers))

@@ -38,9 +38,7 @@ class _Changes(NamedTuple):
     lost: dict[int, int]  # the source, by the id of the claim
     unfilled: set[int]  # those of the lost that are filled statements
     moved: list[tuple[int, int]]  # the id and the new line
-    revised: dict[
-        int, tuple[int, int]
-    ]  # source and digest by id, where the reading or places differ
+    revised: dict[int, tuple[int, int]]  # source and digest by id, if the reading or places differ
 
 
 async def save_claims(db: Writer, pages: Pages, times: Mapping[int, int] = {}) -> Difference:

@@ -101,7 +101,7 @@ class Learning:
         for host, queue in queues.items():
             busy = under_way.get(host, ())
             ready, penalties, traps = self._sift(hosts[host], queue, parents, busy)
-            # A late find may yet speak for a trap, so none is dropped while other URLs are left.
+            # No trap is dropped while other URLs are left, since one may make its shape productive.
             if penalties or busy or any(map(_is_new, ready)):
                 traps = {}
             if penalties or traps:
