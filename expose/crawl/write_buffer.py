@@ -11,7 +11,7 @@ from expose.store.outcomes import Committed, commit, lock_claims, report_postpon
 
 _MOST_ROWS = 50_000  # claims and links in one transaction, unless one page has more
 
-Learn = Callable[[Writer, list[Outcome]], Awaitable[list[yields.Step]]]
+Learn = Callable[[Writer, list[Outcome]], Awaitable[list[yields.Page]]]
 
 
 class WriteBatch(NamedTuple):
@@ -21,12 +21,12 @@ class WriteBatch(NamedTuple):
 
     async def write(self, db: Writer, learn: Learn, mirrors: set[str]) -> Committed:
         await lock_claims(db, self.outcomes)
-        steps = await learn(db, self.outcomes)  # first, since it need not hold the frontier's lock
+        pages = await learn(db, self.outcomes)  # first, since it need not hold the frontier's lock
         finished = [outcome for outcome in self.outcomes if not outcome.postponement]
         committed = await commit(db, finished, mirrors)
         await report_postponed(db, [o for o in self.outcomes if o.postponement and o.problem])
         await db.lock("frontier")
-        await yields.save_steps(db, steps)
+        await yields.save_distances(db, pages)
         await hosts.save_robots(db, self.robots)
         postponed = [(o.job, o.postponement) for o in self.outcomes if o.postponement]
         for postponement in {p.origin: p for _, p in postponed}.values():
@@ -42,7 +42,6 @@ class WriteBuffer:
     def __init__(self, db: Writer) -> None:
         self.db = db
         self.robots: list[RobotsFile] = []
-        self.received = self.written = 0  # counts of outcomes, which are written in order
         self._outcomes: list[tuple[Outcome, asyncio.Event]] = []
         self._found: list[Candidate] = []
         self._has_news = asyncio.Event()
@@ -54,7 +53,6 @@ class WriteBuffer:
     async def commit(self, outcome: Outcome) -> None:
         """Returns once the main loop has committed it."""
         self._outcomes.append((outcome, is_committed := asyncio.Event()))
-        self.received += 1
         self.wake()
         await is_committed.wait()
 
@@ -84,7 +82,6 @@ class WriteBuffer:
         count = len(written.outcomes)
         for _, is_committed in self._outcomes[:count]:
             is_committed.set()
-        self.written += count
         del self._outcomes[:count], self._found[: len(written.found)]
         del self.robots[: len(written.robots)]
         if self:

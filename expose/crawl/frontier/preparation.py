@@ -16,7 +16,7 @@ from expose.model.formats.urls import pattern_for
 from expose.store.claims import library
 from expose.store.db import meta
 from expose.store.db.sql import Writer
-from expose.store.frontier import hosts, rechecks, requests, revisits, seeds, urgent
+from expose.store.frontier import hosts, outside_links, rechecks, requests, revisits, seeds, urgent
 from expose.store.frontier import urls as frontier
 from expose.store.frontier.jobs import Candidate, Job, Sitemap
 
@@ -143,16 +143,10 @@ async def read_scope(db: Writer, settings: Settings, plan: Plan) -> Scope:
 async def _apply_scope(db: Writer, settings: Settings, scope: Scope) -> None:
     """Queue what was kept out, and now is not."""
     traps_too = await meta.write(db, "max_repeats", settings.scope.max_repeats)
-    if await meta.write(db, "scope", scope.fingerprint):
-        await revisits.exclude_outside_sitemaps(db)
-        async for jobs in revisits.scan(db, revisits.KEPT_OUT):
-            await readmit(db, scope, jobs, traps_too=traps_too)
-
-
-async def readmit(
-    db: Writer, scope: Scope, jobs: list[Job], *, traps_too: bool = False
-) -> set[int]:
-    """Gives the hosts that got work."""
+    if not await meta.write(db, "scope", scope.fingerprint):
+        return
+    async for links in outside_links.scan(db):
+        await let_in(db, scope, links)
 
     def is_let_in(job: Job) -> bool:
         if job.wanted and job.state == "excluded":  # it is judged at its visit, with its requests
@@ -161,4 +155,16 @@ async def readmit(
             return False
         return not scope.page_refusal(job) and (traps_too or not job.trap)
 
-    return await revisits.redo(db, [job.id for job in jobs if is_let_in(job)])
+    await revisits.exclude_outside_sitemaps(db)
+    async for jobs in revisits.scan(db, revisits.KEPT_OUT):
+        await revisits.redo(db, [job.id for job in jobs if is_let_in(job)])
+
+
+async def let_in(db: Writer, scope: Scope, outside: list[Candidate]) -> set[int]:
+    """Give the frontier those of these links that the scope now covers. Gives their hosts."""
+    links = [link for link in outside if scope.covers(link.url)]
+    await outside_links.delete(db, links)
+    judged = (link._replace(refusal=scope.page_refusal(link)) for link in links)
+    hosts_with_work = list(await frontier.add(db, judged))
+    await hosts.wake(db, hosts_with_work)
+    return set(hosts_with_work)

@@ -16,6 +16,11 @@ _NOT_A_PAGE = re.compile(
 )
 
 
+def is_media(url: str) -> bool:
+    """No setting lets a link to such a file in, so the frontier need not keep it."""
+    return bool(_NOT_A_PAGE.match(url))
+
+
 def _site(url: str) -> str:
     """Host and port. Default ports are not written, so http and https are one site."""
     return origin_of(url).partition("://")[2]
@@ -33,13 +38,13 @@ class Scope:
         trails = list(seeds)
         self.seeds = {seed for seed, _ in trails}
         self.starts: set[str] = set()
-        self._sites: set[str] = set()
+        self.sites: set[str] = set()
         for _, url in trails:
             self.follow_seed(url)
 
     def follow_seed(self, target: str) -> None:
         self.starts.add(target)
-        self._sites |= {_site(target), _site(www_twin(target) or target)}
+        self.sites |= {_site(target), _site(www_twin(target) or target)}
 
     @property
     def fingerprint(self) -> int:
@@ -49,7 +54,7 @@ class Scope:
         limits = [
             (prefix, site.max_depth, site.max_pages) for prefix, site in settings.sites.items()
         ]
-        return digest(repr((rules, sorted(self.starts | self._sites), *limits)))
+        return digest(repr((rules, sorted(self.starts | self.sites), *limits)))
 
     def refusal(self, job: Job) -> str | None:
         """Why this URL may not be fetched at all, if so."""
@@ -85,17 +90,21 @@ class Scope:
             return f"its cost, {page.cost:g}, is over scope.max_cost"
         return None
 
+    def covers(self, url: str) -> bool:
+        """Whether `scope.allow` takes it in, or if that is empty, a seed's site."""
+        if self._allow is None:
+            return _site(url) in self.sites
+        return bool(self._allow.match(url)) or url in self.seeds
+
     def denial(self, url: str) -> str | None:
         return next((f'scope.deny has "{e}"' for e, glob in self._deny if glob.match(url)), None)
 
     def _out_of_bounds(self, url: str, sitemap: int = 0) -> str | None:
         if (denial := self.denial(url)) or sitemap & Sitemap.ELSEWHERE:
             return denial
-        if self._allow is None:
-            if _site(url) in self._sites:
-                return None
-            return "its host is not a seed's, and scope.allow is empty"
         # A sitemap usually stands above the directory that is allowed.
-        if self._allow.match(url) or url in self.seeds or (sitemap and _site(url) in self._sites):
+        if self.covers(url) or (sitemap and _site(url) in self.sites):
             return None
+        if self._allow is None:
+            return "its host is not a seed's, and scope.allow is empty"
         return "nothing in scope.allow covers it"

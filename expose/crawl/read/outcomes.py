@@ -131,13 +131,13 @@ class ResponseHandler:
             read = read._replace(answered=0)
         page = _with_cause(reading.page, job, same_bytes=body == job.body)
         outcome = Outcome(read, page, doubt, modified=reading.modified)
-        outcome.gist = reading.gist
+        outcome.fingerprint = reading.fingerprint
         if job.revisit and not job.is_saved:
             outcome.sooner = self._schedule.after_visit(job, response, self._now(), changed=True)
         return self._with_findings(outcome, reading, first_visit=job.content is None)
 
     def _digest(self, job: Job, response: Response) -> int:
-        """Of all that a reading depends on. An answer with the same digest is not read again."""
+        """A digest of all that a reading depends on. An answer that repeats it is not read."""
         document = response.document()
         headers = document.content_type, document.link_header, document.robots_headers
         body = digest(document.body) ^ digest(repr(headers))
@@ -174,7 +174,8 @@ class ResponseHandler:
                 subject = Subject.loads(job.subject).with_template(reading.subject).dumps()
                 missing = self.visits.missing(job._replace(subject=subject), response, why, None)
                 # The site may have changed for good, and only these links lead to its new pages.
-                missing.found = [] if job.is_saved else self._discovery.links(job, reading)
+                if not job.is_saved:
+                    self._discovery.add_links(missing, reading)
                 return missing
         return None
 
@@ -213,9 +214,9 @@ class ResponseHandler:
         outcome.wanted, refusal = self._ontologies.wants(job, reading.needs)
         problems = [Problem(job.url, "error", "over-limit", refusal)] if refusal else []
         if job.state != "ingested" and not job.is_saved:
-            outcome.found = self._discovery.links(job, reading)
+            self._discovery.add_links(outcome, reading)
             outcome.found += self._catch_all.probes(job, reading.likeness) if first_visit else []
-            outcome.marks = reading.marks if first_visit else None
+            outcome.features = reading.features if first_visit else None
         if trap := _trap_among(outcome.found, job):
             problems.append(trap)
         if problems:

@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractAsyncContextManager, AbstractContextManager, contextmanager
 from typing import Any, Literal, NamedTuple, Self
 
+from expose.model.digest import digest
 from expose.model.errors import RepositoryError
 
 Row = tuple[Any, ...]
@@ -95,6 +96,11 @@ def listed(ids: Iterable[int]) -> str:
 def storable(text: str) -> str:
     """The text with U+FFFD for NUL and lone surrogates, which the databases cannot hold."""
     return text if text.isascii() and "\0" not in text else _UNSTORABLE.sub("\ufffd", text)
+
+
+def digest_of_term(kind: int, text: str) -> int:
+    """What `terms.digest` holds for a row with this kind and text."""
+    return digest(f"{kind}{text}")
 
 
 def statements(script: str, own_words: dict[str, str]) -> list[str]:
@@ -237,12 +243,29 @@ class Writer(ABC):
         sql = f"INSERT INTO {table} ({batch.names}) SELECT * FROM :batch AS b"
         await self.execute(sql, batch=batch)
 
-    async def insert(self, table: str, batch: Batch) -> int:
-        """Add the rows whose key is not there yet, in their order, and count them."""
-        if not batch.rows:
-            return 0
-        return await self.execute(
-            f"""INSERT INTO {table} ({batch.names}) SELECT * FROM :batch AS b WHERE true
-                ON CONFLICT DO NOTHING""",  # SQLite cannot parse this without a WHERE
-            batch=batch,
-        )
+    async def insert(self, table: str, batch: Batch) -> None:
+        """Add the rows whose key is not there yet, in their order."""
+        sql = f"INSERT INTO {table} ({batch.names}) SELECT * FROM :batch AS b"
+        if batch.rows:
+            await self.execute(f"{sql} ON CONFLICT DO NOTHING", batch=batch)
+
+    async def update(self, table: str, batch: Batch) -> None:
+        """Find each row by the batch's first column, and set its other columns."""
+        key, *others = batch.names.split(", ")
+        if batch.rows:
+            await self.execute(
+                f"""UPDATE {table} SET {", ".join(f"{name} = b.{name}" for name in others)}
+                    FROM :batch AS b WHERE {table}.{key} = b.{key}""",
+                batch=batch,
+            )
+
+    async def upsert(self, table: str, batch: Batch, *, key: str) -> None:
+        """Add the rows, each in place of any that has its key."""
+        others = [name for name in batch.names.split(", ") if name not in key.split(", ")]
+        if batch.rows:
+            await self.execute(
+                f"""INSERT INTO {table} ({batch.names}) SELECT * FROM :batch AS b WHERE true
+                    ON CONFLICT ({key})
+                    DO UPDATE SET {", ".join(f"{name} = excluded.{name}" for name in others)}""",
+                batch=batch,
+            )

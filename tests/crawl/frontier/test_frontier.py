@@ -3,6 +3,8 @@
 import pytest
 
 from expose import CrawlError
+from expose.config.load import load
+from expose.crawl.operations import maintenance
 from tests.support.markup import PEOPLE, instance, is_a, links, named, ontology, says, use
 from tests.support.web import Reply, redirect
 
@@ -87,6 +89,31 @@ def test_scope_names_the_rule_that_keeps_a_url_out_and_can_be_widened(lab, web):
 
     lab.set(scope={"allow": [site.origin, other.origin]}).crawl()
     assert (site.paths, other.paths) == (["/docs/", "/docs/a", "/blog"], ["/"])
+
+
+def test_a_link_to_where_a_seed_later_redirects_is_followed_in_the_same_run(lab, web):
+    moved = web.site({"/": "Welcome", "/deep": "Deep"})
+    site = web.site({"/": links(moved.url("/deep")), "/1": redirect("/2"), "/2": redirect("/3")})
+    site.pages["/3"] = redirect(moved.url())
+    lab.crawl(site.url(), site.url("/1"))
+    assert sorted(moved.paths) == ["/", "/deep"]
+
+
+def test_links_beyond_the_scope_get_no_rows_and_are_followed_once_their_site_has_a_seed(lab, web):
+    other, third = web.site({"/": "Welcome", "/deep": "Deep"}), web.site()
+    site = web.site({"/": links("a", "b", "logo.png"), "/a": links(other.url("/deep"))})
+    site.pages["/b"] = links(third.url())
+    lab.crawl(site.url())
+    rows = [url for (url,) in lab.sql("SELECT url FROM urls WHERE sitemap = 0 ORDER BY url")]
+    assert rows == [site.url(path) for path in ("/", "/a", "/b")]
+    assert lab.why(site.url("/logo.png"))["reason"] == "a .png file holds no claims"
+    assert lab.why(other.url("/deep"))["linked_from"] == site.url("/a")
+    assert lab.why(other.url("/unlinked"))["state"] == "unseen"
+
+    lab.crawl(other.url())
+    assert (site.paths[3:], other.paths, third.hits) == ([], ["/", "/deep"], [])
+    assert maintenance.forget(load(overrides=lab.config), third.origin) == (1, 0)
+    assert lab.sql("SELECT url FROM outside_links") == []
 
 
 @pytest.mark.parametrize(("limit", "value"), [("max_depth", 2), ("max_cost", 8), ("max_pages", 3)])

@@ -1,4 +1,4 @@
-"""A digest of what a page says, which is equal for one page at any of its addresses."""
+"""A page's fingerprint: a digest of what it says, which is the same at any of its addresses."""
 
 import re
 
@@ -24,8 +24,8 @@ _URL = SCHEMA + "url"
 _SCHEME = re.compile(r"https?://(?:www\.)?")
 
 
-def gist_of(found: Extraction) -> int | None:
-    """None if it says nothing, or if their meaning rests on its address, as in SHOE."""
+def fingerprint_of(found: Extraction) -> int | None:
+    """None if it says nothing, or if its meaning rests on its address, as in SHOE."""
     claims = found.claims
     if not (claims or found.visible) or found.waiting or found.definitions:
         return None
@@ -33,8 +33,8 @@ def gist_of(found: Extraction) -> int | None:
         return None
     addresses = {found.url, found.canonical or found.url}
     own = sorted((_without_scheme(url) for url in addresses), key=len, reverse=True)
-    # Many sites name the home page as the canonical address of every page, so that is held to
-    # the strictest test. So is a page that only its text tells from the others.
+    # Many sites name the home page as the canonical address of every page, so there the text must
+    # agree too. It must also agree on a page that has no data of its own.
     is_strict = any(target_of(url) == "/" for url in addresses) or not has_own_data(found)
     spellings = _Spellings(own)
     if not is_strict:
