@@ -18,11 +18,11 @@ from conformance.suite import Case, Suite
 from conformance.suites.pages import compared, examples, real_pages
 from expose.extract.options import Options
 from expose.extract.page import extract
-from expose.extract.rdf.triples import RDF_TYPE, as_triple
+from expose.extract.rdf.triples import as_triple
 from expose.extract.rdfa.names import LAYOUT
 from expose.model.claims import Claim
 from expose.model.extraction import Document
-from expose.model.terms import Kind
+from expose.model.terms import RDF_TYPE, Kind
 
 _BASE = "http://rdfa.info/test-suite/test-cases/rdfa1.1/"
 _MARKUP = re.compile(rb"<(?!script)\w")  # extruct fails on a page with no elements

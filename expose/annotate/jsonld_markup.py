@@ -197,10 +197,10 @@ class JsonLdMarkup:
 
     def _named(self, at: int, found: list[Statement]) -> _Statements:
         """Blank nodes are numbered in the order of the page, which most edits leave as it is."""
-        marks = sorted((int(s.args[1].text), s.args[0]) for s in found if _is_marker(s))
+        markers = sorted((int(s.args[1].text), s.args[0]) for s in found if _is_marker(s))
         said = [each for each in found if not _is_marker(each)]
         used = {arg: None for each in said for arg in each.args if arg.kind == Kind.BLANK}
-        places: dict[Term, int | str] = {term: start for start, term in marks if term in used}
+        places: dict[Term, int | str] = {term: start for start, term in markers if term in used}
         places |= {term: term.text for term in used if term not in places}
         names = {
             term: self._blanks.setdefault((at, place), Term(Kind.BLANK, f"_:b{len(self._blanks)}"))
@@ -208,7 +208,7 @@ class JsonLdMarkup:
         }
         return _Statements(
             [each._replace(args=tuple(names.get(a, a) for a in each.args)) for each in said],
-            {start: names.get(term, term) for start, term in marks},
+            {start: names.get(term, term) for start, term in markers},
         )
 
 

@@ -75,8 +75,8 @@ class ShoeMarkup:
             tags += filter(_gives_page_key, self._tags)
             gone = _facts([holder._replace(instance=replace(instance, uses=()))])
         else:
-            spared = {t.span for each in self.document.ontologies for t in self._tags_of(each)}
-            tags = [t for t in self._tags_of(instance) if t.name != "meta" and t.span not in spared]
+            kept = {t.span for each in self.document.ontologies for t in self._tags_of(each)}
+            tags = [t for t in self._tags_of(instance) if t.name != "meta" and t.span not in kept]
             gone = _facts(_holders(instance, holder.path[:-1], {}))
         return self._attempt([self._erase(tags)], gone)
 

@@ -25,7 +25,7 @@ from expose.model.options import (
 from expose.query.answers.older_readings import on_older_readings
 from expose.query.answers.question import ask
 from expose.store.database import open_reader
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import inspection
 
 if TYPE_CHECKING:
@@ -118,7 +118,7 @@ class Repository:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._catalog = catalog_for(settings)
-        self._reader: Reader | None = None
+        self._reader: RepositoryReader | None = None
         self._endpoint: Endpoint | None = None
         self._noted: set[str] = set()
         self._explained: set[str] = set()

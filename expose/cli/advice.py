@@ -26,7 +26,7 @@ def on_refusals(stats: CrawlStats, settings: Settings) -> Iterator[str]:
             f"{count(locked, 'page')} got 401, so the site wants a login: give yours in `headers` "
             "under [sites]; then `expose refresh --failed` tries again"
         )
-    if (barred := stats.visits["barred"]) and not stats.fruitful:
+    if (barred := stats.visits["barred"]) and not stats.productive:
         yield (
             f"robots.txt bars {count(barred, 'page')}, and Exposé obeys it: start from a part of "
             "the site that it allows, or ask the site for access or a data feed"

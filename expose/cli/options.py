@@ -20,7 +20,7 @@ from expose.model.options import Options, options_of
 if TYPE_CHECKING:
     from expose.config.settings import Settings
     from expose.store.claims.catalog import Catalog
-    from expose.store.db.sql import Reader
+    from expose.store.db.sql import RepositoryReader
 
 DEFAULT_CONFIG = Path("crawler_config.toml")
 _CONFIG_HELP = f"The settings; by default ./{DEFAULT_CONFIG}, if it is there."
@@ -83,7 +83,7 @@ class Setup:
         config = ["--config", str(self.config)] if self.config else []
         return config + (["--repo", without_password(self.repo)] if self.repo else [])
 
-    def reader(self) -> "Reader":
+    def reader(self) -> "RepositoryReader":
         from expose.store.database import open_reader
 
         return open_reader(self._usual.repository)

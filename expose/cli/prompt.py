@@ -12,7 +12,7 @@ from expose.model.errors import ExposeError, UsageError
 from expose.model.options import Question, read_uses
 from expose.query.answers.question import Answers, ask, names
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 _HISTORY_LINES = 1_000
 _COMMANDS = {
@@ -39,7 +39,11 @@ class Prompt:
     """Each query is asked with the options of `question`."""
 
     def __init__(
-        self, reader: Reader, catalog: Catalog, question: Question, show: Callable[[Answers], None]
+        self,
+        reader: RepositoryReader,
+        catalog: Catalog,
+        question: Question,
+        show: Callable[[Answers], None],
     ) -> None:
         self._reader = reader
         self._catalog = catalog

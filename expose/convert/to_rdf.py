@@ -11,11 +11,10 @@ from expose.convert.losses import Losses
 from expose.crawl.operations.definitions import Definitions
 from expose.extract.declared import load, own_first
 from expose.extract.rdf import mapping
-from expose.extract.rdf.triples import RDF_TYPE
 from expose.model.claims import Claim, namespace_of
 from expose.model.extraction import Extraction
 from expose.model.ontology import Ontology
-from expose.model.terms import RDF, Kind
+from expose.model.terms import RDF, RDF_TYPE, Kind
 from expose.shoe import tree
 
 

@@ -36,7 +36,7 @@ class CrawlStats:
     refusals: Counter[int] = field(default_factory=Counter)  # failed visits, by HTTP status
     settled: int = 0  # pages that were read, unchanged or gone, less ontologies and sitemaps
     read: int = 0  # pages that were new or changed
-    fruitful: int = 0  # those of them that had claims, definitions, a product or an article
+    productive: int = 0  # those of them that had claims, definitions, a product or an article
     with_text: int = 0  # and those that had a main text
     # The problems within those pages, by code. Every error is also counted under "error".
     page_problems: dict[str, Sighting] = field(default_factory=dict)
@@ -54,7 +54,7 @@ class CrawlStats:
     @property
     def found_nothing(self) -> bool:
         """Whether pages were read, and gave only text. An unchanged page may have claims."""
-        return bool(self.read) and not (self.fruitful or self.unchanged)
+        return bool(self.read) and not (self.productive or self.unchanged)
 
     @property
     def seconds(self) -> float:
@@ -97,7 +97,7 @@ class CrawlStats:
     def _count_page(self, url: str, page: PageRows) -> None:
         self.read += 1
         has_thing = page.record and page.record.categories != "WebPage"
-        self.fruitful += bool(
+        self.productive += bool(
             has_thing or page.waiting or page.definitions or page.claims.count_stated()
         )
         self.with_text += page.text is not None

@@ -9,12 +9,14 @@ from expose.model.claims import Claim, is_namespace
 from expose.model.ontology import Ontology
 from expose.store.claims import listings
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 ExportFormat = Literal["jsonl", "nquads", "trig", "prolog", "shoe"]
 
 
-def export(reader: Reader, catalog: Catalog, format: ExportFormat, output: BinaryIO) -> None:
+def export(
+    reader: RepositoryReader, catalog: Catalog, format: ExportFormat, output: BinaryIO
+) -> None:
     with reader.snapshot():
         claims = listings.claims(reader)
         if format == "jsonl":

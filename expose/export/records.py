@@ -15,7 +15,7 @@ from expose.query.records.categories import categories
 from expose.query.records.fields import EXPLAIN, Column
 from expose.query.records.table import Shape, open_records
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 _EXTENSIONS: dict[str, RecordFormat] = {
     ".csv": "csv",
@@ -47,7 +47,7 @@ class Rows:
 
 @contextmanager
 def open_rows(
-    reader: Reader, catalog: Catalog, question: RecordQuestion, format: RecordFormat
+    reader: RepositoryReader, catalog: Catalog, question: RecordQuestion, format: RecordFormat
 ) -> Iterator[Rows]:
     """The records, in the shape that the format needs; or with no category, the categories."""
     if question.category is None:
@@ -62,7 +62,7 @@ def open_rows(
 
 
 def _categories(
-    reader: Reader, catalog: Catalog, question: RecordQuestion, format: RecordFormat
+    reader: RepositoryReader, catalog: Catalog, question: RecordQuestion, format: RecordFormat
 ) -> Rows:
     needy = [n for n in ("fields", "main", "where", "sort", "explain") if getattr(question, n)]
     if needy or format == "jsonld":
@@ -119,7 +119,10 @@ def _json_ld(rows: Rows) -> Iterator[str]:
 
 
 def save(
-    reader: Reader, catalog: Catalog, question: RecordQuestion, format: RecordFormat | None = None
+    reader: RepositoryReader,
+    catalog: Catalog,
+    question: RecordQuestion,
+    format: RecordFormat | None = None,
 ) -> Rows:
     """Write the question's `output`, in the format of its extension unless one is given."""
     path = Path(question.output or "").expanduser()

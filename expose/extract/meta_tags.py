@@ -7,9 +7,8 @@ import re
 
 from selectolax.lexbor import LexborHTMLParser
 
-from expose.extract.rdf.triples import Triple
 from expose.extract.rdfa.names import OPEN_GRAPH
-from expose.model.terms import XHTML, key, literal
+from expose.model.terms import XHTML, Triple, key, literal
 
 _ELEMENTS, _TERMS = "http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/"
 _NAMESPACES = {

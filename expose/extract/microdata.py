@@ -15,12 +15,12 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from expose.extract.document.tree import SeenText
 from expose.extract.options import Options
-from expose.extract.rdf.triples import RDF_TYPE, TEMPORAL, Triple, add_blocks, is_iri
+from expose.extract.rdf.triples import TEMPORAL, add_blocks, is_iri
 from expose.model import limits, schema_terms
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import resolve
 from expose.model.problems import Severity
-from expose.model.terms import SCHEMA, XSD, Kind, Term, key, literal
+from expose.model.terms import RDF_TYPE, SCHEMA, XSD, Kind, Term, Triple, key, literal
 
 # Nested properties and `itemref` both repeat text, so a small page could give a great deal.
 TEXT = limits.Limit(100_000_000, "characters in the Microdata of a page")

@@ -11,9 +11,9 @@ from itertools import count
 from typing import Any
 
 from expose.extract.options import Options
-from expose.extract.rdf.triples import RDF_TYPE, Triple, add_claims, is_iri
+from expose.extract.rdf.triples import add_claims, is_iri
 from expose.model.extraction import Extraction
-from expose.model.terms import MICROFORMATS, Kind, Term, key, literal
+from expose.model.terms import MICROFORMATS, RDF_TYPE, Kind, Term, Triple, key, literal
 
 # Most pages have no class that starts an item, and are not parsed again.
 _ROOT = re.compile(

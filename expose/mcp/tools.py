@@ -22,7 +22,7 @@ from expose.model.problems import spelling_hint
 from expose.model.terms import Kind, Term
 from expose.reason.syntax import quote
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.web.replies import Reply, reply
 
 _WITHHELD = ("timeout", "output")  # the server sets the first, and writes no file
@@ -42,7 +42,7 @@ class Tool:
     kind: type[ClaimOptions]
     usual_rows: int  # an assistant has room for few, so it must ask for more
     without: tuple[str, ...] = ()
-    answer: Callable[[Reader, Catalog, Any], Reply] = reply
+    answer: Callable[[RepositoryReader, Catalog, Any], Reply] = reply
 
     @cached_property
     def arguments(self) -> type[BaseModel]:
@@ -81,7 +81,7 @@ def _form(metavar: str | None) -> str:
     return f" Form: {metavar}" if metavar and metavar != "N" else ""
 
 
-def _text(reader: Reader, catalog: Catalog, question: _TextQuestion) -> Reply:
+def _text(reader: RepositoryReader, catalog: Catalog, question: _TextQuestion) -> Reply:
     if (start := question.offset or 0) < 0:
         raise QueryError(f"the offset must be a number of characters, not {start}")
     url = quote(Term(Kind.STRING, fetchable(question.url) or question.url))
@@ -98,7 +98,7 @@ def _text(reader: Reader, catalog: Catalog, question: _TextQuestion) -> Reply:
     return Reply([row | {"next": end if end < len(text) else None}], end < len(text))
 
 
-def _proof(reader: Reader, catalog: Catalog, question: Question) -> Reply:
+def _proof(reader: RepositoryReader, catalog: Catalog, question: Question) -> Reply:
     return reply(reader, catalog, replace(question, explain=True))
 
 

@@ -13,6 +13,7 @@ from expose.model.formats.values import read_date, read_number, read_truth, writ
 
 XSD = "http://www.w3.org/2001/XMLSchema#"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+RDF_TYPE = RDF + "type"
 OWL = "http://www.w3.org/2002/07/owl#"
 SCHEMA = "https://schema.org/"
 XHTML = "http://www.w3.org/1999/xhtml/vocab#"
@@ -42,6 +43,8 @@ class Term(NamedTuple):
     datatype: str = ""
     language: str = ""
 
+
+Triple = tuple[Term, str, Term]
 
 NULL = Term(Kind.NULL, "")
 

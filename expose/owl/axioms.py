@@ -4,15 +4,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from expose.model.limits import LimitError
-from expose.model.terms import Term
+from expose.model.terms import RDF_TYPE, Term, Triple
 from expose.owl.budget import UnusableError
 from expose.owl.expressions import COUNT_WORDS, ExpressionReader
 from expose.owl.graph import (
     CLASS_OPERATORS,
     PROPERTY_TRAITS,
-    RDF_TYPE,
     Graph,
-    Triple,
     is_built_in,
     is_named,
     name_of,

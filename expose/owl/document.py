@@ -13,7 +13,7 @@ from expose.model.extraction import Need
 from expose.model.formats.urls import fetchable
 from expose.model.limits import NEEDS
 from expose.model.ontology import Ontology
-from expose.model.terms import SCHEMA, key
+from expose.model.terms import RDF_TYPE, SCHEMA, Triple, key
 from expose.owl import declarations, trees
 from expose.owl.axioms import read_assertions, read_axioms
 from expose.owl.expressions import ExpressionReader
@@ -22,9 +22,7 @@ from expose.owl.graph import (
     CLASS_TYPES,
     PROPERTY_AXIOMS,
     PROPERTY_TYPES,
-    RDF_TYPE,
     Graph,
-    Triple,
     is_built_in,
     is_named,
     name_of,

@@ -10,10 +10,7 @@ from functools import lru_cache
 
 from expose.model.claims import namespace_of
 from expose.model.limits import URL_LENGTH
-from expose.model.terms import RDF, XSD, Kind, Term
-
-Triple = tuple[Term, str, Term]
-RDF_TYPE = RDF + "type"
+from expose.model.terms import RDF_TYPE, XSD, Kind, Term, Triple
 
 # The words that make a node a class or a property: as its type, or as something that is said of it.
 CLASS_TYPES = ("Class", "DefinedClass")

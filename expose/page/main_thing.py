@@ -40,7 +40,6 @@ ASIDES = frozenset((
     "isConsumableFor", "relatedLink", "citation", "mentions", "isBasedOn", "liveBlogUpdate",
     "author", "creator", "publisher", "brand", "manufacturer", "seller", RDF + "first",
 ))  # fmt: skip
-NAMES = NAME_PROPERTIES
 
 _KINDS = (*MAIN_KINDS, "WebPage", "Organization", "Place")  # a thing is of the first that fits
 _FOREIGN = ""  # the kind of a thing whose category is not schema.org's
@@ -206,7 +205,7 @@ class _Page:
 
     def _candidate(self, thing: Thing) -> _Candidate:
         stated, holders = thing.stated, thing.holders
-        names = [words for text in thing.texts(*NAMES) if (words := words_of(text))]
+        names = [words for text in thing.texts(*NAME_PROPERTIES) if (words := words_of(text))]
         addresses = set(map(self._address, self._urls(thing)))
         is_variant = "isVariantOf" in stated or "hasVariant" in holders or "model" in holders
         is_aside = not ASIDES.isdisjoint(holders)
@@ -262,7 +261,7 @@ class _Page:
             ):
                 step = self._graph.thing(last.value)
                 for each in (step, *(self._graph.thing(c.value) for c in step.values("item"))):
-                    yield from each.texts(*NAMES)
+                    yield from each.texts(*NAME_PROPERTIES)
 
     def _address(self, url: str) -> str:
         return address_of(url, self._graph.url)

@@ -12,8 +12,9 @@ from urllib.parse import quote
 from expose.model.digest import digest
 from expose.model.extraction import Extraction
 from expose.model.graph import Thing
+from expose.model.naming import NAME_PROPERTIES
 from expose.model.terms import SCHEMA
-from expose.page.main_thing import ASIDES, MAIN_KINDS, NAMES, kind_of, visible_kind
+from expose.page.main_thing import ASIDES, MAIN_KINDS, kind_of, visible_kind
 from expose.page.own_data import Data, data_in, data_of
 
 _CLAIMS = "claims"  # any at all
@@ -122,7 +123,7 @@ def _of_markup(found: Extraction) -> Subject:
             predicate = thing.types[name].predicate
             if (kind := kind_of(name)) in MAIN_KINDS:
                 if _NOT_MAIN.isdisjoint(thing.holders):
-                    names[kind].add(next(iter(thing.texts(*NAMES)), ""))
+                    names[kind].add(next(iter(thing.texts(*NAME_PROPERTIES)), ""))
             elif (data := data_of(predicate)) is Data.EITHER or (data is Data.OWN and not is_part):
                 kinds.add(quote(predicate.local_name[:40]) or _DATA)
     main = {kind_of(*_marked_categories(t)) for t in found.graph.main[:1]} & MAIN_KINDS.keys()

@@ -13,7 +13,7 @@ from expose.model.formats.secrets import without_password
 from expose.model.runtime.bundled import bundled
 from expose.model.runtime.extras import install_command
 from expose.page import RULES_VERSION
-from expose.store.db.sql import Reader, ReadOnlyError, Writer
+from expose.store.db.sql import ReadOnlyError, RepositoryReader, Writer
 from expose.store.db.sqlite import SqliteReader, SqliteWriter, copy_read_only, make_standalone
 
 MIGRATIONS = bundled("migrations")
@@ -57,14 +57,14 @@ def _pending(location: str, tables: set[str], meta: list[tuple[object, ...]]) ->
     return migrations[done:]
 
 
-def open_reader(location: str) -> Reader:
+def open_reader(location: str) -> RepositoryReader:
     try:
         return _open_in_place(location)
     except ReadOnlyError:
         return _open_private_copy(location)
 
 
-def _open_private_copy(location: str) -> Reader:
+def _open_private_copy(location: str) -> RepositoryReader:
     """Read a copy of a file that cannot be written, yet needs a migration or is in WAL mode.
 
     The copy is unlinked at once, so it goes with the reader, even if the process is killed.
@@ -82,8 +82,8 @@ def _open_private_copy(location: str) -> Reader:
         return _open_in_place(str(copy))
 
 
-def _open_in_place(location: str) -> Reader:
-    reader: Reader = (
+def _open_in_place(location: str) -> RepositoryReader:
+    reader: RepositoryReader = (
         _postgres().PostgresReader(location)
         if is_postgres(location)
         else SqliteReader(Path(location))

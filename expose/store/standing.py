@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from expose.model.digest import digest
 from expose.model.terms import Plain
 from expose.store.db import meta
-from expose.store.db.sql import Batch, Reader, Writer
+from expose.store.db.sql import Batch, RepositoryReader, Writer
 from expose.store.records import changes
 
 Answer = dict[str, Any]
@@ -34,7 +34,7 @@ async def start_following(db: Writer, queries: list[str]) -> None:
     )
 
 
-def cursor_of(reader: Reader, query: str) -> int:
+def cursor_of(reader: RepositoryReader, query: str) -> int:
     return int(reader.value("SELECT value FROM meta WHERE name = :name", name=f"cursor {query}"))
 
 
@@ -59,7 +59,7 @@ async def _locked_facts(db: Writer, query: str) -> dict[str, str]:
     return await meta.read(db)
 
 
-def asked_before_upgrade(reader: Reader, query: str) -> int | None:
+def asked_before_upgrade(reader: RepositoryReader, query: str) -> int | None:
     """The revision of the stored answers, if an upgrade may have changed the answers since."""
     facts: dict[str, str] = dict(reader.rows("SELECT name, value FROM meta"))
     asked = facts.get(f"standing {query}")

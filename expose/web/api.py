@@ -28,7 +28,7 @@ from expose.query.explore import answers, categories, crawl, form, paths
 from expose.query.explore.explorer import Json
 from expose.reason.names import known_ontology
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import inspection
 from expose.web import parameters
 from expose.web.connection_pool import BusyError
@@ -86,7 +86,7 @@ def records(
 
 
 def records_file(
-    reader: Reader, catalog: Catalog, question: RecordQuestion, format: RecordFormat
+    reader: RepositoryReader, catalog: Catalog, question: RecordQuestion, format: RecordFormat
 ) -> Response:
     """The question has a limit, so the rows are gathered first: an error or a cut can be told."""
     file = io.BytesIO()

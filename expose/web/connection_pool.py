@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from expose.model.errors import ExposeError, RepositoryError
 from expose.store.database import open_reader
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 _MOST_BUSY = 16
 _MOST_IDLE = 4
@@ -26,12 +26,12 @@ class ConnectionPool:
         self._timeout = timeout
         self._slots = threading.BoundedSemaphore(_MOST_BUSY)
         self._lock = threading.Lock()
-        self._idle: list[Reader] = []
-        self._busy: set[Reader] = set()
+        self._idle: list[RepositoryReader] = []
+        self._busy: set[RepositoryReader] = set()
         self._closed = False
 
     @contextmanager
-    def snapshot(self, timeout: float | None = None) -> Iterator[Reader]:
+    def snapshot(self, timeout: float | None = None) -> Iterator[RepositoryReader]:
         """One view of the repository, for the usual time unless another is given."""
         if not self._slots.acquire(timeout=_WAIT_SECONDS):
             raise BusyError(f"{_MOST_BUSY} queries are running already: try again in a moment")
@@ -42,7 +42,7 @@ class ConnectionPool:
             self._slots.release()
 
     @contextmanager
-    def _borrowed(self) -> Iterator[Reader]:
+    def _borrowed(self) -> Iterator[RepositoryReader]:
         with self._lock:
             if self._closed:
                 raise BusyError("the server is stopping")

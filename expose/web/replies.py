@@ -15,7 +15,7 @@ from expose.query.changes.listing import open_changes
 from expose.query.checks.findings import check
 from expose.query.search.things import search
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 AnyQuestion = SearchQuestion | ChangeQuestion | ViewOptions
 
@@ -29,7 +29,7 @@ class Reply(NamedTuple):
         return {name: value for name, value in self._asdict().items() if value or name == "rows"}
 
 
-def reply(reader: Reader, catalog: Catalog, question: AnyQuestion) -> Reply:
+def reply(reader: RepositoryReader, catalog: Catalog, question: AnyQuestion) -> Reply:
     """Options that are no particular question ask for `expose check`."""
     if isinstance(question, SearchQuestion):
         return Reply(*search(reader, question))

@@ -24,7 +24,7 @@ from expose.query.records.categories import instance_counts
 from expose.query.records.vocabulary import Vocabulary
 from expose.query.sparql.endpoint import Endpoint
 from expose.store.claims import instances
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import activity, lookups, sites
 from expose.web.background_cache import BackgroundCache, Value
 from expose.web.connection_pool import ConnectionPool
@@ -127,7 +127,7 @@ class Site:
         # A figure may quote pages, so none from before a `forget` is ever shown.
         return self._figures.get((key, version.erased), (version, period), in_background, max_wait)
 
-    def _rate(self, reader: Reader) -> float | None:
+    def _rate(self, reader: RepositoryReader) -> float | None:
         """Pages a second since a recent call, or else since the start. None if no crawler runs."""
         now, workers = time.monotonic(), activity.workers(reader)
         if self.stats and (reader.dialect == "sqlite" or not workers):  # Ours is the only one.

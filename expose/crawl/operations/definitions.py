@@ -26,7 +26,7 @@ from expose.model.ontology import BASE_ONTOLOGY
 from expose.shoe import tree, write
 from expose.store.claims.library import ranked_copies
 from expose.store.database import open_reader
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import overview
 
 
@@ -39,7 +39,7 @@ class Definitions:
         self.mirrors = Mirrors(settings.ontologies)
         self.addresses: dict[str, str] = {}  # the public URL of each name that has one
         self.failures: dict[str, str] = {}  # why each name could not be fetched
-        self.repository: Reader | None = None
+        self.repository: RepositoryReader | None = None
         with suppress(RepositoryError):  # there need not be one
             self.repository = open_reader(settings.repository)
             weakref.finalize(self, self.repository.close)
@@ -88,7 +88,7 @@ class Definitions:
             pass
 
     @contextmanager
-    def crawl(self, plan: Plan) -> Iterator[Reader]:
+    def crawl(self, plan: Plan) -> Iterator[RepositoryReader]:
         """Run a plan, following no link, and keep what it defines. Yields its repository."""
         from expose.crawl.runner import Runner
         from expose.store.db.blocking import run_blocking
@@ -115,7 +115,7 @@ class Definitions:
             return f"{name} is not at hand, and {'this is offline' if address else 'has no URL'}"
         return f"{address} does not define {name}"
 
-    def _list(self, reader: Reader) -> set[tuple[Sort, str]]:
+    def _list(self, reader: RepositoryReader) -> set[tuple[Sort, str]]:
         """Note which definitions a repository has and lacks. Gives those that it has."""
         chosen = {(c.sort, c.name): c.url for c in ranked_copies(reader) if c.chosen}
         self._known |= chosen.keys()

@@ -18,7 +18,7 @@ from expose.model.extraction import Document, Extraction
 from expose.model.formats.urls import fetchable, resolve
 from expose.model.problems import Problem
 from expose.page.record import page_record, with_source
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import overview, url_status
 
 
@@ -110,7 +110,7 @@ def _read(
         return _verified(found, crawled)
 
 
-def _verified(found: Extraction, repository: Reader | None) -> Extraction:
+def _verified(found: Extraction, repository: RepositoryReader | None) -> Extraction:
     """Mark the claims that the repository's redirects and delegations verify. Sort the problems."""
     keys = url_status.verified_keys(repository, found.url) if repository else []
     found.claims = [c._replace(verified=True) if c.claimant in keys else c for c in found.claims]
@@ -142,7 +142,9 @@ def _saved(source: str | Path | bytes, url: str | None) -> Response:
     return page
 
 
-def _final_response(settings: Settings, crawled: Reader, received: dict[str, Response]) -> Response:
+def _final_response(
+    settings: Settings, crawled: RepositoryReader, received: dict[str, Response]
+) -> Response:
     """The page that the crawl's one seed led to, through any redirects."""
     from expose.crawl.fetch.fetcher import with_body
 

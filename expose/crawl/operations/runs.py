@@ -15,7 +15,7 @@ from expose.crawl.runner import Runner
 from expose.model.errors import CrawlError, UsageError
 from expose.model.formats.urls import fetchable
 from expose.store.database import is_postgres, open_reader
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import overview, url_status
 
 log = logging.getLogger("expose")
@@ -139,7 +139,7 @@ def has_refresh_failed(runner: Runner, ending: Ending) -> bool:
     return bool(stats.unconfirmed or (has_failures and which != "due"))
 
 
-def _check_seeds(reader: Reader, given: Collection[str], otherwise: str = "") -> None:
+def _check_seeds(reader: RepositoryReader, given: Collection[str], otherwise: str = "") -> None:
     steps = [step for step in url_status.seed_steps(reader) if not given or step.seed in given]
     if not steps or any(step.was_read for step in steps):
         return

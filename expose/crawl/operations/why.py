@@ -8,7 +8,7 @@ from expose.crawl.politeness import robots
 from expose.model.formats.units import write_time
 from expose.model.formats.url_parameters import plain_url
 from expose.model.formats.urls import origin_of
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.frontier import outside_links
 from expose.store.frontier.jobs import Candidate, Job
 from expose.store.reports import url_status
@@ -25,7 +25,7 @@ _OF_COPIES = {
 }
 
 
-def why(reader: Reader, settings: Settings, text: str) -> dict[str, Any]:
+def why(reader: RepositoryReader, settings: Settings, text: str) -> dict[str, Any]:
     url = source_url(text)
     with reader.snapshot():
         plain = plain_url(url, settings.dropped_parameters())
@@ -62,7 +62,7 @@ def _usual_reason(job: Job) -> str | None:
     return {"done": "it was fetched", "ingested": "it was read from a file"}.get(job.state)
 
 
-def _without_a_row(reader: Reader, settings: Settings, url: str) -> dict[str, Any]:
+def _without_a_row(reader: RepositoryReader, settings: Settings, url: str) -> dict[str, Any]:
     seeds = [*url_status.seed_trails(reader), *((seed, seed) for seed in settings.seeds)]
     scope = Scope(settings, seeds)
     refusal = scope.page_refusal(Candidate(url))

@@ -25,7 +25,7 @@ from expose.store import standing
 from expose.store.database import open_reader
 from expose.store.db import meta
 from expose.store.db.retries import transact
-from expose.store.db.sql import Reader, Writer
+from expose.store.db.sql import RepositoryReader, Writer
 from expose.store.reports import lookups
 from expose.store.standing import WEBHOOK, Answer
 
@@ -56,7 +56,7 @@ class StandingQueries:
         self._settings = settings
         self._db = db
         self._catalog = catalog_for(settings)
-        self._reader: Reader | None = None
+        self._reader: RepositoryReader | None = None
         self._asked_at: tuple[str, str] | None = None
         self._not_before = 0.0
         self._errors: dict[str, str] = {}
@@ -101,7 +101,7 @@ class StandingQueries:
         with reader.snapshot(_TIMEOUT):
             return self._changes(reader, query) if query.changes else self._answers(reader, query)
 
-    def _answers(self, reader: Reader, query: StandingQuery) -> _Answers:
+    def _answers(self, reader: RepositoryReader, query: StandingQuery) -> _Answers:
         question, earlier = query.question(), None
         # After an upgrade, the stored answers are no measure of what the sites have changed.
         # The question is asked of the claims that stood then, as they are read today.
@@ -111,7 +111,7 @@ class StandingQueries:
         answers = list(ask(reader, self._catalog, question, advise=False).as_json())
         return _Answers(lookups.version(reader).revision, answers, earlier)
 
-    def _changes(self, reader: Reader, query: StandingQuery) -> _Changes:
+    def _changes(self, reader: RepositoryReader, query: StandingQuery) -> _Changes:
         after = standing.cursor_of(reader, query.name)
         found = RecordChanges(reader, self._catalog, replace(query.change_question(), after=after))
         if after < found.extent.pruned:

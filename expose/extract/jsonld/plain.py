@@ -11,9 +11,8 @@ from itertools import count
 
 from expose.extract import schemaorg
 from expose.extract.jsonld.contexts import Json, Object, listed
-from expose.extract.rdf.triples import RDF_TYPE, Triple
 from expose.model.limits import CLAIMS, URL_LENGTH
-from expose.model.terms import SCHEMA, XSD, Kind, Term, key, literal
+from expose.model.terms import RDF_TYPE, SCHEMA, XSD, Kind, Term, Triple, key, literal
 
 _NAME = re.compile(r"[A-Za-z][-\w]{0,99}", re.ASCII)
 _ROOTED = re.compile(r"(?:/(?![/.])[^/?#]*)+(?:[?#].*)?", re.DOTALL)  # with no dot segment

@@ -19,10 +19,11 @@ from expose.extract.jsonld.plain import plain_triples
 from expose.extract.jsonld.pushed import pushed_blocks
 from expose.extract.jsonld.repairs import read_json
 from expose.extract.options import Options
-from expose.extract.rdf.triples import Triple, add_blocks, escape_iri, from_oxigraph, is_iri
+from expose.extract.rdf.triples import add_blocks, escape_iri, from_oxigraph, is_iri
 from expose.model.extraction import Extraction, Library, Need
 from expose.model.limits import CLAIMS, URL_LENGTH, Limit, LimitError
 from expose.model.problems import Severity
+from expose.model.terms import Triple
 
 # The parser expands a whole block before it gives one quad, so its size is estimated beforehand.
 EXPANDED = Limit(500_000_000, "bytes that a page's JSON-LD expands to")

@@ -18,12 +18,11 @@ from expose.extract.oil.expressions import Expressions
 from expose.extract.oil.tokens import Token
 from expose.extract.oil.triples import RDFS, OwlTriples
 from expose.extract.options import Options
-from expose.extract.rdf.triples import RDF_TYPE, Triple
 from expose.model.extraction import Extraction
 from expose.model.formats.urls import resolve
 from expose.model.prefixes import PREFIXES
 from expose.model.problems import Problem, Severity, spelling_hint
-from expose.model.terms import OWL, RDF, Term, key, literal
+from expose.model.terms import OWL, RDF, RDF_TYPE, Term, Triple, key, literal
 
 _MOST_PROBLEMS = 100  # each hint compares a word with every name
 _ELEMENTS = (

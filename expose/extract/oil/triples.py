@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from itertools import count
 
-from expose.extract.rdf.triples import RDF_TYPE, Triple
 from expose.model.limits import CLAIMS
 from expose.model.prefixes import PREFIXES
-from expose.model.terms import OWL, RDF, XSD, Kind, Term, key
+from expose.model.terms import OWL, RDF, RDF_TYPE, XSD, Kind, Term, Triple, key
 
 RDFS = PREFIXES["rdfs"]
 

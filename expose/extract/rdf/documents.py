@@ -15,10 +15,11 @@ from expose.extract.document import sniff
 from expose.extract.document.xml import XmlError
 from expose.extract.options import Options
 from expose.extract.rdf import owl_syntaxes, rdfxml
-from expose.extract.rdf.triples import Triple, escape_iri, from_oxigraph
+from expose.extract.rdf.triples import escape_iri, from_oxigraph
 from expose.model.extraction import Extraction
 from expose.model.limits import CLAIMS, NESTING, PROBLEMS, Limit
 from expose.model.problems import Problem, Severity
+from expose.model.terms import Triple
 
 FORMATS = {
     "text/turtle": RdfFormat.TURTLE,

@@ -18,12 +18,12 @@ from urllib.parse import quote
 
 import pyoxigraph as ox
 
-from expose.extract.rdf.triples import RDF_TYPE, escape_iri, is_iri
+from expose.extract.rdf.triples import escape_iri, is_iri
 from expose.model.claims import Claim, Predicate, is_namespace
 from expose.model.digest import digest
 from expose.model.ontology import Argument, Category, Ontology, Relation, Rule, Variable
 from expose.model.prefixes import PREFIXES
-from expose.model.terms import OWL, RDF, XSD, Kind, Term, canonical
+from expose.model.terms import OWL, RDF, RDF_TYPE, XSD, Kind, Term, canonical
 
 Format = Literal["nquads", "trig", "turtle"]
 

@@ -20,12 +20,10 @@ from expose.model import limits, schema_terms
 from expose.model.claims import Claim, Predicate, Statement, Syntax
 from expose.model.extraction import Extraction
 from expose.model.problems import Severity
-from expose.model.terms import RDF, SCHEMA, Kind, Term, literal
+from expose.model.terms import RDF, RDF_TYPE, SCHEMA, Kind, Term, Triple, literal
 
-Triple = tuple[Term, str, Term]
 Node = ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple
 
-RDF_TYPE = RDF + "type"
 
 _DAY, _ZONE = r"-?\d{4,}-\d\d-\d\d", r"(?:Z|[+-]\d\d:\d\d)?"
 _CLOCK = rf"\d\d:\d\d:\d\d(?:\.\d+)?{_ZONE}"

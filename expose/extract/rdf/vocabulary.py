@@ -47,7 +47,7 @@ from expose.model.ontology import (
 from expose.model.terms import Kind, Term
 
 if TYPE_CHECKING:
-    from expose.extract.rdf.triples import Triple
+    from expose.model.terms import Triple
 
 _FORMAT = 1
 IN_PASSING = '{"format":1,"in_passing":true'  # how such a body starts, so that SQL can tell

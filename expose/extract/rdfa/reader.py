@@ -15,11 +15,11 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from expose.extract.document.tree import SeenText
 from expose.extract.options import Options
-from expose.extract.rdf.triples import RDF_TYPE, TEMPORAL, Triple
+from expose.extract.rdf.triples import TEMPORAL
 from expose.extract.rdfa.names import RDFA, Attributes, Names
 from expose.model.extraction import Extraction
 from expose.model.limits import CLAIMS, NESTING, Limit
-from expose.model.terms import RDF, XSD, Kind, Term, key, literal
+from expose.model.terms import RDF, RDF_TYPE, XSD, Kind, Term, Triple, key, literal
 
 # An element's text is repeated in the value of each property around it.
 RDFA_TEXT = Limit(50_000_000, "characters in the RDFa of a page")

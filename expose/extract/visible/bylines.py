@@ -73,10 +73,10 @@ def _marked_names(block: Block) -> list[str]:
     names = []
     for node in block.nodes:
         for element in inline_elements(node, block.box):
-            marks = " ".join(map(element.attrs.sget, ("class", "rel", "itemprop")))
-            if _NOT_A_NAME.search(marks):
+            labels = " ".join(map(element.attrs.sget, ("class", "rel", "itemprop")))
+            if _NOT_A_NAME.search(labels):
                 break
-            if _AUTHOR_NAMES.search(marks) or re.search("/auth?ors?/", element.attrs.sget("href")):
+            if _AUTHOR_NAMES.search(labels) or re.search("/auth?ors?/", element.attrs.sget("href")):
                 names.append(" ".join((node.text_content or "").split()).strip(","))
                 break
     return list(dict.fromkeys(filter(None, names)))

@@ -21,7 +21,7 @@ from expose.store.claims.rows import (
     term_digest,
     term_row,
 )
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 _SAMPLE = 40  # claims
 
@@ -73,7 +73,7 @@ class StoredContents:
 
     repeated: frozenset[Predicate] = frozenset()  # those whose repeated claims plans are to skip
 
-    def __init__(self, reader: Reader, view: View) -> None:
+    def __init__(self, reader: RepositoryReader, view: View) -> None:
         self.reader = reader
         self.visible, self.params = view.condition()
         self.predicates: dict[Predicate, int] = {}

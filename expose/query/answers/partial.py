@@ -8,10 +8,12 @@ from expose.query.answers.solver import solve_query
 from expose.reason.leads import leads, written_keys
 from expose.reason.planning.program import Program
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 
-def keys_to_follow(reader: Reader, catalog: Catalog, question: Question) -> tuple[list[str], bool]:
+def keys_to_follow(
+    reader: RepositoryReader, catalog: Catalog, question: Question
+) -> tuple[list[str], bool]:
     """Those nearest the query's start come first. Also says whether every rule was followed."""
     with reader.snapshot(question.seconds):
         try:

@@ -27,7 +27,7 @@ from expose.reason.planning.renaming import renamed_query
 from expose.reason.query import Query, every_atom
 from expose.reason.theory import Theory, Trust
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 _WITHOUT_HIERARCHY = ("http://ogp.me/ns", "twitter:")  # tags, which are properties and no more
 
@@ -49,7 +49,7 @@ class Answers:
 
 
 def ask(
-    reader: Reader,
+    reader: RepositoryReader,
     catalog: Catalog,
     question: Question,
     view: View | None = None,
@@ -66,12 +66,12 @@ def ask(
         return evaluate(reader, catalog.ontologies(reader), query, question, view, in_use)
 
 
-def resolve(reader: Reader, catalog: Catalog, question: Question) -> Query:
+def resolve(reader: RepositoryReader, catalog: Catalog, question: Question) -> Query:
     query = names(reader, catalog, question).resolve(question.text, question.select, question.sort)
     return query._replace(languages=tuple(question.language))
 
 
-def names(reader: Reader, catalog: Catalog, question: ViewOptions) -> Names:
+def names(reader: RepositoryReader, catalog: Catalog, question: ViewOptions) -> Names:
     """The names that the question's text may use."""
     ontologies = catalog.ontologies(reader)
     in_use = cache(lambda: catalog.predicates(reader))
@@ -79,7 +79,7 @@ def names(reader: Reader, catalog: Catalog, question: ViewOptions) -> Names:
 
 
 def evaluate(
-    reader: Reader,
+    reader: RepositoryReader,
     ontologies: Ontologies,
     query: Query,
     question: Question,
@@ -119,7 +119,7 @@ def evaluate(
 
 
 def prepare(
-    reader: Reader,
+    reader: RepositoryReader,
     ontologies: Ontologies,
     query: Query,
     question: ViewOptions,

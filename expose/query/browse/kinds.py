@@ -12,7 +12,7 @@ from expose.query.explore.glossary import Glossary
 from expose.query.records.categories import categories
 from expose.query.records.vocabulary import Vocabulary
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 # In schema.org, these and what is below them can be looked for. The rest are parts of things.
 _SUBJECTS = ("Person", "Organization", "Place", "Review", "VideoObject")
@@ -26,7 +26,7 @@ class Kind(NamedTuple):
     is_subject: bool  # people look for it, and no wider kind stands for it
 
 
-def kinds(reader: Reader, catalog: Catalog) -> list[Kind]:
+def kinds(reader: RepositoryReader, catalog: Catalog) -> list[Kind]:
     """The main kinds first, then the largest. A category that only mirrors another is left out."""
     vocabulary = Vocabulary(reader, catalog, ViewOptions())
     glossary, found = vocabulary.glossary, []

@@ -19,7 +19,7 @@ from expose.query.changes.selection import VALUES, Selection
 from expose.query.records.table import open_records
 from expose.store.claims import listings
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.records import changes as log
 from expose.store.records.cells import Test
 from expose.store.records.changes import Logged
@@ -35,7 +35,7 @@ _AS_IN_JSON = re.compile(r"[\w .-]+")  # JSON writes such a text as it is
 
 @contextmanager
 def open_changes(
-    reader: Reader, catalog: Catalog, question: ChangeQuestion
+    reader: RepositoryReader, catalog: Catalog, question: ChangeQuestion
 ) -> Iterator["RecordChanges | ClaimChanges"]:
     """Those of the category's records; or with no category, of the claims."""
     with reader.snapshot(question.seconds):
@@ -48,7 +48,7 @@ def open_changes(
 class _Listing:
     """It lasts as long as the reader's snapshot. `truncated` is known after the last row."""
 
-    def __init__(self, reader: Reader, question: ChangeQuestion) -> None:
+    def __init__(self, reader: RepositoryReader, question: ChangeQuestion) -> None:
         self.truncated = False
         self.notes: list[str] = []
         self._reader, self._question, self._view = reader, question, view_for(question)
@@ -68,7 +68,7 @@ class _Listing:
 
 
 class ClaimChanges(_Listing):
-    def __init__(self, reader: Reader, question: ChangeQuestion) -> None:
+    def __init__(self, reader: RepositoryReader, question: ChangeQuestion) -> None:
         super().__init__(reader, question)
         for name in ("after", "fields", "where"):
             if getattr(question, name) not in (None, ()):
@@ -87,7 +87,9 @@ class ClaimChanges(_Listing):
 
 
 class RecordChanges(_Listing):
-    def __init__(self, reader: Reader, catalog: Catalog, question: ChangeQuestion) -> None:
+    def __init__(
+        self, reader: RepositoryReader, catalog: Catalog, question: ChangeQuestion
+    ) -> None:
         super().__init__(reader, question)
         self.selection = Selection(question)
         self.extent = log.extent(reader)

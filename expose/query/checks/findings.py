@@ -27,7 +27,7 @@ from expose.reason.proof import Proof, Remark
 from expose.reason.query import Query, variables
 from expose.reason.theory import Axiom, Theory
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 if TYPE_CHECKING:
     from expose.query.shapes.violations import Violation
@@ -68,7 +68,7 @@ class Findings:
 
 
 def check(
-    reader: Reader,
+    reader: RepositoryReader,
     catalog: Catalog,
     options: ViewOptions,
     shapes: str | PathLike[str] | None = None,
@@ -90,7 +90,7 @@ def check(
     return Findings(result.found, truncated, notes, broken)
 
 
-def _contradictions(reader: Reader, catalog: Catalog, options: ViewOptions) -> Findings:
+def _contradictions(reader: RepositoryReader, catalog: Catalog, options: ViewOptions) -> Findings:
     """Only `use` and `perspective` name ontologies, so a stranger's stays a stranger's."""
     with reader.snapshot(options.seconds):
         ontologies = catalog.ontologies(reader)

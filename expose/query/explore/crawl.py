@@ -5,14 +5,14 @@ from itertools import islice
 
 from expose.query.explore.explorer import Explorer, Json
 from expose.store.claims import listings
-from expose.store.db.sql import Reader, storable
+from expose.store.db.sql import RepositoryReader, storable
 from expose.store.reports import activity, overview, sites
 
 MOST_PROBLEMS = 100
 _MOST_HOSTS = 15
 
 
-def frontier(reader: Reader) -> Json:
+def frontier(reader: RepositoryReader) -> Json:
     """Slow on a large repository, since it reads every URL and every problem."""
     return overview.frontier(reader) | {
         "waiting": overview.waiting(reader),
@@ -21,7 +21,7 @@ def frontier(reader: Reader) -> Json:
     }
 
 
-def problems(reader: Reader, code: str, host: str | None = None) -> list[Json]:
+def problems(reader: RepositoryReader, code: str, host: str | None = None) -> list[Json]:
     with closing(listings.problems(reader, None, storable(code), host and storable(host))) as found:
         return [problem.as_json() for problem in islice(found, MOST_PROBLEMS)]
 

@@ -23,7 +23,7 @@ from expose.reason.theory import Theory, Trust
 from expose.store.claims import instances
 from expose.store.claims.catalog import Catalog
 from expose.store.claims.listings import Change
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 Json = dict[str, Any]
 
@@ -98,7 +98,9 @@ class Reasoner:
 class Explorer:
     """Valid for one snapshot of the reader. It reuses an earlier glossary that is still true."""
 
-    def __init__(self, reader: Reader, catalog: Catalog, earlier: Glossary | None = None) -> None:
+    def __init__(
+        self, reader: RepositoryReader, catalog: Catalog, earlier: Glossary | None = None
+    ) -> None:
         self.reader = reader
         self.catalog = catalog
         self.contents = StoredContents(reader, View())

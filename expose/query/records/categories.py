@@ -11,7 +11,7 @@ from expose.page.main_thing import MAIN_KINDS
 from expose.query.records.subjects import members_of
 from expose.query.records.vocabulary import Vocabulary
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 
 def instance_counts(
@@ -31,7 +31,9 @@ def instance_counts(
     return counts
 
 
-def categories(reader: Reader, catalog: Catalog, question: ViewOptions) -> list[dict[str, Any]]:
+def categories(
+    reader: RepositoryReader, catalog: Catalog, question: ViewOptions
+) -> list[dict[str, Any]]:
     """Those that have instances: the kinds that pages are about, then the rest, most first."""
     with reader.snapshot(question.seconds):
         vocabulary = Vocabulary(reader, catalog, question)

@@ -20,7 +20,7 @@ from expose.query.records.usual import Usage, usage_in
 from expose.query.records.vocabulary import Vocabulary
 from expose.query.records.wholes import context_for
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.records import stored
 from expose.store.records.cells import Order
 from expose.store.reports import overview
@@ -33,7 +33,7 @@ _SAMPLE = 300  # the records that decide the usual fields
 
 @contextmanager
 def open_records(
-    reader: Reader, catalog: Catalog, question: RecordQuestion, shape: Shape = "columns"
+    reader: RepositoryReader, catalog: Catalog, question: RecordQuestion, shape: Shape = "columns"
 ) -> Iterator["Records"]:
     with reader.snapshot(question.seconds):
         vocabulary = Vocabulary(reader, catalog, question)

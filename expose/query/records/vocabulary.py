@@ -24,13 +24,13 @@ from expose.reason.syntax import quote_predicate
 from expose.store.claims.catalog import Catalog
 from expose.store.claims.instances import predicates_in_use
 from expose.store.claims.statements import Statements
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 
 class Vocabulary:
     """The terms that one question can use. It lasts no longer than the reader's snapshot."""
 
-    def __init__(self, reader: Reader, catalog: Catalog, question: ViewOptions) -> None:
+    def __init__(self, reader: RepositoryReader, catalog: Catalog, question: ViewOptions) -> None:
         self.reader = reader
         self.view = view_for(question)
         self.in_use = predicates_in_use(reader)

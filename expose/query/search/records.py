@@ -15,7 +15,7 @@ from expose.page.main_thing import MAIN_KINDS, kind_of
 from expose.query.search.wording import label_of
 from expose.reason.theory import Trust
 from expose.store.claims.texts import Description, Thing
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.records import stored, texts
 from expose.store.records.stored import StoredRecord
 
@@ -27,7 +27,7 @@ _MARKDOWN = re.compile(r"(?m)\\([^\w\s]|_)|^(?:#+ |`{3,}|[| -]+$)|`")
 
 
 def as_records(
-    reader: Reader, found: Mapping[Thing, Description], words: list[str], trust: Trust
+    reader: RepositoryReader, found: Mapping[Thing, Description], words: list[str], trust: Trust
 ) -> Iterator[Description]:
     """A part gives its page's record. A mention gives that of its own page, if it has the words."""
     addresses = {thing: _addresses(each) for thing, each in found.items()}
@@ -49,7 +49,7 @@ def as_records(
 
 
 def by_main_text(
-    reader: Reader, words: list[str], trust: Trust, known: Container[str] = ()
+    reader: RepositoryReader, words: list[str], trust: Trust, known: Container[str] = ()
 ) -> Iterator[Description]:
     """The records of the pages whose main text has all the words, but for the `known` URLs."""
     for sources in texts.sources_with(reader, words):
@@ -68,7 +68,7 @@ def _addresses(thing: Description) -> list[str]:
     return [url for url in urls if url and url != thing.source]
 
 
-def _named_alike(reader: Reader, thing: Description) -> list[StoredRecord]:
+def _named_alike(reader: RepositoryReader, thing: Description) -> list[StoredRecord]:
     """Records on its site that have its name, its own page's first."""
     if _kind(thing) not in MAIN_KINDS:
         return []

@@ -13,7 +13,7 @@ from expose.query.answers.question import view_for
 from expose.query.search.records import as_records, by_main_text
 from expose.query.search.wording import category_of, label_of, snippet_of
 from expose.store.claims.texts import Description, Texts
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 COLUMNS = ("id", "source", "category", "label", "snippet")
 
@@ -27,7 +27,7 @@ class Found(NamedTuple):
     notes: tuple[str, ...] = ()  # why some may be missing
 
 
-def search(reader: Reader, question: SearchQuestion) -> Found:
+def search(reader: RepositoryReader, question: SearchQuestion) -> Found:
     words = words_sought(question.text)
     if not words:
         return Found([], notes=("there is no letter or digit to search for",))
@@ -42,7 +42,7 @@ def search(reader: Reader, question: SearchQuestion) -> Found:
     return Found(rows, len(found) > len(rows), tuple(notes))
 
 
-def _best(reader: Reader, view: View, words: list[str], most: int) -> list[Description]:
+def _best(reader: RepositoryReader, view: View, words: list[str], most: int) -> list[Description]:
     """At least `most`, if there are so many. Records and main texts are stored only for today."""
     texts, is_today = Texts(reader, *view.condition()), view.as_of is None
     things, results, size = texts.ranked(words), _DistinctResults(), _FIRST_BATCH
@@ -106,12 +106,12 @@ def _row(thing: Description, words: list[str]) -> dict[str, Any]:
     return dict(zip(COLUMNS, cells, strict=True))
 
 
-def _is_in_a_text(reader: Reader, texts: Texts, word: str) -> bool:
+def _is_in_a_text(reader: RepositoryReader, texts: Texts, word: str) -> bool:
     things = texts.in_one_text([word], names_only=False)
     return bool(next(things, None) or next(by_main_text(reader, [word], View().trust), None))
 
 
-def _why_none(reader: Reader, view: View, words: list[str]) -> str:
+def _why_none(reader: RepositoryReader, view: View, words: list[str]) -> str:
     if view != View() and _best(reader, View(), words, 1):
         return "what matches is left out by trust, verification or time"
     texts = Texts(reader, *view.condition())

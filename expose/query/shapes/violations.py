@@ -20,7 +20,7 @@ from expose.query.shapes.graph import PageGraph, Parents, parents_in
 from expose.query.shapes.wording import complaint, name_of
 from expose.store.claims import listings
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 CODE = "shape-violation"
 
@@ -69,7 +69,7 @@ def on_page(
 
 
 def in_repository(
-    reader: Reader, catalog: Catalog, shapes: Shapes, options: ViewOptions
+    reader: RepositoryReader, catalog: Catalog, shapes: Shapes, options: ViewOptions
 ) -> Generator[Violation, None, None]:
     """Page by page, so that one page never makes up for what another lacks."""
     ends = options.seconds and time.monotonic() + options.seconds

@@ -8,20 +8,20 @@ import pyoxigraph as ox
 from expose.model.runtime.version import __version__
 from expose.query.sparql import cache, sources
 from expose.query.sparql.messages import Choice
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import lookups
 
 # A cache that another version made is not used. Raise the number when its contents change.
 _MAKER = f"Exposé {__version__}, Oxigraph {ox.__version__}, form 1"
 
 
-def current(folder: Path, reader: Reader, choice: Choice) -> cache.Generation:
+def current(folder: Path, reader: RepositoryReader, choice: Choice) -> cache.Generation:
     """It is kept until this process ends."""
     cache.prepare(folder, lookups.version(reader).erased)
     return _current(folder, reader, choice)
 
 
-def _current(folder: Path, reader: Reader, choice: Choice) -> cache.Generation:
+def _current(folder: Path, reader: RepositoryReader, choice: Choice) -> cache.Generation:
     # The snapshot begins under the lock, so `forget` either is seen or waits to erase the result.
     with cache.dataset(folder, choice.name) as dataset:
         start = dataset.current
@@ -42,7 +42,7 @@ def _current(folder: Path, reader: Reader, choice: Choice) -> cache.Generation:
 def _next(
     dataset: cache.Dataset,
     start: cache.Generation | None,
-    reader: Reader,
+    reader: RepositoryReader,
     choice: Choice,
     wanted: dict[str, Any],
 ) -> cache.Generation:

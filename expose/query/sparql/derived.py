@@ -11,11 +11,10 @@ from collections.abc import Collection, Iterator
 import pyoxigraph as ox
 
 from expose.extract.rdf import mapping
-from expose.extract.rdf.triples import RDF_TYPE
 from expose.model.claims import FILLED, Claim, Predicate
 from expose.model.ontology import Variable
 from expose.model.options import ViewOptions
-from expose.model.terms import Term, canonical
+from expose.model.terms import RDF_TYPE, Term, canonical
 from expose.query.answers.question import theory_for
 from expose.query.explore.explorer import Explorer, Reasoner, is_instance, open_atom
 from expose.query.sparql.graphs import Graphs, as_stored
@@ -25,7 +24,7 @@ from expose.reason.planning.program import Program
 from expose.reason.schema_org import with_schema_org
 from expose.store.claims.catalog import Catalog
 from expose.store.claims.instances import predicates_in_use
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import lookups
 
 DERIVED = "urn:expose:derived"
@@ -36,7 +35,9 @@ _SUBJECT = Variable("subject")
 
 
 class Derivation:
-    def __init__(self, graphs: Graphs, reader: Reader, catalog: Catalog, choice: Choice) -> None:
+    def __init__(
+        self, graphs: Graphs, reader: RepositoryReader, catalog: Catalog, choice: Choice
+    ) -> None:
         self._graphs = graphs
         self._explorer = Explorer(reader, catalog)
         self._choice = choice

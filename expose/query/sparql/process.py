@@ -28,7 +28,7 @@ from expose.query.sparql.messages import Choice, Request, Result
 from expose.query.sparql.notes import notes
 from expose.query.sparql.text import Text
 from expose.store.database import open_reader
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import lookups
 
 _MOST_BYTES = 64_000_000  # the largest result, when there is a limit on rows
@@ -74,7 +74,7 @@ def _serve(asker: Connection, location: str, folder: Path) -> None:
         asker.send(error)
 
 
-def _choice(reader: Reader, request: Request, text: Text) -> Choice:
+def _choice(reader: RepositoryReader, request: Request, text: Text) -> Choice:
     """The dataset to ask. The prefixes of `use` are added to the text's."""
     if not (request.use or request.perspective):
         return Choice(request.typed, request.derived)
@@ -93,7 +93,9 @@ def _choice(reader: Reader, request: Request, text: Text) -> Choice:
     return Choice(request.typed, request.derived, tuple(sorted(named)))
 
 
-def _open(folder: Path, reader: Reader, choice: Choice) -> tuple[cache.Generation, ox.Store]:
+def _open(
+    folder: Path, reader: RepositoryReader, choice: Choice
+) -> tuple[cache.Generation, ox.Store]:
     """A cache that is damaged, or is deleted meanwhile, is made anew at the next attempt."""
     for _ in range(3):
         generation = None

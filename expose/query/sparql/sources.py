@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from expose.model.digest import digest
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import lookups
 
 _FILE = "sources"
@@ -25,11 +25,11 @@ class Changes(NamedTuple):
         (folder / _FILE).write_bytes(self.noted)
 
 
-def everything(reader: Reader) -> Changes:
+def everything(reader: RepositoryReader) -> Changes:
     return _noting(lookups.sources_changed_since(reader, 0), array("q"))
 
 
-def since(reader: Reader, folder: Path, revision: int) -> Changes | None:
+def since(reader: RepositoryReader, folder: Path, revision: int) -> Changes | None:
     """None if the repository is not a later state of the one that the folder was made from."""
     noted = array("q", (folder / _FILE).read_bytes())
     changed = lookups.sources_changed_since(reader, revision)

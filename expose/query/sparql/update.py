@@ -13,7 +13,7 @@ from expose.model.claims import is_namespace
 from expose.query.sparql.graphs import Graphs, as_stored
 from expose.query.sparql.messages import Choice
 from expose.store.claims.catalog import Catalog
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import lookups
 
 _SOURCES_AT_ONCE = 500
@@ -22,7 +22,7 @@ _LOADS_BETWEEN_MERGES = 8
 
 
 def update(
-    path: Path, reader: Reader, choice: Choice, was: dict[str, Any], changed: list[str]
+    path: Path, reader: RepositoryReader, choice: Choice, was: dict[str, Any], changed: list[str]
 ) -> dict[str, Any]:
     """`was` is the state that the last update returned, with its version; empty for a new store."""
     graphs, catalog, now = Graphs(path, typed=choice.typed), Catalog(), lookups.version(reader)
@@ -60,7 +60,7 @@ def _by_graph(urls: list[str], escaped: dict[str, list[str]]) -> dict[ox.NamedNo
     return {name: [name.value, *escaped.get(name.value, ())] for name in names}
 
 
-def _shoe_ontologies(reader: Reader, catalog: Catalog) -> dict[str, list[ox.Quad]]:
+def _shoe_ontologies(reader: RepositoryReader, catalog: Catalog) -> dict[str, list[ox.Quad]]:
     found = defaultdict[str, list[ox.Quad]](list)
     for ontology in catalog.ontologies(reader).values():
         if ontology.address and not is_namespace(ontology.name):
@@ -70,7 +70,7 @@ def _shoe_ontologies(reader: Reader, catalog: Catalog) -> dict[str, list[ox.Quad
 
 def _replacements(
     graphs: Graphs,
-    reader: Reader,
+    reader: RepositoryReader,
     sources: dict[ox.NamedNode, list[str]],
     shoe: dict[str, list[ox.Quad]],
     removed: set[ox.Quad],

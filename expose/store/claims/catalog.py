@@ -9,7 +9,7 @@ from expose.model.ontology import BASE_ONTOLOGY, Ontology
 from expose.reason.ontologies import Ontologies
 from expose.store.claims.instances import predicates_in_use
 from expose.store.claims.library import Rank, ranked_copies
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 _BODY = """SELECT body FROM definitions
            WHERE sort = 'vocabulary' AND name = :name AND source = :source"""
@@ -26,7 +26,7 @@ class Catalog:
         self._ontologies: Ontologies | None = None
         self._vocabularies: dict[tuple[str, int], Ontology] = {}
 
-    def ontologies(self, reader: Reader) -> Ontologies:
+    def ontologies(self, reader: RepositoryReader) -> Ontologies:
         """The ontologies in force, including the built-in base ontology."""
         with reader.snapshot(), self._lock:
             version = reader.value("SELECT value FROM meta WHERE name = 'library'")
@@ -34,11 +34,11 @@ class Catalog:
                 self._ontologies, self._version = self._extend(self._load(reader)), version
             return self._ontologies
 
-    def predicates(self, reader: Reader) -> list[Predicate]:
+    def predicates(self, reader: RepositoryReader) -> list[Predicate]:
         """The predicates that claims use, withdrawn ones included."""
         return sorted(predicates_in_use(reader))
 
-    def _load(self, reader: Reader) -> Ontologies:
+    def _load(self, reader: RepositoryReader) -> Ontologies:
         from expose.extract import shoe
         from expose.extract.rdf import vocabulary
 

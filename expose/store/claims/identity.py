@@ -5,7 +5,7 @@ from itertools import count
 from typing import Any
 
 from expose.model.terms import Kind
-from expose.store.db.sql import Batch, Reader, Row, listed
+from expose.store.db.sql import Batch, RepositoryReader, Row, listed
 
 _TABLES = count()  # one snapshot may hold several, as a standing query's does
 
@@ -13,7 +13,7 @@ _TABLES = count()  # one snapshot may hold several, as a standing query's does
 class IdentityClaims:
     """`visible` and `params` are the test that a claim counts, with `{0}` for its alias."""
 
-    def __init__(self, reader: Reader, visible: str, params: Mapping[str, Any]) -> None:
+    def __init__(self, reader: RepositoryReader, visible: str, params: Mapping[str, Any]) -> None:
         self._reader = reader
         self._visible = visible.format("c")
         self._params = params

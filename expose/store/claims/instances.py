@@ -10,13 +10,13 @@ from expose.model.claims import FILLED, Claim, Origin, Predicate
 from expose.model.terms import canonical
 from expose.reason.planning.sql import argument
 from expose.store.claims.listings import Record, records
-from expose.store.db.sql import Batch, Reader, Row, listed
+from expose.store.db.sql import Batch, RepositoryReader, Row, listed
 
 _NAMES_COMPARED = 8
 _IS_STATED = f"p.ontology <> '{FILLED}'"
 
 
-def predicates_in_use(reader: Reader, *, filled: bool = False) -> dict[Predicate, int]:
+def predicates_in_use(reader: RepositoryReader, *, filled: bool = False) -> dict[Predicate, int]:
     """Those of claims, or else those of `filled` statements."""
     rows = reader.rows(
         f"""SELECT id, ontology, name, arity FROM predicates AS p
@@ -26,7 +26,7 @@ def predicates_in_use(reader: Reader, *, filled: bool = False) -> dict[Predicate
     return {Predicate(*row[1:]): row[0] for row in rows}
 
 
-def claim_counts(reader: Reader) -> dict[str, int]:
+def claim_counts(reader: RepositoryReader) -> dict[str, int]:
     """How many standing claims each ontology has. This reads every claim."""
     rows = reader.rows(
         f"""SELECT p.ontology, sum(c.n) FROM predicates AS p JOIN (
@@ -37,7 +37,7 @@ def claim_counts(reader: Reader) -> dict[str, int]:
     return {ontology: int(count) for ontology, count in rows}
 
 
-def names(reader: Reader, naming: int, terms: Iterable[int]) -> dict[int, str]:
+def names(reader: RepositoryReader, naming: int, terms: Iterable[int]) -> dict[int, str]:
     """What one relation calls each term: by a verified claim and in English, if there is one."""
     rows = reader.rows(
         f"""SELECT t.id, (
@@ -56,7 +56,7 @@ def names(reader: Reader, naming: int, terms: Iterable[int]) -> dict[int, str]:
     return {term: name for term, name in rows if name and not name.isspace()}
 
 
-def traits(reader: Reader, predicates: Iterable[int], terms: Iterable[int]) -> list[Row]:
+def traits(reader: RepositoryReader, predicates: Iterable[int], terms: Iterable[int]) -> list[Row]:
     """Term, predicate and any literal value of some claims about the terms, oldest first."""
     return reader.rows(
         f"""SELECT arg1, predicate, (SELECT text FROM terms WHERE id = c.arg2 AND kind > 1) FROM (
@@ -66,7 +66,9 @@ def traits(reader: Reader, predicates: Iterable[int], terms: Iterable[int]) -> l
     )
 
 
-def places_of(reader: Reader, terms: list[int], *, standing: bool) -> set[tuple[int, int]]:
+def places_of(
+    reader: RepositoryReader, terms: list[int], *, standing: bool
+) -> set[tuple[int, int]]:
     """Each predicate, and place in it from 0, where a claim has one of these terms."""
     only = "AND withdrawn IS NULL" if standing else ""
     among = listed(terms)
@@ -83,7 +85,7 @@ def places_of(reader: Reader, terms: list[int], *, standing: bool) -> set[tuple[
     return set(reader.rows(" UNION ".join([*probes, further])))
 
 
-def some_arguments(reader: Reader, predicate: int, place: int, most: int) -> list[int]:
+def some_arguments(reader: RepositoryReader, predicate: int, place: int, most: int) -> list[int]:
     rows = reader.rows(
         f"""SELECT {argument("c", place)} FROM claims AS c
             WHERE c.predicate = :predicate AND c.withdrawn IS NULL LIMIT {most}""",
@@ -93,7 +95,7 @@ def some_arguments(reader: Reader, predicate: int, place: int, most: int) -> lis
 
 
 def claims_with(
-    reader: Reader, term: int, predicate: int, place: int, most: int, *, standing: bool
+    reader: RepositoryReader, term: int, predicate: int, place: int, most: int, *, standing: bool
 ) -> list[int]:
     """The ids of some claims that have the term in that place, standing or else withdrawn."""
     tables, has = "claims AS c", f"c.arg{place + 1} = :term"
@@ -109,12 +111,12 @@ def claims_with(
     return [claim for (claim,) in rows]
 
 
-def records_of(reader: Reader, claims: Iterable[int]) -> list[Record]:
+def records_of(reader: RepositoryReader, claims: Iterable[int]) -> list[Record]:
     order, tables = "ORDER BY u.url, c.line, c.id", "claims AS c CROSS JOIN urls AS u"
     return list(records(reader, "c.id IN :ids", order, tables=tables, ids=list(claims)))
 
 
-def with_origins(reader: Reader, ids: list[int]) -> list[Claim]:
+def with_origins(reader: RepositoryReader, ids: list[int]) -> list[Claim]:
     """These claims, oldest first and in canonical terms. A filled statement has its `origin`."""
     origins: dict[int, int | None] = dict(
         reader.rows(

@@ -15,7 +15,7 @@ from expose.model.extraction import Sort
 from expose.store.claims.pages import Pages, add_problems
 from expose.store.claims.rows import DEFINITION_COLUMNS
 from expose.store.db import meta
-from expose.store.db.sql import Batch, Reader, Row, Writer
+from expose.store.db.sql import Batch, RepositoryReader, Row, Writer
 
 CHOSEN_BODY = "SELECT body FROM definitions WHERE sort = :sort AND name = :name AND chosen = 1"
 _CONFLICTS = "library"  # marks, in `problems.syntax`, the problems that `choose_copies` finds
@@ -55,7 +55,7 @@ class Copy(NamedTuple):
         return Rank.IN_PASSING if self.in_passing else Rank.GIVEN
 
 
-def ranked_copies(reader: Reader) -> dict[Copy, Rank]:
+def ranked_copies(reader: RepositoryReader) -> dict[Copy, Rank]:
     mirrored = json.loads(reader.value("SELECT value FROM meta WHERE name = 'mirrored'") or "[]")
     copies = map(Copy._make, reader.rows(_COPIES, **PASSING_MARK))
     return {copy: copy.rank(mirrored) for copy in sorted(copies)}

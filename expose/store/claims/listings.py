@@ -10,7 +10,7 @@ from expose.model.claims import SYNTAXES, Claim, Predicate
 from expose.model.problems import Problem
 from expose.model.terms import Kind, Term
 from expose.store.claims.rows import PLACES, PLACES_AS_OF, VERIFIED, places_from, restored
-from expose.store.db.sql import Reader, Row
+from expose.store.db.sql import RepositoryReader, Row
 
 _COLUMNS = f"""
     c.id, c.added, c.withdrawn, p.ontology, p.name, p.arity, a.kind, a.text, b.kind, b.text,
@@ -43,7 +43,7 @@ class Change(NamedTuple):
 
 
 def records(
-    reader: Reader,
+    reader: RepositoryReader,
     where: str,
     tail: str = "",
     *,
@@ -67,7 +67,7 @@ def select(where: str, tables: str = _BY_SOURCE, places: str = PLACES) -> str:
     return f"SELECT {_COLUMNS}, {places} FROM {tables} {_JOINS} WHERE c.source = u.id AND {where}"
 
 
-def _record(reader: Reader, row: Row) -> Record:
+def _record(reader: RepositoryReader, row: Row) -> Record:
     further = []
     if row[5] > 2:  # the arity
         further = reader.rows(
@@ -102,7 +102,9 @@ def by_page(rows: Iterable[Row]) -> dict[str, list[Claim]]:
     return found
 
 
-def claims(reader: Reader, source: str | None = None, as_of: int | None = None) -> Iterator[Claim]:
+def claims(
+    reader: RepositoryReader, source: str | None = None, as_of: int | None = None
+) -> Iterator[Claim]:
     """The claims that stand, or that stood at a time, source by source."""
     where = "c.withdrawn IS NULL"
     if as_of is not None:
@@ -115,7 +117,9 @@ def claims(reader: Reader, source: str | None = None, as_of: int | None = None) 
             yield record.claim
 
 
-def changes(reader: Reader, since: int = 0, source: str | None = None) -> Iterator[Change]:
+def changes(
+    reader: RepositoryReader, since: int = 0, source: str | None = None
+) -> Iterator[Change]:
     """Oldest first; at one moment, what was withdrawn comes before what took its place."""
 
     def events(change: Literal["added", "withdrawn"]) -> Iterator[Change]:
@@ -136,7 +140,10 @@ def changes(reader: Reader, since: int = 0, source: str | None = None) -> Iterat
 
 
 def problems(
-    reader: Reader, source: str | None = None, code: str | None = None, host: str | None = None
+    reader: RepositoryReader,
+    source: str | None = None,
+    code: str | None = None,
+    host: str | None = None,
 ) -> Generator[Problem, None, None]:
     """In the order of their pages. A few are sorted, and many are read page by page."""
     some = f"SELECT 1 FROM problems AS p WHERE {_chosen_problems(None, code)} LIMIT {_FEW_PROBLEMS}"
@@ -158,7 +165,7 @@ def problems(
             yield from map(Problem._make, rows)
 
 
-def _by_page(reader: Reader, table: str, alias: str) -> str:
+def _by_page(reader: RepositoryReader, table: str, alias: str) -> str:
     """A join of each source `u` with its rows, in that order, whatever the statistics say."""
     if reader.dialect == "postgres":
         table = f"LATERAL (SELECT * FROM {table} WHERE source = u.id OFFSET 0)"
@@ -166,7 +173,7 @@ def _by_page(reader: Reader, table: str, alias: str) -> str:
 
 
 def problem_counts(
-    reader: Reader, by: Sequence[str], source: str | None, code: str | None
+    reader: RepositoryReader, by: Sequence[str], source: str | None, code: str | None
 ) -> Iterator[Row]:
     """For each group, its values of `by`, its count of pages, and a message. Commonest first."""
     groups = ", ".join(PROBLEM_GROUPS[name] for name in by)

@@ -12,7 +12,7 @@ from expose.model.terms import Kind, Term
 from expose.reason.planning.sql import argument
 from expose.store.claims import listings
 from expose.store.claims.rows import PLACES, PLACES_AS_OF, WAS_READ
-from expose.store.db.sql import Batch, Reader, listed
+from expose.store.db.sql import Batch, RepositoryReader, listed
 
 
 class Members(NamedTuple):
@@ -32,7 +32,11 @@ class Statements:
     """`visible` and `params` are the test that a claim counts, with `{0}` for its alias."""
 
     def __init__(
-        self, reader: Reader, ids: Mapping[Predicate, int], visible: str, params: Mapping[str, Any]
+        self,
+        reader: RepositoryReader,
+        ids: Mapping[Predicate, int],
+        visible: str,
+        params: Mapping[str, Any],
     ) -> None:
         self._reader = reader
         self._ids = ids

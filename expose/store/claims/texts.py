@@ -9,7 +9,7 @@ from expose.model.claims import Predicate
 from expose.model.terms import Kind
 from expose.store.claims.rows import WAS_READ
 from expose.store.db import word_index
-from expose.store.db.sql import Reader, listed
+from expose.store.db.sql import RepositoryReader, listed
 from expose.store.db.word_index import CLAIM, NAMES_END, PAGES_START, TABLE
 
 Thing = tuple[int, int]  # the ids of the source and of the subject
@@ -32,7 +32,7 @@ class Description(NamedTuple):
 class Texts:
     """`visible` and `params` are the test that a claim counts, with `{0}` for its alias."""
 
-    def __init__(self, reader: Reader, visible: str, params: Mapping[str, Any]) -> None:
+    def __init__(self, reader: RepositoryReader, visible: str, params: Mapping[str, Any]) -> None:
         self._reader = reader
         self._visible = visible.format("c")
         self._params = params

@@ -19,7 +19,7 @@ from expose.model.formats.secrets import passwords_in, without_password
 from expose.store.db.sql import (
     FOLDS,
     ParameterStyle,
-    Reader,
+    RepositoryReader,
     Row,
     TransientError,
     Writer,
@@ -121,7 +121,7 @@ def _fold_function() -> str:
         CASE WHEN octet_length(t) = length(t) THEN lower(t COLLATE "C") ELSE {folded} END"""
 
 
-class PostgresReader(Reader):
+class PostgresReader(RepositoryReader):
     dialect = "postgres"
     tables = _TABLES
     columns = """SELECT column_name FROM information_schema.columns

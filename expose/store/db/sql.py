@@ -113,7 +113,7 @@ def statements(script: str, own_words: dict[str, str]) -> list[str]:
     return [part for part in re.sub(r"--.*", "", script).split(";") if part.strip()]
 
 
-class Reader(ABC):
+class RepositoryReader(ABC):
     """A blocking connection that reads the repository and writes only temporary tables.
 
     Any thread may use it, but only one at a time.

@@ -16,8 +16,8 @@ from expose.store.db.sql import (
     FOLDS,
     Batch,
     ParameterStyle,
-    Reader,
     ReadOnlyError,
+    RepositoryReader,
     Row,
     TransientError,
     Writer,
@@ -122,7 +122,7 @@ def copy_read_only(path: Path, copy: Path) -> None:
         raise TransientError(f"{path} was changed while it was being read: try again")
 
 
-class SqliteReader(Reader):
+class SqliteReader(RepositoryReader):
     dialect = "sqlite"
     tables = _TABLES
     columns = "SELECT name FROM pragma_table_info(:table)"

@@ -12,15 +12,15 @@ After all of those come pages' main texts, with the source's id in place of a cl
 import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import filterfalse
 from typing import NamedTuple
 
 from expose.model.formats.words import LONGEST_TEXT, words_in
+from expose.model.naming import LOWER_NAME_PROPERTIES
 from expose.model.terms import Kind
 from expose.store.db.sql import Batch, Dialect, Writer
 
 TABLE = "word_index"  # FTS5's own tables start with this too
-NAMES = ("name", "fullname", "preflabel", "headline", "title", "label", "legalname")
+NAMES = (*LOWER_NAME_PROPERTIES, "legalname")
 _OTHER_NAMES = ("alternatename", "altlabel", "givenname", "familyname", "firstname", "lastname")
 _CODES = ("sku", "mpn", "gtin", "isbn", "productid", "identifier")
 _KINDS = f"({Kind.STRING:d}, {Kind.NUMBER:d})"  # JSON may give a code or a title as a number
@@ -120,13 +120,9 @@ async def add(db: Writer, where: str, **params: object) -> None:
 
 
 def words_of_page(text: str) -> str:
-    """Repeats are dropped first, so that a long text fits. ASCII is far quicker to fold alone."""
-    if text.isascii() and len(text) <= LONGEST_TEXT:
-        return " ".join(words_in(text))
-    written = dict.fromkeys(text.split())
-    parts = filter(str.isascii, written), filterfalse(str.isascii, written)
-    plain, other = (words_in(" ".join(part)) for part in parts)
-    return " ".join(dict.fromkeys(plain + other))
+    if len(text) > LONGEST_TEXT:  # without its repeats, more of it is within that limit
+        text = " ".join(dict.fromkeys(text.split()))
+    return " ".join(words_in(text))
 
 
 def _page_entries(words: Mapping[int, str]) -> Batch:

@@ -5,7 +5,7 @@ Here each takes a third of the room that a row of `urls` would. It moves there i
 
 from collections.abc import AsyncIterator, Iterable
 
-from expose.store.db.sql import Batch, Reader, Writer
+from expose.store.db.sql import Batch, RepositoryReader, Writer
 from expose.store.frontier.jobs import Candidate, OutsideLink
 from expose.store.frontier.urls import bounds_of
 
@@ -36,7 +36,7 @@ async def under(db: Writer, prefixes: list[str]) -> list[Candidate]:
     return [Candidate(url, "page", *path) for url, *path in rows]
 
 
-def page_linking_to(reader: Reader, url: str) -> str | None:
+def page_linking_to(reader: RepositoryReader, url: str) -> str | None:
     sql = "SELECT url FROM urls WHERE id = (SELECT via FROM outside_links WHERE url = :url)"
     page: str | None = reader.value(sql, url=url)
     return page

@@ -12,7 +12,7 @@ from expose.model import schema_terms
 from expose.page.cells import PARTS, Measure, Value
 from expose.page.changes import Change, Version, changes_between
 from expose.store.db import meta
-from expose.store.db.sql import Batch, Reader, Row, Writer, storable
+from expose.store.db.sql import Batch, RepositoryReader, Row, Writer, storable
 from expose.store.records.cells import Cells, CellSql, Test
 from expose.store.records.rows import FieldKind, as_json, fields_from
 
@@ -93,14 +93,14 @@ async def prune(db: Writer, before: int, up_to: int | None) -> None:
         await meta.write(db, "changes since", at + 1)
 
 
-def extent(reader: Reader) -> Extent:
+def extent(reader: RepositoryReader) -> Extent:
     facts: dict[str, str] = dict(reader.rows("SELECT name, value FROM meta"))
     return Extent(
         *(int(facts[name]) for name in ("last change", "pruned changes", "changes since"))
     )
 
 
-def cursor_before(reader: Reader, time: int) -> int:
+def cursor_before(reader: RepositoryReader, time: int) -> int:
     """The changes after this cursor are those made at that time or later."""
     sql = "SELECT id - 1 FROM changes WHERE at >= :time ORDER BY at, id LIMIT 1"
     with reader.by_index():
@@ -109,7 +109,7 @@ def cursor_before(reader: Reader, time: int) -> int:
 
 
 def batches(
-    reader: Reader, cursors: range, wanted: Wanted, *, newest_first: bool
+    reader: RepositoryReader, cursors: range, wanted: Wanted, *, newest_first: bool
 ) -> Iterator[list[Logged]]:
     """The batches grow, so that a few rows cost little."""
     first, last, size = cursors.start, cursors.stop - 1, _FIRST_BATCH

@@ -11,7 +11,7 @@ from typing import Any
 
 from expose.model.terms import Plain
 from expose.page.cells import Scale
-from expose.store.db.sql import Reader, Row, listed
+from expose.store.db.sql import RepositoryReader, Row, listed
 from expose.store.records.cells import Cells, CellSql, Order, Test
 from expose.store.records.rows import value_of
 
@@ -30,7 +30,7 @@ class Rows:
 
     def __init__(
         self,
-        reader: Reader,
+        reader: RepositoryReader,
         table: str,
         each: Cells,
         visible: str = "",

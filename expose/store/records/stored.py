@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from expose.model.terms import Kind, Plain, Term
 from expose.page.cells import SITE, Value
 from expose.reason.planning.dialects import DIALECTS
-from expose.store.db.sql import Reader, listed, storable
+from expose.store.db.sql import RepositoryReader, listed, storable
 from expose.store.records.cells import Cells, Test
 from expose.store.records.rows import FieldKind, key_of, value_of
 from expose.store.records.selecting import Rows
@@ -40,7 +40,7 @@ class StoredRecord(NamedTuple):
 class StoredRecords:
     """Those of one category. `is_wanted` is asked of the classes that a record has."""
 
-    def __init__(self, reader: Reader, is_wanted: Callable[[list[str]], bool]) -> None:
+    def __init__(self, reader: RepositoryReader, is_wanted: Callable[[list[str]], bool]) -> None:
         self._reader = reader
         self._is_wanted = is_wanted
         self._cells = dict(_OF_PAGES)
@@ -86,12 +86,12 @@ class StoredRecords:
         return found
 
 
-def pages(reader: Reader, sources: Collection[int]) -> dict[int, Page]:
+def pages(reader: RepositoryReader, sources: Collection[int]) -> dict[int, Page]:
     sql = f"SELECT id, url, {_SEEN}, {_STATUS} FROM urls WHERE id IN {listed(sources)}"
     return {row[0]: Page(*row) for row in reader.rows(sql)}
 
 
-def records(reader: Reader, sources: Collection[int]) -> dict[int, StoredRecord]:
+def records(reader: RepositoryReader, sources: Collection[int]) -> dict[int, StoredRecord]:
     rows = reader.rows(
         f"""SELECT r.source, u.url, t.kind, t.text, r.category, r.record
             FROM page_records AS r CROSS JOIN urls AS u CROSS JOIN terms AS t
@@ -103,14 +103,14 @@ def records(reader: Reader, sources: Collection[int]) -> dict[int, StoredRecord]
     }
 
 
-def sources_at(reader: Reader, urls: Collection[str]) -> dict[str, int]:
+def sources_at(reader: RepositoryReader, urls: Collection[str]) -> dict[str, int]:
     """Those of these pages that have a record."""
     sql = """SELECT url, id FROM urls AS u WHERE url IN :urls
              AND (SELECT 1 FROM page_records WHERE source = u.id) = 1"""
     return dict(reader.rows(sql, urls=list(map(storable, urls))))
 
 
-def sources_named(reader: Reader, name: str, most: int) -> list[int]:
+def sources_named(reader: RepositoryReader, name: str, most: int) -> list[int]:
     """Some pages whose record has just this name."""
     rows = reader.rows(
         f"""SELECT c.source FROM fields AS f CROSS JOIN cells AS c WHERE f.name = 'name'

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from expose.model.digest import digest
 from expose.store.db import word_index
-from expose.store.db.sql import Batch, Reader, Writer, listed, storable
+from expose.store.db.sql import Batch, RepositoryReader, Writer, listed, storable
 
 _AT_ONCE = 50
 
@@ -47,13 +47,13 @@ async def delete_texts(db: Writer, sources: list[int]) -> None:
         )
 
 
-def texts(reader: Reader, sources: Collection[int]) -> dict[int, str]:
+def texts(reader: RepositoryReader, sources: Collection[int]) -> dict[int, str]:
     return dict(
         reader.rows(f"SELECT source, text FROM page_texts WHERE source IN {listed(sources)}")
     )
 
 
-def sources_with(reader: Reader, words: Sequence[str]) -> Iterator[list[int]]:
+def sources_with(reader: RepositoryReader, words: Sequence[str]) -> Iterator[list[int]]:
     """In batches, the pages whose text has all the words, shortest first."""
     matches, sought = word_index.matching(reader.dialect, words)
     after, count = word_index.PAGES_START, _AT_ONCE

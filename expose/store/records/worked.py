@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import count
 
 from expose.page.cells import SITE, Value
-from expose.store.db.sql import Batch, Reader, Row
+from expose.store.db.sql import Batch, RepositoryReader, Row
 from expose.store.records.cells import Cells
 from expose.store.records.rows import FieldKind, cell_rows
 from expose.store.records.selecting import Rows
@@ -16,7 +16,7 @@ _TABLES = count()
 class WorkedRecords:
     """Records are numbered from 1 as they are added, and each must have the cell `SITE`."""
 
-    def __init__(self, reader: Reader) -> None:
+    def __init__(self, reader: RepositoryReader) -> None:
         self._reader = reader
         self._table = f"worked{next(_TABLES)}"
         self._ids: dict[FieldKind, int] = {}

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from expose.model.formats.units import write_time
 from expose.store.claims.instances import records_of
 from expose.store.claims.listings import Change, Record
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 
 
-def hosts(reader: Reader, most: int) -> list[dict[str, Any]]:
+def hosts(reader: RepositoryReader, most: int) -> list[dict[str, Any]]:
     """The hosts with the longest queues, then those with the most pages."""
     rows = reader.rows(
         """SELECT h.name, h.pages, coalesce(q.n, 0), h.next_at, h.reason FROM hosts AS h
@@ -39,7 +39,7 @@ class Worker(NamedTuple):
     rejected_config: str | None  # why it refused its last reload
 
 
-def workers(reader: Reader) -> list[Worker]:
+def workers(reader: RepositoryReader) -> list[Worker]:
     """The crawlers that are running, oldest first."""
     rows = reader.rows(
         """SELECT name, started, pages, (SELECT count(*) FROM hosts WHERE owner = w.name),
@@ -50,7 +50,7 @@ def workers(reader: Reader) -> list[Worker]:
     return list(map(Worker._make, rows))
 
 
-def recent_changes(reader: Reader, sources: int, each: int) -> list[Change]:
+def recent_changes(reader: RepositoryReader, sources: int, each: int) -> list[Change]:
     """The last few changes of each of the sources that changed last, newest first."""
     latest = reader.rows(
         "SELECT id FROM urls WHERE changed IS NOT NULL ORDER BY changed DESC LIMIT :n", n=sources

@@ -8,7 +8,7 @@ from expose.model.errors import UsageError
 from expose.model.formats.urls import fetchable, file_url
 from expose.model.options import comma_separated
 from expose.store.claims import listings
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import activity, overview, sites
 
 Json = dict[str, Any]
@@ -19,12 +19,15 @@ def source_url(text: str) -> str:
     return fetchable(text) or (text if "://" in text else file_url(Path(text)))
 
 
-def claims(reader: Reader, source: str | None = None) -> Iterator[Json]:
+def claims(reader: RepositoryReader, source: str | None = None) -> Iterator[Json]:
     return (claim.as_json() for claim in listings.claims(reader, source and source_url(source)))
 
 
 def problems(
-    reader: Reader, source: str | None = None, code: str | None = None, by: Sequence[str] = ()
+    reader: RepositoryReader,
+    source: str | None = None,
+    code: str | None = None,
+    by: Sequence[str] = (),
 ) -> Iterator[Json]:
     """Each problem; or with `by`, how many pages have those of each site, code or term."""
     source = source and source_url(source)
@@ -42,7 +45,7 @@ def count_columns(by: Sequence[str]) -> tuple[str, ...]:
     return (*names, "pages", "example")
 
 
-def status(reader: Reader) -> Json:
+def status(reader: RepositoryReader) -> Json:
     with reader.snapshot():
         counts = overview.knowledge(reader) | overview.frontier(reader)
         rejections = [worker.rejected_config for worker in activity.workers(reader)]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from expose.model.schema_terms import ancestors
 from expose.page.main_thing import MAIN_KINDS
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.records.stored import StoredRecords
 
 
@@ -14,7 +14,7 @@ class Kind(NamedTuple):
     pages: int
 
 
-def main_kinds(reader: Reader, host: str | None = None) -> list[Kind]:
+def main_kinds(reader: RepositoryReader, host: str | None = None) -> list[Kind]:
     """How many records there are of each kind that sites are usually about, most first."""
 
     def count(kind: str) -> int:

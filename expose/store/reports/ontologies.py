@@ -9,7 +9,7 @@ from expose.reason.syntax import quote, quote_predicate
 from expose.reason.theory import always_applies
 from expose.store.claims.catalog import Catalog, rules_name
 from expose.store.claims.library import Copy, Rank, ranked_copies
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.reports import overview
 
 Json = dict[str, Any]
@@ -23,7 +23,7 @@ _GROUNDS = {
 _USUAL = {None: "no page gives an address that may be fetched", "new": "it is queued"}
 
 
-def ontologies(reader: Reader, catalog: Catalog) -> list[Json]:
+def ontologies(reader: RepositoryReader, catalog: Catalog) -> list[Json]:
     """Each copy of each ontology, vocabulary and context, and those that are used but missing."""
     with reader.snapshot():
         compiled = catalog.ontologies(reader)

@@ -7,26 +7,26 @@ from expose.model.claims import SYNTAXES
 from expose.model.extraction import Sort
 from expose.model.formats.units import write_time
 from expose.store.claims.library import CHOSEN_BODY
-from expose.store.db.sql import Reader
+from expose.store.db.sql import RepositoryReader
 from expose.store.frontier.jobs import Sitemap
 from expose.store.reports.activity import workers
 
 _TOP = 10
 
 
-def queued(reader: Reader) -> int:
+def queued(reader: RepositoryReader) -> int:
     return int(reader.value("SELECT count(*) FROM urls WHERE lane IS NOT NULL"))
 
 
-def waiting(reader: Reader) -> int:
+def waiting(reader: RepositoryReader) -> int:
     return int(reader.value("SELECT sum(waiting) FROM kept") or 0)
 
 
-def unconfirmed(reader: Reader) -> int:
+def unconfirmed(reader: RepositoryReader) -> int:
     return int(reader.value("SELECT count(*) FROM urls WHERE unconfirmed IS NOT NULL"))
 
 
-def _top_hosts(reader: Reader, which: str) -> dict[str, int]:
+def _top_hosts(reader: RepositoryReader, which: str) -> dict[str, int]:
     """The hosts with the most URLs that some SQL picks."""
     rows = reader.rows(
         f"""SELECT (SELECT name FROM hosts WHERE id = u.host), count(*) FROM urls AS u
@@ -35,7 +35,7 @@ def _top_hosts(reader: Reader, which: str) -> dict[str, int]:
     return {host or "(files)": count for host, count in rows}
 
 
-def frontier(reader: Reader) -> dict[str, Any]:
+def frontier(reader: RepositoryReader) -> dict[str, Any]:
     now = time.time_ns() // 1_000_000
     states = reader.rows(  # a wrong guess at a sitemap is no URL of the site's
         f"""SELECT state, count(*) FROM urls WHERE role <> 'robots'
@@ -70,7 +70,7 @@ def frontier(reader: Reader) -> dict[str, Any]:
     }
 
 
-def knowledge(reader: Reader) -> dict[str, Any]:
+def knowledge(reader: RepositoryReader) -> dict[str, Any]:
     """Counts of claims and ontologies."""
     standing = "CAST(sum(n.stored - n.withdrawn) AS BIGINT)"
     by_syntax = reader.rows(
@@ -102,7 +102,7 @@ def knowledge(reader: Reader) -> dict[str, Any]:
     }
 
 
-def top_problems(reader: Reader) -> dict[str, int]:
+def top_problems(reader: RepositoryReader) -> dict[str, int]:
     sql = "SELECT code, count(*) FROM problems GROUP BY code ORDER BY 2 DESC, code LIMIT :top"
     return dict(reader.rows(sql, top=_TOP))
 
@@ -121,7 +121,7 @@ class Missing(NamedTuple):
         return f"{self.name} is not at {self.url}: {self.reason}"
 
 
-def missing(reader: Reader) -> list[Missing]:
+def missing(reader: RepositoryReader) -> list[Missing]:
     rows = reader.rows(
         """SELECT w.sort, w.name, u.url, u.state,
                   CASE WHEN u.state IN ('done', 'ingested') THEN 'that document does not define it'
@@ -135,6 +135,6 @@ def missing(reader: Reader) -> list[Missing]:
     return list(map(Missing._make, rows))
 
 
-def chosen_body(reader: Reader, sort: str, name: str) -> str | None:
+def chosen_body(reader: RepositoryReader, sort: str, name: str) -> str | None:
     body: str | None = reader.value(CHOSEN_BODY, sort=sort, name=name)
     return body

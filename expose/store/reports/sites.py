@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from expose.model.formats.units import write_time
 from expose.store.claims.listings import OF_HOST
-from expose.store.db.sql import Reader, storable
+from expose.store.db.sql import RepositoryReader, storable
 
 Json = dict[str, Any]
 
@@ -36,7 +36,7 @@ class Health(NamedTuple):
         return self._asdict() | {"last_success": write_time(self.last_success)}
 
 
-def health(reader: Reader) -> list[Health]:
+def health(reader: RepositoryReader) -> list[Health]:
     """Of each crawled site. Most unconfirmed records come first, then the longest silence."""
     of_host = "FROM urls AS u WHERE u.host = h.id AND u.unconfirmed IS"
     rows = reader.rows(
@@ -50,7 +50,7 @@ def health(reader: Reader) -> list[Health]:
     return sorted(found, key=lambda it: (-it.unconfirmed, it.last_success or 2**62, it.host))
 
 
-def sites(reader: Reader) -> list[Json]:
+def sites(reader: RepositoryReader) -> list[Json]:
     """Each host that has been visited, the one with most claims first. This reads every claim."""
     rows = reader.rows(
         f"""SELECT h.name, count(*), sum(failed), sum(claims), sum(errors), sum(warnings), max(read)
@@ -67,16 +67,16 @@ def sites(reader: Reader) -> list[Json]:
     ]
 
 
-def is_known(reader: Reader, host: str) -> bool:
+def is_known(reader: RepositoryReader, host: str) -> bool:
     return bool(reader.value("SELECT 1 FROM hosts WHERE name = :host", host=storable(host)))
 
 
-def page_count(reader: Reader, host: str) -> int:
+def page_count(reader: RepositoryReader, host: str) -> int:
     sql = f"SELECT count(*) FROM urls AS u WHERE {OF_HOST} AND {_VISITED}"
     return int(reader.value(sql, host=storable(host)))
 
 
-def pages(reader: Reader, host: str, start: int, most: int) -> list[Json]:
+def pages(reader: RepositoryReader, host: str, start: int, most: int) -> list[Json]:
     """Some of a host's pages: those that failed, those with errors, then the rest by URL."""
     rows = reader.rows(
         f"""SELECT u.id, u.url, u.state, u.reason, {_TALLIES} FROM (
@@ -92,7 +92,7 @@ def pages(reader: Reader, host: str, start: int, most: int) -> list[Json]:
     return [dict(zip(names, row, strict=False)) | {"read": write_time(row[-1])} for row in rows]
 
 
-def problem_groups(reader: Reader, host: str | None = None) -> list[Json]:
+def problem_groups(reader: RepositoryReader, host: str | None = None) -> list[Json]:
     """Each kind of problem with its commonest message: errors first, and routine warnings last."""
     by_kind = f"""FROM problems AS p JOIN urls AS u ON u.id = p.source
                   WHERE {"TRUE" if host is None else OF_HOST} GROUP BY p.code, p.severity"""
@@ -113,17 +113,17 @@ def problem_groups(reader: Reader, host: str | None = None) -> list[Json]:
     )
 
 
-def source_id(reader: Reader, url: str) -> int | None:
+def source_id(reader: RepositoryReader, url: str) -> int | None:
     sql = "SELECT id FROM urls WHERE url = :url ORDER BY role <> 'page' LIMIT 1"
     found: int | None = reader.value(sql, url=storable(url))
     return found
 
 
-def last_change(reader: Reader, source: int) -> str | None:
+def last_change(reader: RepositoryReader, source: int) -> str | None:
     return write_time(reader.value("SELECT changed FROM urls WHERE id = :id", id=source))
 
 
-def subjects(reader: Reader, source: int, most: int) -> list[tuple[int, int, int]]:
+def subjects(reader: RepositoryReader, source: int, most: int) -> list[tuple[int, int, int]]:
     """What a page speaks of, the fullest first: a term, a category of it or 0, and its claims."""
     return reader.rows(
         """SELECT c.arg1, max(CASE WHEN p.arity = 1 THEN p.id ELSE 0 END), count(*)

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from expose.model.terms import Kind, Term
-from expose.store.db.sql import Reader, listed
+from expose.store.db.sql import RepositoryReader, listed
 
 _MOST_SPANS = 3_000
 
@@ -19,7 +19,9 @@ class Span(NamedTuple):
     withdrawn: int | None
 
 
-def about(reader: Reader, predicates: Collection[int], things: Collection[int]) -> list[Span]:
+def about(
+    reader: RepositoryReader, predicates: Collection[int], things: Collection[int]
+) -> list[Span]:
     """What a newer extractor took back is left out, since the site did not change it."""
     rows = reader.rows(
         f"""SELECT c.arg1, c.predicate, c.arg2, t.kind, t.text, u.url, c.added, c.withdrawn

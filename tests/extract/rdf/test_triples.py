@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 
 from conformance.graphs import quad_of
 from expose.extract.options import Options
-from expose.extract.rdf.triples import RDF_TYPE, add_claims, from_oxigraph, respell
+from expose.extract.rdf.triples import add_claims, from_oxigraph, respell
 from expose.model.extraction import Extraction
-from expose.model.terms import Kind, key, literal
+from expose.model.terms import RDF_TYPE, Kind, key, literal
 from tests.support.pages import URL, codes, read, said, script
 
 S, P = key("http://a.test/s"), "http://a.test/p"
