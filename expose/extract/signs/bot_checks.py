@@ -111,7 +111,9 @@ def bot_check(status: int, headers: Mapping[str, Sequence[str]], body: bytes) ->
 
 def _bare_html(headers: Mapping[str, Sequence[str]], body: bytes) -> str:
     """The page in lower case, if it is bare."""
-    if len(body) > _LONGEST or body.startswith(GZIP) or body.count(b"<a ") > _MOST_LINKS:
+    if len(body) > _LONGEST or body.startswith(GZIP):
+        return ""
+    if len(body.split(b"<a ", _MOST_LINKS + 1)) > _MOST_LINKS + 1:  # unlike `count`, it stops early
         return ""
     page = body.lower().decode(errors="replace")
     is_html = "html" in "".join(headers.get("content-type", ("html",))).lower()
