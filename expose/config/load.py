@@ -119,6 +119,8 @@ def _syntax_hint(text: str, error: Exception) -> str:
     line = text.split("\n")[int(place[1]) - 1 if place else -1].strip()
     if re.search("[“”‘’]", line):
         hint = 'use straight quotes (")'
+    elif "\xa0" in line:
+        hint = "use an ordinary space in place of the no-break space"
     elif "\\" in line:
         hint = "write a path with / or in 'single quotes'"
     elif re.search(r"=\s*\[?\s*[^\s\"'\[{]", line) and not _is_toml(line):

@@ -76,6 +76,7 @@ def test_a_file_saved_by_notepad_works(file, encoding, newline):
             'seeds[1] = "a.test": write a whole http or https URL, such as "https://a.test"',
         ),
         ("seeds = [“https://a.test/”]", "use straight quotes"),
+        ('seeds =\xa0["https://a.test/"]', "no-break space"),
         ('repository = "C:\\Users\\me.db"', "write a path with /"),
         ('repository = "mysql://me:hunter2@db/x"', 'repository = "mysql://me:***@db/x"'),
         ('[scope]\nallow = ["a.test"]', "write a URL prefix"),
