@@ -25,7 +25,7 @@ def context_for(ca_file: str | None, *, legacy: bool) -> ssl.SSLContext:
     except OSError as error:
         raise ConfigError(f"SSL_CERT_FILE or SSL_CERT_DIR cannot be used: {error}") from None
     # Where this is on, OpenSSL reports a connection that was cut as one that ended properly.
-    context.options &= ~ssl.OP_IGNORE_UNEXPECTED_EOF
+    context.options &= ~getattr(ssl, "OP_IGNORE_UNEXPECTED_EOF", 0)  # it came with OpenSSL 3
     # From Python 3.13 the default also checks the form of each certificate against RFC 5280. That
     # refuses authorities which browsers take, such as one made by a plain `openssl req -x509`.
     # Signatures, dates and names are checked either way.

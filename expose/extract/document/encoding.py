@@ -10,7 +10,10 @@ import turbohtml
 from turbohtml.detect import detect
 
 _CHARSET = re.compile(r"""charset\s*=\s*["']?([\w.:-]+)""", re.IGNORECASE | re.ASCII)
-_XML_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]{0,200}?encoding\s*=\s*["']((?!(?i:utf))[\w.:-]+)""")
+# A declaration that can be read as ASCII is wrong if it says UTF-16.
+_XML_ENCODING = re.compile(
+    rb"""\s*<\?xml\s[^>]{0,200}?encoding\s*=\s*["'](?!(?i:utf-?16))([\w.:-]+)"""
+)
 _PRESCAN = 1_024  # bytes in which `detect` looks for a <meta>
 _BOMS = {"utf-8": codecs.BOM_UTF8, "utf-16le": codecs.BOM_UTF16_LE, "utf-16be": codecs.BOM_UTF16_BE}
 # turbohtml only decodes. These are Python's encoders, where it knows them by other names.
@@ -37,25 +40,22 @@ class Decoded(NamedTuple):
 
 def decode(body: bytes, content_type: str = "") -> Decoded:
     found = detect(body)
-    given = None if found.bom else _given_encoding(body, content_type)
-    encoding = (given or found.encoding or "utf-8").lower().removesuffix("-sig")
+    has_meta = b"charset" in body[:_PRESCAN].lower()
+    # `detect` reads no XML declaration. In a browser, a <meta> wins over one.
+    header, xml = _CHARSET.search(content_type), None if has_meta else _XML_ENCODING.match(body)
+    given = (header and _named(header[1])) or (xml and _named(xml[1].decode()))
+    name = found.encoding if found.bom else given or found.encoding
+    encoding = (name or "utf-8").lower().removesuffix("-sig")
     bom = _BOMS[encoding] if found.bom else b""
     text = body[len(bom) :].decode(f"whatwg-{encoding}")
     damaged = "\ufffd" in text and text.count("\ufffd") > body.count(encode("\ufffd", encoding))
-    is_sure = given or encoding.startswith("utf") or body.isascii()
-    guessed = not is_sure and b"charset" not in body[:_PRESCAN].lower()
+    guessed = not (given or has_meta or encoding.startswith("utf") or body.isascii())
     return Decoded(text, encoding, bom, damaged, guessed)
 
 
 def encode(text: str, encoding: str) -> bytes:
     """Markup in an encoding that `decode` named. What that lacks becomes a character reference."""
     return text.encode(_ENCODERS.get(encoding, encoding), "xmlcharrefreplace")
-
-
-def _given_encoding(body: bytes, content_type: str) -> str | None:
-    """That of the header, or else of an XML declaration. `detect` reads only HTML's `<meta>`."""
-    header, xml = _CHARSET.search(content_type), _XML_ENCODING.match(body)
-    return (header and _named(header[1])) or (xml and _named(xml[1].decode()))
 
 
 @lru_cache(maxsize=64)

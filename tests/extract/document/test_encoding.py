@@ -42,6 +42,8 @@ def test_a_page_gives_the_same_claims_however_it_was_saved(body, content_type):
         (b"<meta charset=koi8-r>", "text/html; charset=nonsense", "koi8-r"),
         (b"<meta http-equiv=content-type content='text/html;charset=sjis'>", "", "shift_jis"),
         (b"<!-- <meta charset=koi8-r> --><a title='<meta charset=gbk>'>", "", "windows-1252"),
+        (b"<?xml version='1.0' encoding='latin1'?><meta charset=utf-8>", "text/html", "utf-8"),
+        (b"<?xml version='1.0' encoding='UTF-8'?><a>caf\xc3\xa9\xa0</a>", "text/xml", "utf-8"),
         (b"<meta charset=utf-16>", "text/html", "utf-8"),
         (b"<?xml version='1.0' encoding='latin2'?><a/>", "text/xml", "iso-8859-2"),
         ("<?xml version='1.0' encoding='UTF-16'?><a>é</a>".encode(), "text/xml", "utf-8"),
