@@ -199,6 +199,8 @@ def _without_secrets(fields: dict[str, list[str]], own: dict[str, str]) -> dict[
 
 def _with_own(usual: dict[str, str], own: dict[str, str]) -> dict[str, str]:
     """A site's own headers win. Its cookies are joined by the others that redirects have set."""
+    if not own:
+        return usual
     headers = {name.title(): value for name, value in usual.items()}
     cookies = headers.get("Cookie")
     headers |= {name: value.encode().decode("latin-1") for name, value in own.items()}

@@ -1,9 +1,9 @@
 """What a row of a search shows of its thing."""
 
 from expose.model.formats.words import first_place, words_in
-from expose.model.naming import LOWER_NAME_PROPERTIES
 from expose.model.prefixes import short_name
 from expose.store.claims.texts import Description
+from expose.store.db.word_index import NAMES
 
 _LONGEST = 160
 _BEFORE_MATCH = 40
@@ -19,7 +19,7 @@ def label_of(thing: Description) -> str:
     first = {name: text for name, text in reversed(thing.texts) if text.strip()}
     parts = [first.get(n) for n in ("givenname", "firstname", "familyname", "lastname")]
     longest = max(first.values(), key=len, default=None)
-    given = map(first.get, (*LOWER_NAME_PROPERTIES, "legalname"))
+    given = map(first.get, NAMES)
     names = [*given, " ".join(filter(None, parts)), longest]
     return _excerpt(next(filter(None, names), thing.key), 0)
 
